@@ -1,0 +1,49 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Everything that differs between the supported kernel series. It says
+ * nothing about any chip, so the driver and the emulator may both use it.
+ */
+#ifndef __LINUX_MTD_W25_COMPAT_H
+#define __LINUX_MTD_W25_COMPAT_H
+
+#include <linux/spi/spi-mem.h>
+
+#if __has_include(<linux/unaligned.h>)
+#include <linux/unaligned.h>
+#else
+#include <asm/unaligned.h>
+#endif
+
+/* The member of struct platform_driver that returns void. */
+#define W25_PLATFORM_REMOVE remove_new
+
+/* A clock per operation came with a stable update of 6.12. */
+#ifdef SPI_MEM_OP_MAX_FREQ
+#define W25_HAVE_OP_FREQ
+
+static inline u32 w25_op_freq(struct spi_mem *mem, const struct spi_mem_op *op)
+{
+	return min_not_zero(op->max_freq, mem->spi->max_speed_hz);
+}
+
+static inline bool w25_op_set_freq(struct spi_mem *mem, struct spi_mem_op *op, u32 hz)
+{
+	if (!spi_mem_controller_is_capable(mem->spi->controller, per_op_freq))
+		return false;
+
+	op->max_freq = hz;
+	return true;
+}
+#else
+static inline u32 w25_op_freq(struct spi_mem *mem, const struct spi_mem_op *op)
+{
+	return mem->spi->max_speed_hz;
+}
+
+static inline bool w25_op_set_freq(struct spi_mem *mem, struct spi_mem_op *op, u32 hz)
+{
+	return false;
+}
+#endif
+
+#endif /* __LINUX_MTD_W25_COMPAT_H */

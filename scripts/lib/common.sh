@@ -1,0 +1,76 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash disable=SC2034
+# Paths, messages and locking for every host script.
+
+set -euo pipefail
+export LC_ALL=C
+PATH=$PATH:/usr/sbin:/sbin
+
+TOP=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+BUILD=$TOP/build
+CACHE=${XDG_CACHE_HOME:-$HOME/.cache}/spi-nor-w25
+JOBS=$(nproc)
+
+say() {
+	echo "${0##*/}: $*" >&2
+}
+
+die() {
+	say "$@"
+	exit 1
+}
+
+# Print the comment block that opens the running script.
+usage() {
+	sed -n '3,/^$/s/^# \{0,1\}//p' "$0"
+}
+
+# locked FILE COMMAND...: run COMMAND while no other process holds FILE.
+locked() {
+	local file=$1
+
+	shift
+	mkdir -p "${file%/*}"
+	(
+		flock 9
+		"$@"
+	) 9>"$file"
+}
+
+# logged FILE COMMAND...: keep the output in FILE; show its end on failure.
+logged() {
+	local log=$1
+
+	shift
+	mkdir -p "${log%/*}"
+	"$@" >"$log" 2>&1 </dev/null && return
+	tail -n 40 "$log" >&2
+	die "'$1' failed; its whole output is in $log"
+}
+
+# once DIR KEY FUNCTION [ARG...]: run FUNCTION unless DIR was finished for KEY.
+once() {
+	locked "$1.lock" once_locked "$@"
+}
+
+once_locked() {
+	local dir=$1 key=$2
+
+	shift 2
+	[ "$(cat "$dir/.done" 2>/dev/null)" != "$key" ] || return 0
+	mkdir -p "$dir"
+	rm -f "$dir/.done"
+	"$@"
+	echo "$key" >"$dir/.done"
+}
+
+# A digest of the names and contents of the files under the given paths.
+digest() {
+	find "$@" -type f -print0 | sort -z | xargs -0 cksum | cut -d' ' -f1,2 |
+		sha256sum | cut -c1-16
+}
+
+# kernel_series DIR: "6.12" for a kernel source tree.
+kernel_series() {
+	awk '$1 == "VERSION" { v = $3 } $1 == "PATCHLEVEL" { print v "." $3; exit }' "$1/Makefile"
+}

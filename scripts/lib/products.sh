@@ -1,0 +1,54 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# What this project builds for the selected lane, in build/LANE/PRODUCT/.
+
+# shellcheck source=scripts/lib/apt.sh
+. "$TOP/scripts/lib/apt.sh"
+# shellcheck source=scripts/lib/lane.sh
+. "$TOP/scripts/lib/lane.sh"
+# shellcheck source=scripts/lib/rootfs.sh
+. "$TOP/scripts/lib/rootfs.sh"
+
+# lane_module MODULE PRODUCT OPTIONS [MAKE_ARGUMENT]...
+lane_module() {
+	local options=$3
+
+	[ "$LANE" != debug ] || options+=" MTD_SPI_NOR_W25_KUNIT_TEST=y SPI_W25SIM_KUNIT_TEST=y"
+	KDIR=$LANE_DIR/kdir KSRC=$LANE_DIR/ksrc ARCH=$KARCH CROSS_COMPILE=$CROSS CONFIG=$options \
+		"$TOP/scripts/build-module" "$1" "$BUILD/$LANE/$2/work" W=1 W25_CFLAGS=-Werror \
+		CONFIG_DEBUG_INFO_BTF_MODULES= KCFLAGS=-g0 "${@:4}" &&
+		cp "$BUILD/$LANE/$2/work/$1.ko" "$BUILD/$LANE/$2"
+}
+
+make_product() {
+	case $1 in
+	driver) lane_module spi-nor driver '' ;;
+	sim) lane_module w25sim sim '' ;;
+	tools)
+		make -C "$TOP/scripts/guest" -j"$JOBS" CC="${CROSS}gcc" O="$BUILD/$LANE/tools"
+		;;
+	esac
+}
+
+build_product() {
+	say "building $1 for the $LANE lane"
+	logged "$BUILD/$LANE/$1.log" make_product "$1"
+}
+
+# build_products PRODUCT...: build those whose sources or kernel have changed.
+build_products() {
+	local product sources
+
+	for product; do
+		case $product in
+		driver) sources=(drivers/mtd patches) ;;
+		sim) sources=(drivers/spi) ;;
+		tools) sources=(scripts/guest) ;;
+		*) die "unknown product '$product'" ;;
+		esac
+		sources+=(include tests/data scripts/build-module scripts/lib/products.sh)
+		once "$BUILD/$LANE/$product" \
+			"$(digest "${sources[@]/#/$TOP/}") $(stat -c %Y "$LANE_DIR/.done")" \
+			build_product "$product"
+	done
+}
