@@ -27,6 +27,11 @@ make_product() {
 	tools)
 		make -C "$TOP/scripts/guest" -j"$JOBS" CC="${CROSS}gcc" O="$BUILD/$LANE/tools"
 		;;
+	test-tools)
+		"$TOP/scripts/gen-test-data" "$BUILD/$LANE/$1/include" &&
+			make -C "$TOP/tests/tools" -j"$JOBS" CC="${CROSS}gcc" O="$BUILD/$LANE/$1"
+		;;
+	legacy-host) lane_module w25-legacy-host "$1" '' ;;
 	esac
 }
 
@@ -44,6 +49,8 @@ build_products() {
 		driver) sources=(drivers/mtd patches) ;;
 		sim) sources=(drivers/spi) ;;
 		tools) sources=(scripts/guest) ;;
+		test-tools) sources=(tests/tools) ;;
+		legacy-host) sources=(tests/legacy) ;;
 		*) die "unknown product '$product'" ;;
 		esac
 		sources+=(include tests/data scripts/build-module scripts/lib/products.sh)

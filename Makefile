@@ -1,0 +1,38 @@
+# SPDX-License-Identifier: GPL-2.0
+
+O ?= build/host
+
+export KDIR KSRC CONFIG
+ifdef ARCH
+export ARCH
+endif
+ifdef CROSS_COMPILE
+export CROSS_COMPILE
+endif
+
+.PHONY: module sim demo test clean distclean help
+
+module: ## build $(O)/spi-nor.ko for the kernel in KDIR, from the source in KSRC
+	@scripts/build-module spi-nor $(O)/spi-nor
+	@cp $(O)/spi-nor/spi-nor.ko $(O)
+	@echo "Built $(O)/spi-nor.ko"
+
+sim: ## build the emulator, $(O)/w25sim.ko
+	@scripts/build-module w25sim $(O)/w25sim
+	@cp $(O)/w25sim/w25sim.ko $(O)
+
+demo: ## drive all five parts in QEMU
+	@scripts/demo
+
+test: ## run all tests, or those in T="SUITE[@LANE][:CASE]..."
+	@tests/run $(T)
+
+clean: ## remove build/
+	rm -rf build
+
+distclean: clean ## also remove the downloads and the kernels built from them
+	rm -rf "$${XDG_CACHE_HOME:-$$HOME/.cache}/spi-nor-w25"
+
+help: ## list the targets
+	@awk -F':.*## ' '/^[a-z-]+:.*## / { printf "  %-10s %s\n", $$1, $$2 }' Makefile
+	@echo 'Variables: KDIR, KSRC, ARCH, CROSS_COMPILE, CONFIG, O; see Documentation/install.rst'

@@ -1,0 +1,180 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The manufacturer entry, and what the core calls through it. */
+
+#include <linux/slab.h>
+
+#include "w25.h"
+
+static int w25_read_sfdp(struct w25 *w25, u8 *data)
+{
+	unsigned int done;
+	ssize_t ret;
+
+	for (done = 0; done < W25_SFDP_SIZE; done += ret) {
+		/* Three address bytes in either address mode. */
+		struct spi_mem_op op = W25_ADDR_OP(SPINOR_OP_RDSFDP, 1,
+						   SPI_MEM_OP_DATA_IN(W25_SFDP_SIZE - done,
+								      w25->nor->bouncebuf, 0));
+
+		op.addr.val = done;
+		w25_op_setup(w25, &op, SNOR_PROTO_1_1_1, w25->part->max_mhz);
+		ret = w25_supports(w25, &op) ? w25_transfer(w25, &op, NULL) : -EOPNOTSUPP;
+		if (ret < 0)
+			return ret;
+
+		memcpy(data + done, w25->nor->bouncebuf, ret);
+	}
+
+	return 0;
+}
+
+static int w25_detect_part(struct w25 *w25)
+{
+	struct spi_nor *nor = w25->nor;
+	struct sfdp *sfdp;
+	int ret;
+
+	sfdp = devm_kzalloc(nor->dev, sizeof(*sfdp) + W25_SFDP_SIZE, GFP_KERNEL);
+	if (!sfdp)
+		return -ENOMEM;
+	sfdp->dwords = (u32 *)(sfdp + 1);
+
+	ret = w25_read_sfdp(w25, (u8 *)sfdp->dwords);
+	if (ret)
+		w25->sfdp.problem = "the controller cannot read it";
+	else
+		w25->part = w25_identify(w25->part->id, (u8 *)sfdp->dwords, &w25->sfdp);
+	w25->features = w25->part->features;
+
+	if (w25->sfdp.problem)
+		dev_info(nor->dev, "SFDP is of no use (%s); using only what every %s has\n",
+			 w25->sfdp.problem, w25->part->name);
+
+	/* For the core's sysfs file. */
+	sfdp->num_dwords = w25->sfdp.size / sizeof(u32);
+	if (sfdp->num_dwords)
+		nor->sfdp = sfdp;
+
+	return 0;
+}
+
+static int w25_setup_modes(struct w25 *w25)
+{
+	int ret;
+
+	ret = w25_choose_modes(w25, true);
+	if (ret)
+		return ret;
+
+	ret = w25_enable_quad(w25);
+	if (ret) {
+		dev_warn(w25->nor->dev, "cannot set QE (%pe); not using quad modes\n",
+			 ERR_PTR(ret));
+		return w25_choose_modes(w25, false) ?: w25_settle(w25);
+	}
+
+	return w25_configure(w25);
+}
+
+static int w25_setup_chip(struct w25 *w25)
+{
+	int ret;
+
+	ret = w25_quiesce(w25) ?: w25_detect_part(w25) ?: w25_sr_init(w25);
+	if (ret)
+		return ret;
+
+	w25_wait_init(w25);
+	w25_address_init(w25);
+
+	return w25_erase_init(w25) ?: w25_setup_modes(w25) ?: w25_map_modes(w25);
+}
+
+static void w25_detach(void *w25)
+{
+	w25_release_chip(w25);
+}
+
+static int w25_mtd_init(struct spi_nor *nor)
+{
+	struct mtd_info *mtd = &nor->mtd;
+	struct w25 *w25;
+	int ret;
+
+	w25 = devm_kzalloc(nor->dev, sizeof(*w25), GFP_KERNEL);
+	if (!w25)
+		return -ENOMEM;
+
+	mutex_init(&w25->lock);
+	w25->nor = nor;
+	w25->part = w25_find_part(get_unaligned_be24(nor->info->id->bytes), W25_GEN_UNKNOWN, false);
+	nor->params->priv = w25;
+
+	ret = w25_setup_chip(w25);
+	if (ret)
+		return ret;
+
+	/* The chip is always left in its boot mode, so the core has nothing to undo. */
+	nor->flags &= ~SNOR_F_BROKEN_RESET;
+	mtd->_read = w25_mtd_read;
+	mtd->_write = w25_mtd_write;
+	mtd->_erase = w25_mtd_erase;
+	mtd->_suspend = NULL;
+	mtd->_resume = NULL;
+
+	return devm_add_action_or_reset(nor->dev, w25_detach, w25) ?: w25_sysfs_init(w25);
+}
+
+static void w25_shutdown(struct spi_nor *nor)
+{
+	w25_release_chip(nor_to_w25(nor));
+}
+
+static int w25_late_init(struct spi_nor *nor)
+{
+	/* Both depend on the generation, which w25_mtd_init() finds out. */
+	nor->params->quad_enable = NULL;
+	nor->params->own_addressing = true;
+
+	return 0;
+}
+
+static const struct spi_nor_fixups w25_fixups = {
+	.late_init = w25_late_init,
+	.mtd_init = w25_mtd_init,
+	.shutdown = w25_shutdown,
+};
+
+#define W25_NO_SFDP_FLAGS \
+	(SPI_NOR_SKIP_SFDP | SECT_4K | SPI_NOR_DUAL_READ | SPI_NOR_QUAD_READ)
+
+static const struct flash_info w25_ids[] = {
+	{
+		.id = SNOR_ID(0xef, 0x40, 0x13),
+		.name = "w25q40",
+		.size = SZ_512K,
+		.no_sfdp_flags = W25_NO_SFDP_FLAGS,
+	}, {
+		.id = SNOR_ID(0xef, 0x40, 0x17),
+		.name = "w25q64",
+		.size = SZ_8M,
+		.no_sfdp_flags = W25_NO_SFDP_FLAGS,
+	}, {
+		.id = SNOR_ID(0xef, 0x40, 0x19),
+		.name = "w25q256",
+		.size = SZ_32M,
+		.no_sfdp_flags = W25_NO_SFDP_FLAGS,
+	}, {
+		.id = SNOR_ID(0xef, 0x70, 0x15),
+		.name = "w25q16",
+		.size = SZ_2M,
+		.no_sfdp_flags = W25_NO_SFDP_FLAGS,
+	},
+};
+
+const struct spi_nor_manufacturer spi_nor_w25 = {
+	.name = "winbond",
+	.parts = w25_ids,
+	.nparts = ARRAY_SIZE(w25_ids),
+	.fixups = &w25_fixups,
+};

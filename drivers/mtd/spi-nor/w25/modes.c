@@ -1,0 +1,196 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Choosing the fastest read and program that chip, controller and clock allow. */
+
+#include <linux/math64.h>
+#include <linux/units.h>
+
+#include "w25.h"
+
+/* Modes are compared by their time for this many bytes, in a single command. */
+#define W25_TYPICAL_TRANSFER	SZ_4K
+
+/**
+ * struct w25_mode - a way to move array data
+ * @opcode: the ordinary opcode
+ * @native_opcode: its 4-byte twin, or 0
+ * @proto: its lines
+ * @dummy_clocks: mode and dummy clocks
+ * @needs: W25_HAS_* bits
+ */
+struct w25_mode {
+	u8 opcode;
+	u8 native_opcode;
+	enum spi_nor_protocol proto;
+	u8 dummy_clocks;
+	u32 needs;
+};
+
+static const struct w25_mode w25_reads[] = {
+	{ SPINOR_OP_READ, SPINOR_OP_READ_4B, SNOR_PROTO_1_1_1, 0 },
+	{ SPINOR_OP_READ_FAST, SPINOR_OP_READ_FAST_4B, SNOR_PROTO_1_1_1, 8 },
+	{ SPINOR_OP_READ_1_1_2, SPINOR_OP_READ_1_1_2_4B, SNOR_PROTO_1_1_2, 8 },
+	{ SPINOR_OP_READ_1_2_2, SPINOR_OP_READ_1_2_2_4B, SNOR_PROTO_1_2_2, 4 },
+	{ SPINOR_OP_READ_1_1_4, SPINOR_OP_READ_1_1_4_4B, SNOR_PROTO_1_1_4, 8 },
+	{ SPINOR_OP_READ_1_4_4, SPINOR_OP_READ_1_4_4_4B, SNOR_PROTO_1_4_4, 6, W25_HAS_QUAD_IO },
+	{}
+};
+
+static const struct w25_mode w25_programs[] = {
+	{ SPINOR_OP_PP, SPINOR_OP_PP_4B, SNOR_PROTO_1_1_1 },
+	{ SPINOR_OP_PP_1_1_4, SPINOR_OP_PP_1_1_4_4B, SNOR_PROTO_1_1_4 },
+	{}
+};
+
+static unsigned int w25_mode_mhz(const struct w25 *w25, const struct w25_mode *mode)
+{
+	if (mode->opcode == SPINOR_OP_READ)
+		return w25->part->slow_read_mhz;
+	/* W25Q16RV §8.2.39: six dummy clocks are too few for more. */
+	if (mode->opcode == SPINOR_OP_READ_1_4_4 && w25_has(w25, W25_HAS_READ_PARAMS))
+		return 104;
+
+	return w25->part->max_mhz;
+}
+
+/**
+ * w25_command_init() - pick a command's opcode and address length
+ * @w25: the chip
+ * @cmd: a command with its ordinary opcode, after w25_op_setup()
+ * @native_opcode: its 4-byte twin, or 0 if this part has none
+ *
+ * Return: whether the controller can send it in either form.
+ */
+bool w25_command_init(struct w25 *w25, struct w25_command *cmd, u8 native_opcode)
+{
+	struct spi_mem_op op = cmd->op;
+
+	op.cmd.opcode = native_opcode;
+	op.addr.nbytes = 4;
+	cmd->native = native_opcode && w25_is_banked(w25) && w25_supports(w25, &op);
+	if (cmd->native) {
+		cmd->op = op;
+		return true;
+	}
+
+	cmd->op.addr.nbytes = w25->addr.bytes;
+
+	return w25->addr.bytes && w25_supports(w25, &cmd->op);
+}
+
+/* Return: the time that @mode takes, in no fixed unit; U64_MAX if it is unusable. */
+static u64 w25_try_mode(struct w25 *w25, const struct w25_mode *mode, enum spi_mem_data_dir dir,
+			struct w25_command *cmd)
+{
+	unsigned int lines = spi_nor_get_protocol_addr_nbits(mode->proto);
+	bool has_native = dir == SPI_MEM_DATA_IN || w25_has(w25, W25_HAS_4B_WRITES);
+	struct spi_mem *mem = w25->nor->spimem;
+	struct spi_mem_op *op = &cmd->op;
+	unsigned int clocks;
+	bool in_spec;
+
+	*cmd = (struct w25_command){
+		.op = W25_ADDR_OP(mode->opcode, mode->dummy_clocks * lines / BITS_PER_BYTE,
+				  SPI_MEM_OP_DATA_IN(4, w25->nor->bouncebuf, 0)),
+	};
+	op->data.dir = dir;
+	in_spec = w25_op_setup(w25, op, mode->proto, w25_mode_mhz(w25, mode));
+	if (!w25_has(w25, mode->needs) ||
+	    !w25_command_init(w25, cmd, has_native ? mode->native_opcode : 0))
+		return U64_MAX;
+
+	clocks = BITS_PER_BYTE / op->cmd.buswidth + op->addr.nbytes * BITS_PER_BYTE / lines +
+		 mode->dummy_clocks + W25_TYPICAL_TRANSFER * BITS_PER_BYTE / op->data.buswidth;
+
+	/* If every mode is clocked too fast, take one with the highest limit. */
+	if (!in_spec)
+		return U64_MAX - 1 - ((u64)w25_mode_mhz(w25, mode) << 32) - (U32_MAX - clocks);
+	/* The core has already chosen for such a controller; 03h is the last resort. */
+	if (!mem)
+		return mode->opcode == w25->nor->read_opcode ? 0 : clocks;
+
+	return div_u64((u64)clocks << 32, w25_op_freq(mem, op) ?: 1);
+}
+
+static int w25_choose(struct w25 *w25, const struct w25_mode *mode, enum spi_mem_data_dir dir,
+		      bool allow_quad, struct w25_command *best)
+{
+	u64 time, best_time = U64_MAX;
+	struct w25_command cmd;
+
+	for (; mode->opcode; mode++) {
+		if (spi_nor_get_protocol_data_nbits(mode->proto) == 4 && !allow_quad)
+			continue;
+
+		time = w25_try_mode(w25, mode, dir, &cmd);
+		if (time < best_time) {
+			best_time = time;
+			*best = cmd;
+		}
+	}
+
+	if (best_time == U64_MAX)
+		return dev_err_probe(w25->nor->dev, -EOPNOTSUPP,
+				     "the controller can send no %s command of this chip\n",
+				     dir == SPI_MEM_DATA_IN ? "read" : "program");
+
+	return 0;
+}
+
+bool w25_uses_quad(const struct w25 *w25)
+{
+	return w25->read.op.data.buswidth == 4 || w25->program.op.data.buswidth == 4;
+}
+
+int w25_choose_modes(struct w25 *w25, bool allow_quad)
+{
+	return w25_choose(w25, w25_reads, SPI_MEM_DATA_IN, allow_quad, &w25->read) ?:
+	       w25_choose(w25, w25_programs, SPI_MEM_DATA_OUT, allow_quad, &w25->program);
+}
+
+static enum spi_nor_protocol w25_op_proto(const struct spi_mem_op *op)
+{
+	return SNOR_PROTO_STR(op->cmd.buswidth, op->addr.buswidth, op->data.buswidth);
+}
+
+static int w25_map(struct w25 *w25, struct w25_command *cmd, struct spi_mem_dirmap_desc **core_map)
+{
+	struct spi_mem_dirmap_info info = { .op_tmpl = cmd->op, .length = w25->part->size };
+	struct spi_mem_dirmap_desc *map;
+
+	info.op_tmpl.data.nbytes = 0;
+	info.op_tmpl.data.buf.in = NULL;
+	if (cmd->op.addr.nbytes == 3)
+		info.length = min_t(u32, w25->part->size, W25_BANK_SIZE);
+
+	map = devm_spi_mem_dirmap_create(w25->nor->dev, w25->nor->spimem, &info);
+	if (IS_ERR(map))
+		return PTR_ERR(map);
+
+	cmd->map = map;
+	*core_map = map;
+
+	return 0;
+}
+
+/* Tell the controller of the chosen modes, and the core, which shows them in debugfs. */
+int w25_map_modes(struct w25 *w25)
+{
+	const struct spi_mem_op *read = &w25->read.op;
+	struct spi_nor *nor = w25->nor;
+
+	nor->addr_nbytes = read->addr.nbytes;
+	nor->read_opcode = read->cmd.opcode;
+	nor->read_proto = w25_op_proto(read);
+	nor->read_dummy = read->dummy.nbytes * BITS_PER_BYTE / read->addr.buswidth;
+	nor->program_opcode = w25->program.op.cmd.opcode;
+	nor->write_proto = w25_op_proto(&w25->program.op);
+	if (!nor->spimem)
+		return 0;
+
+	if (nor->spimem->spi->max_speed_hz > w25->part->max_mhz * HZ_PER_MHZ)
+		dev_warn(nor->dev, "spi-max-frequency is above this chip's %u MHz\n",
+			 w25->part->max_mhz);
+
+	return w25_map(w25, &w25->read, &nor->dirmap.rdesc) ?:
+	       w25_map(w25, &w25->program, &nor->dirmap.wdesc);
+}

@@ -1,0 +1,85 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What differs between the parts, and how SFDP tells which one is present. */
+#ifndef __W25_PARTS_H
+#define __W25_PARTS_H
+
+#include <linux/types.h>
+
+#include "regs.h"
+
+enum w25_generation {
+	W25_GEN_UNKNOWN,
+	W25_GEN_BV,
+	W25_GEN_FV,
+	W25_GEN_JV,
+	W25_GEN_RV,
+};
+
+#define W25_HAS_SR2		BIT(0)	/* 35h */
+#define W25_HAS_SR3		BIT(1)	/* 15h, 11h */
+#define W25_HAS_WRSR_PAIR	BIT(2)	/* 01h takes SR1 and SR2 */
+#define W25_HAS_VOLATILE_SR	BIT(3)	/* 50h */
+#define W25_HAS_SRL		BIT(4)	/* SRP1 with SRP0 is not permanent */
+#define W25_HAS_QUAD_IO		BIT(5)	/* EBh with six dummy clocks, and 77h */
+#define W25_HAS_4B_WRITES	BIT(6)	/* 12h, 34h, 21h, DCh */
+#define W25_HAS_READ_PARAMS	BIT(7)	/* C0h works in SPI mode, on EBh and EDh */
+#define W25_HAS_WRSR2		BIT(8)	/* 31h; a one-byte 01h spares SR2 */
+
+/* What keeps a chip busy. */
+enum w25_work {
+	W25_WORK_STATUS,
+	W25_WORK_PAGE,
+	W25_WORK_4K,
+	W25_WORK_32K,
+	W25_WORK_64K,
+	W25_WORK_CHIP,
+	W25_WORK_COUNT
+};
+
+struct w25_time {
+	u32 typ_us;
+	u32 max_us;
+};
+
+/**
+ * struct w25_part - the chips that an ID and an SFDP table cannot tell apart
+ * @name: all of them, as far as they are known
+ * @id: the three JEDEC ID bytes
+ * @generation: %W25_GEN_UNKNOWN marks what every holder of @id can do
+ * @rpmc: the SFDP lists an RPMC table
+ * @size: in bytes
+ * @features: W25_HAS_* bits
+ * @max_mhz: the clock limit of most commands, at 3.0 V or more
+ * @slow_read_mhz: that of 03h and 13h, at any voltage
+ * @times: indexed by &enum w25_work
+ */
+struct w25_part {
+	const char *name;
+	u32 id;
+	enum w25_generation generation;
+	bool rpmc;
+	u32 size;
+	u32 features;
+	u8 max_mhz;
+	u8 slow_read_mhz;
+	const struct w25_time *times;
+};
+
+/**
+ * struct w25_sfdp - what is taken from a chip's SFDP
+ * @size: bytes up to the end of the last table; 0 without a valid header
+ * @problem: why the tables were not believed, or NULL
+ */
+struct w25_sfdp {
+	unsigned int size;
+	const char *problem;
+};
+
+/* parts.c */
+const struct w25_part *w25_find_part(u32 id, enum w25_generation generation, bool rpmc);
+const char *w25_generation_name(enum w25_generation generation);
+
+/* identify.c */
+const struct w25_part *w25_identify(u32 id, const u8 *data, struct w25_sfdp *sfdp);
+
+#endif /* __W25_PARTS_H */

@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Programming the array. */
+
+#include "w25.h"
+
+/* Return: the number of bytes programmed, within one page, or a negative errno. */
+static ssize_t w25_program_page(struct w25 *w25, u32 addr, size_t len, const u8 *buf)
+{
+	struct spi_mem_op op = w25->program.op;
+	struct w25_job job;
+	ssize_t sent;
+	int ret;
+
+	ret = w25_address(w25, &op, w25->program.native, addr) ?: w25_send(w25, SPINOR_OP_WREN);
+	if (ret)
+		return ret;
+
+	op.data.nbytes = len;
+	op.data.buf.out = w25_needs_bounce(buf) ? memcpy(w25->nor->bouncebuf, buf, len) : buf;
+	sent = w25_transfer(w25, &op, w25->program.map);
+	w25_job_begin(w25, &job, W25_WORK_PAGE, sent < 0 ? len : sent);
+	if (sent < 0)
+		return sent;
+
+	ret = w25_job_wait(w25, &job) ?: w25_verify(w25, addr, sent, buf);
+
+	return ret < 0 ? ret : sent;
+}
+
+int w25_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen, const u8 *buf)
+{
+	struct w25 *w25 = mtd_to_w25(mtd);
+	size_t done = 0;
+	ssize_t ret;
+
+	ret = w25_enter(w25);
+	if (ret)
+		return ret;
+
+	ret = w25_address_check(w25, w25->program.native, to, len);
+	while (ret >= 0 && done < len) {
+		u32 addr = to + done;
+		size_t count = min_t(size_t, len - done, W25_PAGE_SIZE - addr % W25_PAGE_SIZE);
+
+		ret = w25_program_page(w25, addr, count, buf + done);
+		if (ret > 0)
+			done += ret;
+	}
+	*retlen += done;
+
+	return w25_leave(w25, min_t(ssize_t, ret, 0));
+}

@@ -1,0 +1,117 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Bringing the chip into the state that the driver works from. */
+
+#include <linux/delay.h>
+
+#include "w25.h"
+
+/**
+ * w25_quiesce() - let the chip finish what it has begun
+ * @w25: the chip
+ *
+ * A reset would be quicker, but leaves the block half erased and drops the
+ * protection that a boot loader has set.
+ *
+ * Return: 0 or a negative errno.
+ */
+int w25_quiesce(struct w25 *w25)
+{
+	struct w25_job job;
+	int ret;
+
+	ret = w25_wait_idle(w25);
+	if (ret || !w25_supports_reg(w25, W25_OP_RDSR2, SPI_MEM_DATA_IN, 1))
+		return ret;
+
+	ret = w25_read_reg(w25, W25_OP_RDSR2);
+	if (ret < 0)
+		return ret;
+	if (!(ret << 8 & W25_SR_SUS))
+		return 0;
+
+	ret = w25_send(w25, W25_OP_RESUME);
+	/* The longest work that can be suspended. */
+	w25_job_begin(w25, &job, W25_WORK_64K, 0);
+	if (ret)
+		return ret;
+
+	/* BUSY follows within 200 ns. */
+	udelay(1);
+
+	return w25_wait_idle(w25);
+}
+
+/**
+ * w25_enable_quad() - set QE, if a quad mode is in use
+ * @w25: the chip
+ *
+ * QE is stored, unless there is protection in force that the same write would
+ * store with it: a boot loader may have meant that to be volatile.
+ *
+ * Return: 0 or a negative errno.
+ */
+int w25_enable_quad(struct w25 *w25)
+{
+	u32 at_risk = W25_SR_CMP;
+
+	if (!w25_uses_quad(w25) || w25->sr & W25_SR_QE)
+		return 0;
+
+	if (!w25_has(w25, W25_HAS_WRSR2))
+		at_risk |= W25_SR_BP_TB_SEC | W25_SR_SRP0;
+
+	return w25_sr_update(w25, W25_SR_QE, W25_SR_QE,
+			     w25->sr & at_risk && w25_has(w25, W25_HAS_VOLATILE_SR) ?
+			     W25_VOLATILE : W25_STORED);
+}
+
+/* Undo settings that earlier firmware may have left, and that no command reads. */
+static int w25_reset_read_settings(struct w25 *w25)
+{
+	/* Three dummy bytes, four in 4-byte mode, and then W4 = 1: no wrapping. */
+	unsigned int len = w25->addr.ads ? 5 : 4;
+	struct spi_mem_op op = W25_OP(W25_OP_SET_WRAP,
+				      SPI_MEM_OP_DATA_OUT(len, w25->nor->bouncebuf, 0));
+	ssize_t ret = 0;
+
+	memset(w25->nor->bouncebuf, 0xff, len);
+	w25_op_setup(w25, &op, SNOR_PROTO_1_1_4, w25->part->max_mhz);
+	if (w25->sr & W25_SR_QE && w25_has(w25, W25_HAS_QUAD_IO) && w25_supports(w25, &op))
+		ret = w25_transfer(w25, &op, NULL);
+	if (ret < 0)
+		return ret;
+
+	if (w25_has(w25, W25_HAS_READ_PARAMS) &&
+	    w25_supports_reg(w25, W25_OP_READ_PARAMS, SPI_MEM_DATA_OUT, 1))
+		return w25_write_reg(w25, W25_OP_READ_PARAMS, 0, 1);
+
+	return 0;
+}
+
+/**
+ * w25_configure() - set an idle chip up for the chosen modes
+ * @w25: the chip, with w25->sr current
+ *
+ * Return: 0 or a negative errno.
+ */
+int w25_configure(struct w25 *w25)
+{
+	return w25_enable_quad(w25) ?: w25_address_sync(w25) ?: w25_reset_read_settings(w25);
+}
+
+/**
+ * w25_settle() - find out where the chip stands after an error, and set it up again
+ * @w25: the chip
+ *
+ * Return: 0, or a negative errno with w25->stale still set.
+ */
+int w25_settle(struct w25 *w25)
+{
+	int ret;
+
+	ret = w25_quiesce(w25) ?: w25_check_id(w25) ?: w25_send(w25, SPINOR_OP_WRDI) ?:
+	      w25_sr_refresh(w25) ?: w25_configure(w25);
+	w25->stale = ret;
+
+	return ret;
+}

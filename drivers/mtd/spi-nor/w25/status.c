@@ -1,0 +1,264 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Reading the status registers, and the one function that writes them. */
+
+#include "w25.h"
+
+/* Send a write enable and see that it has latched. */
+int w25_write_enable(struct w25 *w25)
+{
+	int ret = w25_send(w25, SPINOR_OP_WREN);
+
+	if (ret || !w25->shows_wel)
+		return ret;
+
+	ret = w25_read_reg(w25, SPINOR_OP_RDSR);
+	if (ret < 0)
+		return ret;
+
+	if ((ret & (W25_SR_WEL | W25_SR_BUSY)) != W25_SR_WEL) {
+		w25_err(w25, "the chip does not take a write enable (SR1 %02x)\n", ret);
+		w25->stale = true;
+		return -EIO;
+	}
+
+	return 0;
+}
+
+/* Return: the registers of an idle chip as one word, or a negative errno. */
+static int w25_sr_read(struct w25 *w25)
+{
+	static const u8 opcodes[] = { SPINOR_OP_RDSR, W25_OP_RDSR2, W25_OP_RDSR3 };
+	unsigned int i, count = 1 + w25_has(w25, W25_HAS_SR2) + w25_has(w25, W25_HAS_SR3);
+	int ret, sr = 0;
+
+	for (i = 0; i < count; i++) {
+		ret = w25_read_reg(w25, opcodes[i]);
+		if (ret < 0)
+			return ret;
+
+		/* Written back, it would set every one-time bit. */
+		if (ret == 0xff) {
+			w25_err(w25, "the chip does not answer: SR%u reads ff\n", i + 1);
+			w25->stale = true;
+			return -ENXIO;
+		}
+		sr |= ret << (BITS_PER_BYTE * i);
+	}
+
+	return sr;
+}
+
+/**
+ * w25_sr_refresh() - read the status registers into w25->sr
+ * @w25: the chip, which must be idle
+ *
+ * A bit that has changed other than by a volatile write of the driver's was
+ * stored, or reloaded by a reset; either way it shows its stored value.
+ *
+ * Return: 0 or a negative errno.
+ */
+int w25_sr_refresh(struct w25 *w25)
+{
+	int ret, sr = w25_sr_read(w25);
+	u32 changed;
+
+	if (sr < 0)
+		return sr;
+
+	/* Bits also seem to clear when the bus reads all zeroes. */
+	changed = (sr ^ w25->sr) & W25_SR_WRITABLE;
+	if (changed & ~sr) {
+		ret = w25_check_id(w25);
+		if (ret)
+			return ret;
+	}
+
+	changed &= ~w25->sr_unsettled;
+	w25->sr_stored = (w25->sr_stored & ~changed) | (sr & changed);
+	w25->sr_unsettled = 0;
+	w25->sr = sr;
+
+	return 0;
+}
+
+static int w25_sr_refused(struct w25 *w25, u32 wanted)
+{
+	if (w25->sr & W25_SR_SRP1) {
+		w25_err(w25, "the status registers are locked down\n");
+		return -EPERM;
+	}
+
+	if ((w25->sr & (W25_SR_SRP0 | W25_SR_QE)) == W25_SR_SRP0) {
+		w25_err(w25, "the status registers are locked by the /WP pin\n");
+		return -EPERM;
+	}
+
+	w25_err(w25, "the chip ignored a status write: %06x instead of %06x\n", w25->sr, wanted);
+	return -EIO;
+}
+
+/*
+ * Send one write command, for the registers in @regs, and read them back. Of
+ * the LB bits, only those in @new_lb go out as ones.
+ */
+static int w25_sr_command(struct w25 *w25, u32 regs, u32 value, u32 new_lb,
+			  enum w25_persistence persistence)
+{
+	u8 opcode = regs & W25_SR1 ? SPINOR_OP_WRSR : regs & W25_SR2 ? W25_OP_WRSR2 : W25_OP_WRSR3;
+	u32 check = regs & W25_SR_WRITABLE;
+	struct w25_job job;
+	int ret;
+	u32 out;
+
+	/* Reserved bits of SR3 go back as they were read; SR2's is LB0 on some parts. */
+	out = (value & W25_SR_WRITABLE & ~W25_SR_LB) | new_lb |
+	      (w25->sr & W25_SR3 & ~(W25_SR_WRITABLE | W25_SR_ADS));
+
+	if (persistence == W25_VOLATILE) {
+		w25->sr_unsettled = (value ^ w25->sr) & check;
+		/* With WEL set, the write might be stored after all. */
+		ret = w25_send(w25, SPINOR_OP_WRDI) ?: w25_send(w25, W25_OP_VOLATILE_WREN);
+	} else {
+		ret = w25_write_enable(w25);
+	}
+	if (ret)
+		return ret;
+
+	ret = w25_write_reg(w25, opcode, (out & regs) >> __ffs(regs),
+			    hweight32(regs) / BITS_PER_BYTE);
+	w25_job_begin(w25, &job, W25_WORK_STATUS, 0);
+	if (!ret && persistence == W25_STORED)
+		ret = w25_job_wait(w25, &job);
+	if (ret < 0)
+		return ret;
+
+	ret = w25_sr_refresh(w25);
+	if (ret)
+		return ret;
+
+	/* A write that only changes stored bits shows its refusal in WEL alone. */
+	if ((w25->sr ^ value) & check || (w25->sr & W25_SR_WEL && w25->sr & W25_SR_SRP0))
+		return w25_send(w25, SPINOR_OP_WRDI) ?: w25_sr_refused(w25, value);
+
+	if (persistence == W25_STORED)
+		w25->sr_stored = (w25->sr_stored & ~check) | (value & check);
+
+	return w25->sr & W25_SR_WEL ? w25_send(w25, SPINOR_OP_WRDI) : 0;
+}
+
+/* Write the registers that hold the bits in @changed, in this generation's way. */
+static int w25_sr_write(struct w25 *w25, u32 changed, u32 value, u32 new_lb,
+			enum w25_persistence persistence)
+{
+	bool sr1 = changed & W25_SR1, sr2 = changed & W25_SR2;
+	int ret = 0;
+
+	/* SR3 comes first and SR1 last, as SRP0 may lock out what follows it. */
+	if (changed & W25_SR3)
+		ret = w25_sr_command(w25, W25_SR3, value, 0, persistence);
+	if (ret || !(sr1 || sr2))
+		return ret;
+
+	/* W25Q64FV §7.2.10: where there is no 31h, a one-byte 01h clears QE. */
+	if (!w25_has(w25, W25_HAS_WRSR2) || (sr1 && sr2 && w25_has(w25, W25_HAS_WRSR_PAIR)))
+		return w25_sr_command(w25, W25_SR1 | W25_SR2, value, new_lb, persistence);
+
+	if (sr2)
+		ret = w25_sr_command(w25, W25_SR2, value, new_lb, persistence);
+	if (sr1 && !ret)
+		ret = w25_sr_command(w25, W25_SR1, value, 0, persistence);
+
+	return ret;
+}
+
+static bool w25_sr_is_permanent(const struct w25 *w25, u32 sr)
+{
+	return sr & W25_SR_SRP0 && sr & W25_SR_SRP1 && !w25_has(w25, W25_HAS_SRL);
+}
+
+/* SR2 is never written blind. */
+bool w25_sr_can_write(const struct w25 *w25)
+{
+	return w25_has(w25, W25_HAS_SR2) && w25->features & (W25_HAS_WRSR_PAIR | W25_HAS_WRSR2);
+}
+
+/**
+ * w25_sr_update() - change status bits
+ * @w25: the chip, which must be idle
+ * @mask: the bits to change; an LB bit is set only if it is named here
+ * @value: their new values
+ * @persistence: whether the change is to survive a power cycle
+ *
+ * All other bits keep both their present and their stored values. Nothing is
+ * written if nothing would change. w25->sr is current afterwards.
+ *
+ * Return: 0, -EPERM if the registers are locked, -EOPNOTSUPP if chip or
+ * controller lack the commands, or another negative errno.
+ */
+int w25_sr_update(struct w25 *w25, u32 mask, u32 value, enum w25_persistence persistence)
+{
+	u32 live, stored, changed;
+	int ret;
+
+	if (!w25_sr_can_write(w25) ||
+	    (persistence == W25_VOLATILE && !w25_has(w25, W25_HAS_VOLATILE_SR)))
+		return -EOPNOTSUPP;
+
+	ret = w25_sr_refresh(w25);
+	if (ret)
+		return ret;
+
+	value &= mask;
+	live = (w25->sr & ~mask) | value;
+	stored = (w25->sr_stored & ~mask) | value;
+	changed = (live ^ w25->sr) | (persistence == W25_STORED ? stored ^ w25->sr_stored : 0);
+	if (!changed)
+		return 0;
+
+	if (w25->sr & W25_SR_SRP1)
+		return w25_sr_refused(w25, live);
+	if (WARN_ON(w25_sr_is_permanent(w25, live | stored)))
+		return -EINVAL;
+
+	if (persistence == W25_STORED) {
+		ret = w25_sr_write(w25, changed, stored, value & W25_SR_LB, W25_STORED);
+		if (ret)
+			return ret;
+
+		/* That has also replaced the volatile values in the same registers. */
+		changed = (live ^ w25->sr) & W25_SR_WRITABLE;
+	}
+
+	return w25_sr_write(w25, changed, live, 0, W25_VOLATILE);
+}
+
+static void w25_sr_drop_unsupported(struct w25 *w25)
+{
+	bool pair = w25_supports_reg(w25, SPINOR_OP_WRSR, SPI_MEM_DATA_OUT, 2);
+	bool single = w25_supports_reg(w25, SPINOR_OP_WRSR, SPI_MEM_DATA_OUT, 1) &&
+		      w25_supports_reg(w25, W25_OP_WRSR2, SPI_MEM_DATA_OUT, 1);
+
+	if (!w25_supports_reg(w25, W25_OP_RDSR2, SPI_MEM_DATA_IN, 1))
+		w25->features &= ~(W25_HAS_SR2 | W25_HAS_SR3);
+	if (!w25_supports_reg(w25, W25_OP_RDSR3, SPI_MEM_DATA_IN, 1))
+		w25->features &= ~W25_HAS_SR3;
+	if (!w25_supports_reg(w25, W25_OP_VOLATILE_WREN, SPI_MEM_NO_DATA, 0))
+		w25->features &= ~W25_HAS_VOLATILE_SR;
+	if (!pair)
+		w25->features &= ~W25_HAS_WRSR_PAIR;
+	if (!single)
+		w25->features &= ~W25_HAS_WRSR2;
+}
+
+/* The values found at probe count as the stored ones. */
+int w25_sr_init(struct w25 *w25)
+{
+	int ret;
+
+	w25_sr_drop_unsupported(w25);
+
+	ret = w25_send(w25, SPINOR_OP_WREN) ?: w25_sr_refresh(w25);
+	w25->shows_wel = w25->sr & W25_SR_WEL;
+
+	return w25_send(w25, SPINOR_OP_WRDI) ?: ret;
+}

@@ -1,0 +1,208 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* One chip's state, and what the driver's files offer one another. */
+#ifndef __W25_H
+#define __W25_H
+
+#include <linux/ktime.h>
+#include <linux/mtd/spi-nor.h>
+#include <linux/mtd/w25-compat.h>
+#include <linux/mutex.h>
+
+#include "../core.h"
+#include "parts.h"
+
+#define W25_OP(opcode, data)						\
+	SPI_MEM_OP(SPI_MEM_OP_CMD(opcode, 0), SPI_MEM_OP_NO_ADDR,	\
+		   SPI_MEM_OP_NO_DUMMY, data)
+
+/* The address length is a placeholder until w25_address() has run. */
+#define W25_ADDR_OP(opcode, ndummy, data)				\
+	SPI_MEM_OP(SPI_MEM_OP_CMD(opcode, 0), SPI_MEM_OP_ADDR(3, 0, 0),	\
+		   SPI_MEM_OP_DUMMY(ndummy, 0), data)
+
+/**
+ * struct w25_command - a command that takes an address, ready for the bus
+ * @op: lacks only the address and the data
+ * @native: the opcode takes four address bytes in either address mode
+ * @map: the controller's direct mapping for @op, or NULL
+ */
+struct w25_command {
+	struct spi_mem_op op;
+	bool native;
+	struct spi_mem_dirmap_desc *map;
+};
+
+/**
+ * struct w25_job - something that the chip is busy with
+ * @work: its kind
+ * @start: when it began
+ * @earliest_ns: the soonest that it is likely to end, counted from @start
+ * @whole: a full page, or any other work; only such a job shows a chip to be fast
+ * @due: when to look next
+ */
+struct w25_job {
+	enum w25_work work;
+	ktime_t start;
+	u64 earliest_ns;
+	bool whole;
+	ktime_t due;
+};
+
+/**
+ * struct w25_addressing - how a 32 MiB chip is addressed, and its present state
+ * @bytes: address bytes of the ordinary opcodes; 0 if they cannot be used
+ * @has_4b: the controller can send four
+ * @has_ear: the controller can write and read the EAR
+ * @ads: the chip is in 4-byte mode
+ * @banks: bit n is set if the EAR may hold n
+ * @banks_by_read: only array reads have disturbed the EAR since it was 0
+ */
+struct w25_addressing {
+	u8 bytes;
+	bool has_4b;
+	bool has_ear;
+	bool ads;
+	u8 banks;
+	bool banks_by_read;
+};
+
+/**
+ * struct w25 - one chip
+ * @nor: the core's view of it
+ * @part: which chip it is
+ * @features: those of @part that the controller can carry
+ * @sfdp: what its SFDP says
+ * @shows_wel: a write enable can be seen in SR1. Controllers that sequence
+ *	writes themselves swallow it.
+ * @read: the array read
+ * @program: the page program
+ * @erase: the erase commands that can be sent; an opcode of 0 for the others
+ * @lock: guards the bus, the core's bounce buffer and all that follows
+ * @gone: the driver has let go of the chip
+ * @stale: after an error, the chip may differ from what is noted here
+ * @sr: the status registers as last read
+ * @sr_stored: their non-volatile values, which no command reads
+ * @sr_unsettled: bits of a volatile write that has not been read back
+ * @addr: the address mode
+ * @expect_ns: how long each kind of work has been taking
+ * @busy_until: the latest that the work last started may end
+ */
+struct w25 {
+	struct spi_nor *nor;
+	const struct w25_part *part;
+	u32 features;
+	struct w25_sfdp sfdp;
+	bool shows_wel;
+	struct w25_command read;
+	struct w25_command program;
+	struct w25_command erase[W25_WORK_COUNT];
+
+	struct mutex lock; /* see above */
+	bool gone;
+	bool stale;
+	u32 sr;
+	u32 sr_stored;
+	u32 sr_unsettled;
+	struct w25_addressing addr;
+	u64 expect_ns[W25_WORK_COUNT];
+	ktime_t busy_until;
+};
+
+static inline struct w25 *nor_to_w25(struct spi_nor *nor)
+{
+	return nor->params->priv;
+}
+
+static inline struct w25 *mtd_to_w25(struct mtd_info *mtd)
+{
+	return nor_to_w25(mtd_to_spi_nor(mtd));
+}
+
+static inline bool w25_has(const struct w25 *w25, u32 features)
+{
+	return (w25->features & features) == features;
+}
+
+static inline bool w25_is_banked(const struct w25 *w25)
+{
+	return w25->part->size > W25_BANK_SIZE;
+}
+
+#define w25_err(w25, ...)	dev_err_ratelimited((w25)->nor->dev, __VA_ARGS__)
+
+/* bus.c */
+bool w25_op_setup(struct w25 *w25, struct spi_mem_op *op, enum spi_nor_protocol proto,
+		  unsigned int mhz);
+bool w25_supports(struct w25 *w25, const struct spi_mem_op *op);
+bool w25_supports_reg(struct w25 *w25, u8 opcode, enum spi_mem_data_dir dir, unsigned int len);
+ssize_t w25_transfer(struct w25 *w25, struct spi_mem_op *op, struct spi_mem_dirmap_desc *map);
+int w25_exec(struct w25 *w25, struct spi_mem_op *op);
+int w25_send(struct w25 *w25, u8 opcode);
+int w25_read_reg(struct w25 *w25, u8 opcode);
+int w25_write_reg(struct w25 *w25, u8 opcode, u32 value, unsigned int len);
+int w25_check_id(struct w25 *w25);
+bool w25_needs_bounce(const void *buf);
+
+/* wait.c */
+void w25_job_begin(struct w25 *w25, struct w25_job *job, enum w25_work work, size_t bytes);
+void w25_job_sleep(const struct w25_job *job);
+int w25_job_poll(struct w25 *w25, struct w25_job *job);
+int w25_job_wait(struct w25 *w25, struct w25_job *job);
+int w25_wait_idle(struct w25 *w25);
+void w25_wait_init(struct w25 *w25);
+
+/* status.c */
+enum w25_persistence {
+	W25_STORED,
+	W25_VOLATILE,
+};
+
+int w25_write_enable(struct w25 *w25);
+int w25_sr_refresh(struct w25 *w25);
+bool w25_sr_can_write(const struct w25 *w25);
+int w25_sr_update(struct w25 *w25, u32 mask, u32 value, enum w25_persistence persistence);
+int w25_sr_init(struct w25 *w25);
+
+/* address.c */
+int w25_address(struct w25 *w25, struct spi_mem_op *op, bool native, u32 addr);
+int w25_address_check(struct w25 *w25, bool native, u32 addr, size_t len);
+int w25_address_park(struct w25 *w25);
+int w25_address_sync(struct w25 *w25);
+const char *w25_address_method(const struct w25 *w25);
+void w25_address_init(struct w25 *w25);
+
+/* modes.c */
+bool w25_command_init(struct w25 *w25, struct w25_command *cmd, u8 native_opcode);
+bool w25_uses_quad(const struct w25 *w25);
+int w25_choose_modes(struct w25 *w25, bool allow_quad);
+int w25_map_modes(struct w25 *w25);
+
+/* state.c */
+int w25_quiesce(struct w25 *w25);
+int w25_enable_quad(struct w25 *w25);
+int w25_configure(struct w25 *w25);
+int w25_settle(struct w25 *w25);
+
+/* access.c */
+int w25_enter(struct w25 *w25);
+int w25_leave(struct w25 *w25, int ret);
+void w25_release_chip(struct w25 *w25);
+
+/* read.c */
+ssize_t w25_read_bounced(struct w25 *w25, u32 addr, size_t len, const u8 **data);
+int w25_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf);
+
+/* verify.c */
+int w25_verify(struct w25 *w25, u32 addr, size_t len, const u8 *expected);
+
+/* program.c */
+int w25_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen, const u8 *buf);
+
+/* erase.c */
+int w25_mtd_erase(struct mtd_info *mtd, struct erase_info *instr);
+int w25_erase_init(struct w25 *w25);
+
+/* sysfs.c */
+int w25_sysfs_init(struct w25 *w25);
+
+#endif /* __W25_H */
