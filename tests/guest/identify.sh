@@ -1,0 +1,131 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=dash
+# Telling the parts apart, and staying compatible with the stock driver.
+# lanes: debian
+
+# shellcheck source=tests/guest/lib.sh
+. /host/lib.sh
+
+# identified CHIP GENERATION PART [SETTING]...
+identified() {
+	local name="$1" generation="$2" part="$3"
+
+	shift 3
+	chip "$name" "$@"
+	is "$(cat $SPI/spi-nor/manufacturer)" winbond
+	is "$(cat $W25/generation)" "$generation"
+	is "$(cat $W25/part)" "$part"
+	is "$(cat /sys/class/mtd/mtd0/size)" "$SIZE"
+	works
+}
+
+published_dump() {
+	[ -f "/host/sfdp/$1.hex" ] || skip "the published SFDP dumps are not here"
+	identified "$2" "$3" "$4" "sfdp=$(tr -d ' \n' <"/host/sfdp/$1.hex")"
+}
+
+# The oldest holder of the ID would log any newer command as a violation.
+without_sfdp() {
+	identified "$1" unknown "$2" "$3"
+	is "$(count op_12 op_34 op_21 op_dc op_c0)" 0 "newer opcodes"
+	case $1 in
+	w25q40* | w25q64*) is "$(count op_15 op_31 op_11)" 0 "SR3 opcodes" ;;
+	esac
+}
+
+# bad_table OFFSET HEX
+bad_table() {
+	without_sfdp w25q256jv W25Q256 "sfdp=$(sfdp_patched w25q256jv "$@")"
+	has "$(dmesg)" "SFDP is of no use"
+}
+
+geometry() {
+	(cd /sys/class/mtd/mtd0 && cat name type size erasesize writesize flags numeraseregions)
+	cat $SPI/spi-nor/jedec_id
+	[ ! -e $SPI/spi-nor/sfdp ] || md5sum <$SPI/spi-nor/sfdp
+}
+
+same_geometry_as_stock() {
+	local stock
+
+	DRIVER=stock chip "$@" width=1
+	stock=$(geometry)
+	chip "$@" width=1
+	is "$(geometry)" "$stock"
+}
+
+# All that the chip is sent, apart from the polling, whose count depends on timing.
+traffic() {
+	chip "$@" timing=instant
+	mtdop fill $MTD 0 $K 1
+	mtdop erase $MTD 0 "$ERASE"
+	geometry
+	cat $SPI/spi-nor/partname
+	ls $SPI
+	unbind
+	grep ^op_ $SIM/stats
+	control clear_violations
+}
+
+another_id_behaves_as_before() {
+	local stock
+
+	stock=$(DRIVER=stock traffic w25q64jv "id=$1")
+	has "$stock" op_02=4
+	is "$(traffic w25q64jv "id=$1")" "$stock"
+}
+
+the_unique_id_is_the_chips() {
+	local id
+
+	chip "$@"
+	id=$(cat $W25/unique_id)
+	is ${#id} 16 digits
+	unbind
+	probe spidev
+	if [ "$(state ads)" = 1 ]; then
+		is "$(spiop /dev/spidev0.0 4b0000000000 8)" "$id"
+	else
+		is "$(spiop /dev/spidev0.0 4b00000000 8)" "$id"
+	fi
+}
+
+t identified w25q40bv bv W25Q40BV/W25Q40CL
+t identified w25q16rv rv W25Q16RV
+t identified w25q16jv jv W25Q16JV
+t identified w25q64fv fv W25Q64FV/W25Q64CV
+t identified w25q64jv jv W25Q64JV
+t identified w25q257fv fv W25Q256FV/W25Q257FV
+t identified w25q256fv fv W25Q256FV/W25Q257FV
+t identified w25q256jv jv W25Q256JV/W25Q257JV
+t published_dump w25q256fv w25q256fv fv W25Q256FV/W25Q257FV
+t published_dump w25q256jv-q w25q256jv jv W25Q256JV/W25Q257JV
+t published_dump w25q25rv-q w25q256jv rv W25Q25RV
+t published_dump w25q64jv-q w25q64jv jv W25Q64JV
+t published_dump w25q64rv-q w25q64jv rv W25Q64RV
+t published_dump w25q16jv-q w25q16jv jv W25Q16JV
+t published_dump w25q512jv w25q256fv unknown W25Q256
+t published_dump zd25q128c w25q64fv unknown W25Q64
+for setting in sfdp=none reject=5a; do
+	t without_sfdp w25q40bv W25Q40 $setting
+	t without_sfdp w25q16rv W25Q16 $setting
+	t without_sfdp w25q16jv W25Q16 $setting
+	t without_sfdp w25q64fv W25Q64 $setting
+	t without_sfdp w25q64jv W25Q64 $setting
+	for name in $LARGE_CHIPS; do
+		t without_sfdp "$name" W25Q256 $setting
+	done
+done
+t without_sfdp w25q256jv W25Q256 sfdp=53464450050100ff00050110800000ff
+t bad_table 0x0c fc
+t bad_table 0x87 07
+t bad_table 0x9d d8
+for name in $CHIPS; do
+	t same_geometry_as_stock "$name"
+	t same_geometry_as_stock "$name" sfdp=none
+	t the_unique_id_is_the_chips "$name"
+done
+for id in ef4018 ef6017 c22017 c84017; do
+	t another_id_behaves_as_before $id
+done
+done_testing

@@ -1,0 +1,150 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=dash disable=SC2034
+# What every guest suite starts with. Expected values come from the datasheets.
+
+# shellcheck source=tests/ktap.sh
+. /host/ktap.sh
+PATH=/host/bin:$PATH
+
+SIM=/sys/kernel/debug/w25sim/0
+SPI=/sys/bus/spi/devices/spi0.0
+W25=$SPI/w25
+MTD=/dev/mtd0
+K=1024
+M=1048576
+PARTS="w25q40bv w25q16rv w25q64fv w25q257fv w25r256jv"
+CHIPS="$PARTS w25q16jv w25q64jv w25q256fv w25q256jv"
+LARGE_CHIPS="w25q257fv w25r256jv w25q256fv w25q256jv"
+MODULES=/lib/modules/$(uname -r)
+
+after_case() {
+	[ ! -e $SIM/violations ] || is "$(cat $SIM/violations)" "" violations
+}
+
+control() {
+	echo "$*" >$SIM/control
+}
+
+state() {
+	sed -n "s/^$1=//p" $SIM/state
+}
+
+# count KEY...: the sum of these statistics.
+count() {
+	awk -F= -v keys=" $* " 'index(keys, " " $1 " ") { n += $2 } END { printf "%.0f\n", n }' \
+		$SIM/stats
+}
+
+# driver w25|stock|FILE: which spi-nor.ko drives the chip.
+driver() {
+	local file="$1"
+
+	[ "$1" != w25 ] || file=$MODULES/spi-nor.ko
+	[ "$1" != stock ] || file=/modules/stock/spi-nor.ko
+	[ "$(cat /tmp/driver 2>/dev/null || echo "$MODULES/spi-nor.ko")" != "$file" ] || return 0
+	[ ! -e /sys/module/w25_legacy_host ] || rmmod w25_legacy_host
+	rmmod spi_nor
+	insmod "$file"
+	echo "$file" >/tmp/driver
+}
+
+# new_chip NAME [KEY=VALUE]...: a chip from the factory, not yet probed.
+new_chip() {
+	[ ! -e /sys/module/w25sim ] || rmmod w25sim
+	echo 0 >/sys/bus/spi/drivers_autoprobe
+	driver "${DRIVER:-w25}"
+	insmod "$MODULES/w25sim.ko" "chip=$*"
+	dmesg -c >/dev/null
+	case $1 in
+	w25q40*) SIZE=$((512 * K)) ;;
+	w25q16*) SIZE=$((2 * M)) ;;
+	w25q64*) SIZE=$((8 * M)) ;;
+	*) SIZE=$((32 * M)) ;;
+	esac
+}
+
+# probe [DRIVER]
+probe() {
+	[ $# = 0 ] || echo "$1" >$SPI/driver_override
+	echo spi0.0 >"/sys/bus/spi/drivers/${1:-spi-nor}/bind"
+	[ $# = 0 ] || echo >$SPI/driver_override
+	ERASE=$(cat /sys/class/mtd/mtd0/erasesize 2>/dev/null || true)
+}
+
+unbind() {
+	echo spi0.0 >$SPI/driver/unbind
+}
+
+# chip NAME [KEY=VALUE]...: a chip from the factory, as /dev/mtd0.
+chip() {
+	new_chip "$@"
+	probe
+}
+
+power_cycle() {
+	unbind
+	control power_cycle
+	probe
+}
+
+# set_attr NAME VALUE: its error goes to standard error.
+set_attr() {
+	echo "$2" >"$W25/$1"
+}
+
+# preload and cells OFFSET LENGTH SEED: write and check the memory past the bus.
+preload() {
+	mtdop fill $SIM/array "$@"
+}
+
+cells() {
+	mtdop check $SIM/array "$@"
+}
+
+# round_trip OFFSET LENGTH: erase, write and read, and compare with the cells.
+round_trip() {
+	preload "$1" "$2" 1
+	mtdop erase $MTD "$1" "$2"
+	cells "$1" "$2" 0
+	mtdop fill $MTD "$1" "$2" 2
+	cells "$1" "$2" 2
+	mtdop check $MTD "$1" "$2" 2
+}
+
+# Both sides of the middle, which is the 16 MiB line of a large part, and no alias.
+works() {
+	preload 0 $((64 * K)) 3
+	round_trip $((SIZE / 2 - ERASE)) $((2 * ERASE))
+	cells 0 $((64 * K)) 3
+	cells $((SIZE - 64 * K)) $((64 * K)) 0
+}
+
+# What a boot ROM needs: SPI mode, the address mode of ADP, EAR 0, nothing pending.
+bootable() {
+	local line
+
+	for line in qpi=0 ear=0x00 busy=0 suspended=0 powerdown=0 continuous=0 read_params=0x00; do
+		is $(($(state "${line%=*}"))) $((${line#*=})) "${line%=*}"
+	done
+	holds "($(state sr1) & 2) == 0"
+	[ "$SIZE" -le $((16 * M)) ] || holds "$(state ads) == ($(state sr3) >> 1 & 1)"
+}
+
+no_leaks() {
+	echo scan >/sys/kernel/debug/kmemleak
+	# Young objects are not reported.
+	sleep 6
+	echo scan >/sys/kernel/debug/kmemleak
+	is "$(cat /sys/kernel/debug/kmemleak)" "" leaks
+}
+
+# sfdp_patched CHIP OFFSET HEX: the chip's own table with bytes replaced, for sfdp=.
+sfdp_patched() {
+	local hex
+
+	new_chip "$1"
+	probe spidev
+	hex=$(spiop /dev/spidev0.0 5a000000ff 256)
+	awk -v hex="$hex" -v at=$(($2 * 2)) -v new="$3" \
+		'BEGIN { print substr(hex, 1, at) new substr(hex, at + length(new) + 1) }'
+}

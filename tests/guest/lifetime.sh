@@ -1,0 +1,35 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=dash
+# Loading and binding under KASAN, lockdep and kmemleak.
+# lanes: debug
+
+# shellcheck source=tests/guest/lib.sh
+. /host/lib.sh
+
+comes_and_goes() {
+	chip "$1"
+	mtdop fill $MTD $((SIZE - K)) $K 1
+	cat $W25/* >/dev/null
+	control clear_stats
+	unbind
+	[ ! -e $W25 ] && [ ! -e $MTD ] || fail "files are left"
+	probe
+	rmmod spi_nor
+	modprobe spi-nor
+	probe
+	mtdop check $MTD $((SIZE - K)) $K 1
+	is "$(count nv_status_writes)" 0 "stored writes of later probes"
+}
+
+nothing_is_left() {
+	rmmod w25sim
+	rmmod spi_nor
+	no_leaks
+	modprobe spi-nor
+}
+
+for name in $PARTS; do
+	t comes_and_goes "$name"
+done
+t nothing_is_left
+done_testing

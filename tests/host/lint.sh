@@ -1,0 +1,81 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# Style of all that this project writes, and types of its sources.
+
+# shellcheck source=tests/host/lib.bash
+. "$(dirname "$0")/lib.bash"
+
+# sources FIND_TEST...
+sources() {
+	find . -name .git -prune -o -name build -type d -prune -o -type f \( "$@" \) -print | sort
+}
+
+# starting_with PATTERN: the files whose first lines have it.
+starting_with() {
+	sources -true | xargs awk -v re="$1" 'FNR > 2 { nextfile } $0 ~ re { print FILENAME; nextfile }'
+}
+
+checkpatch() {
+	"$CACHE/source/$SERIES/linux/scripts/checkpatch.pl" --root="$CACHE/source/$SERIES/linux" \
+		--strict --terse --show-types --no-summary "$@"
+}
+
+c_style() {
+	local file status=0
+
+	for file in $(sources -name '*.[ch]' -o -name Kconfig); do
+		case $file in
+		./drivers/* | ./include/* | ./tests/legacy/*) checkpatch -f "$file" ;;
+		# These ask for helpers that only the kernel has.
+		*) checkpatch --ignore "$USER_SPACE" -f "$file" ;;
+		esac || status=1
+	done
+	return $status
+}
+
+# Whoever posts a patch signs it.
+patch_style() {
+	checkpatch --no-signoff patches/*/*.patch
+}
+
+shell_style() {
+	starting_with '^#!/bin/(ba)?sh|^# shellcheck shell=' | xargs shellcheck -x
+}
+
+python_style_and_types() {
+	local file
+
+	for file in $(starting_with '^#!.*python'); do
+		flake8 --max-line-length=100 "$file"
+		mypy --strict --cache-dir="$BUILD/mypy" "$file"
+	done
+}
+
+kernel_doc() {
+	sources -path './drivers/*.[ch]' -o -path './include/*.h' |
+		xargs "$CACHE/source/$SERIES/linux/scripts/kernel-doc" -none -Werror
+}
+
+# Every lane's build has W=1 and -Werror; this adds sparse.
+sparse_is_silent() {
+	local output
+
+	build_products "$2"
+	output=$(locked "$BUILD/$LANE/$2.lock" lane_module "$1" "$2" '' C=2 CF=-D__CHECK_ENDIAN__ 2>&1)
+	grep -Eq "CHECK .*/$3/" <<<"$output" || fail "sparse did not run: $output"
+	is "$(grep -E "/($3|include/linux/mtd/w25)[^ ]*: (warning|error)" <<<"$output" || true)" ""
+}
+
+USER_SPACE=PREFER_KERNEL_TYPES,ARRAY_SIZE,STRCPY,STRNCPY,CAMELCASE,PREFER_DEFINED_ATTRIBUTE_MACRO
+need_packages sparse shellcheck flake8 mypy perl python3-ply python3-git
+select_lane debian
+prepare_lane
+
+t c_style
+t patch_style
+t shell_style
+t python_style_and_types
+t kernel_doc
+t sparse_is_silent spi-nor driver '(w25|rpmc)'
+t sparse_is_silent w25sim sim w25sim
+done_testing

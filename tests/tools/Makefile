@@ -1,0 +1,11 @@
+# SPDX-License-Identifier: GPL-2.0
+# The programs that the guest tests use, built into $(O)/bin.
+
+CFLAGS := -O2 -Wall -Wextra -Werror -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -pthread
+PROGRAMS := $(filter-out common,$(basename $(wildcard *.c)))
+
+all: $(addprefix $(O)/bin/,$(PROGRAMS))
+
+$(O)/bin/%: %.c common.c common.h
+	mkdir -p $(@D)
+	$(CC) $(CFLAGS) -I$(O)/include -I../../include/uapi -o $@ $< common.c
