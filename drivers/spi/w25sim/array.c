@@ -1,0 +1,150 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Reading, programming and erasing the array and the security registers. */
+
+#include <linux/align.h>
+#include <linux/minmax.h>
+
+#include "chip.h"
+
+static bool sim_is_suspended(const struct sim_chip *chip, const u8 *cells, u32 len)
+{
+	const struct sim_job *job = &chip->v.suspended;
+
+	return job->work && cells < job->cells + job->len && job->cells < cells + len;
+}
+
+/* The aligned window within which this read's address wraps. */
+static u32 sim_read_window(const struct sim_chip *chip)
+{
+	const struct sim_frame *frame = &chip->frame;
+
+	if (frame->cmd->flags & SIM_BURST)
+		return 8 << (chip->v.read_params & 3);
+	if (frame->cmd->flags & SIM_WRAPS && chip->v.wrap && !chip->v.qpi)
+		return chip->v.wrap;
+
+	/* The datasheets leave open whether three address bytes carry into the EAR. */
+	return frame->addr_bytes == 3 ? min_t(u32, chip->size, SZ_16M) : chip->size;
+}
+
+static void sim_check_alignment(struct sim_chip *chip)
+{
+	const struct sim_frame *frame = &chip->frame;
+	u32 align = frame->cmd->arg ?: 1;
+
+	if (sim_has(chip, SIM_RV) || (sim_has(chip, SIM_ALIGNED_QUAD) && frame->lines == 4))
+		align = max(align, 4U);
+	if (!IS_ALIGNED(frame->addr, align))
+		sim_violation(chip, "0x%x is not a multiple of %u", frame->addr, align);
+}
+
+void sim_read_array(struct sim_chip *chip, u8 *buf, u32 len)
+{
+	struct sim_frame *frame = &chip->frame;
+	u32 window = sim_read_window(chip), base = frame->addr & ~(window - 1);
+	u32 at = (frame->addr + frame->count) & (window - 1);
+
+	if (!frame->count)
+		sim_check_alignment(chip);
+	chip->stats.data_clocks += (u64)len * (8 / (frame->lines << frame->dtr));
+
+	while (len) {
+		u32 n = min(len, window - at);
+
+		if (sim_is_suspended(chip, chip->array + base + at, n)) {
+			sim_violation(chip, "reads cells whose change is suspended");
+			prandom_bytes_state(&chip->random, buf, n);
+		} else {
+			memcpy(buf, chip->array + base + at, n);
+		}
+		buf += n;
+		len -= n;
+		at = 0;
+	}
+}
+
+static void sim_start_change(struct sim_chip *chip, enum sim_work work, u8 *cells, u32 len,
+			     bool suspendable)
+{
+	u32 offset = chip->frame.addr % SIM_PAGE, count = min_t(u32, chip->frame.count, SIM_PAGE);
+	u32 before_wrap = min(count, SIM_PAGE - offset);
+	struct sim_job *job = &chip->v.job;
+
+	if (work == SIM_PROGRAM) {
+		if (count < SIM_PAGE)
+			memset(job->data, 0xff, SIM_PAGE);
+		memcpy(job->data + offset, chip->in, before_wrap);
+		memcpy(job->data, chip->in + before_wrap, count - before_wrap);
+	}
+
+	job->cells = cells;
+	job->len = len;
+	job->suspendable = suspendable;
+	sim_start_job(chip, work, count);
+}
+
+static void sim_change_array(struct sim_chip *chip, enum sim_work work, u32 len)
+{
+	u32 addr = chip->frame.addr & ~(len - 1);
+
+	if (sim_is_protected(chip, addr, len)) {
+		sim_violation(chip, "0x%x is protected", addr);
+	} else if (chip->v.suspended.work == SIM_PROGRAM ||
+		   sim_is_suspended(chip, chip->array + addr, len)) {
+		sim_violation(chip, "conflicts with the suspended work");
+	} else {
+		sim_start_change(chip, work, chip->array + addr, len, work != SIM_ERASE_CHIP);
+		return;
+	}
+
+	chip->stats.refused++;
+}
+
+void sim_program(struct sim_chip *chip)
+{
+	sim_change_array(chip, SIM_PROGRAM, SIM_PAGE);
+}
+
+void sim_erase(struct sim_chip *chip)
+{
+	enum sim_work work = chip->frame.cmd->arg;
+
+	sim_change_array(chip, work, work == SIM_ERASE_4K ? SZ_4K :
+				     work == SIM_ERASE_32K ? SZ_32K :
+				     work == SIM_ERASE_64K ? SZ_64K : chip->size);
+}
+
+/* Return: the addressed register, 1 to 3, or 0. The EAR counts as part of the address. */
+static u32 sim_security_register(struct sim_chip *chip)
+{
+	u32 addr = chip->frame.addr;
+
+	if (addr & ~0x30ff || !(addr >> 12)) {
+		sim_violation(chip, "no security register at 0x%x", addr);
+		return 0;
+	}
+
+	return addr >> 12;
+}
+
+void sim_read_security(struct sim_chip *chip, u8 *buf, u32 len)
+{
+	u32 n = sim_security_register(chip), at = chip->frame.addr + chip->frame.count;
+
+	while (len--)
+		*buf++ = n ? chip->security[(n - 1) * SIM_PAGE + at++ % SIM_PAGE] : 0xff;
+}
+
+void sim_write_security(struct sim_chip *chip)
+{
+	u32 n = sim_security_register(chip);
+
+	if (n && !(chip->sr[1] & SIM_SR2_LB0 << n)) {
+		sim_start_change(chip, chip->frame.cmd->arg, chip->security + (n - 1) * SIM_PAGE,
+				 SIM_PAGE, false);
+		return;
+	}
+
+	sim_violation(chip, "the security register is locked");
+	chip->stats.refused++;
+}

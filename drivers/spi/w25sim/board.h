@@ -1,0 +1,70 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The emulated board: one chip behind one controller, in the kernel's time. */
+#ifndef __W25SIM_BOARD_H
+#define __W25SIM_BOARD_H
+
+#include <linux/mutex.h>
+#include <linux/spi/spi.h>
+
+#include "chip.h"
+
+/* What the controller can do. */
+struct sim_bus {
+	unsigned int width;
+	unsigned int hz;
+	unsigned int max_addr_bytes;
+	unsigned int fifo;
+	bool dtr;
+	bool mem_ops;
+	bool op_freq;
+	bool dirmap;
+	DECLARE_BITMAP(opcodes, 256);
+};
+
+/**
+ * struct sim_board - the module's state
+ * @lock: guards @chip, for the whole of a frame
+ * @chip: the chip
+ * @bus: the controller's abilities
+ * @registers: stored status registers to start with; negative for no wish
+ * @left_in: states to start in, or NULL
+ * @debugfs: the module's folder
+ */
+struct sim_board {
+	struct mutex lock; /* see above */
+	struct sim_chip *chip;
+	struct sim_bus bus;
+	int registers[3];
+	const char *left_in;
+	struct dentry *debugfs;
+};
+
+static inline struct sim_chip *sim_lock(struct sim_board *board)
+{
+	mutex_lock(&board->lock);
+	sim_advance(board->chip, ktime_get_ns());
+
+	return board->chip;
+}
+
+static inline void sim_unlock(struct sim_board *board)
+{
+	mutex_unlock(&board->lock);
+}
+
+/* controller.c */
+struct spi_controller *sim_controller_register(struct device *dev, struct sim_board *board);
+
+/* control.c */
+int sim_parse_timing(const char *text);
+int sim_parse_level(const char *text);
+int sim_board_start(struct sim_board *board);
+int sim_control(struct sim_board *board, char *line);
+
+/* debugfs.c */
+#define SIM_STATE_MAX	512
+
+int sim_print_state(const struct sim_chip *chip, char *buf);
+void sim_debugfs_init(struct sim_board *board);
+
+#endif /* __W25SIM_BOARD_H */

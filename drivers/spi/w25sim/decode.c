@@ -1,0 +1,348 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The chip's side of the bus. It knows only its own state and the levels on
+ * four lines, clock by clock. Whole bytes are a short cut, taken where the
+ * host happens to shift them just as the chip does.
+ */
+
+#include <linux/minmax.h>
+#include <linux/units.h>
+
+#include "chip.h"
+
+static void sim_ignore(struct sim_chip *chip)
+{
+	chip->frame.phase = SIM_DEAF;
+	chip->stats.ignored++;
+}
+
+/* Go on to the first phase from @phase on that the command has. */
+static void sim_enter_phase(struct sim_chip *chip, enum sim_phase phase)
+{
+	struct sim_frame *frame = &chip->frame;
+	const struct sim_command *cmd = frame->cmd;
+
+	frame->dtr = cmd->flags & SIM_IS_DTR;
+	frame->lines = chip->v.qpi ? 4 : cmd->addr_lines ?: 1;
+
+	if (phase <= SIM_ADDRESS && cmd->address) {
+		frame->phase = SIM_ADDRESS;
+		frame->addr_bytes = cmd->address == SIM_ADDR_4 ||
+				    (cmd->address == SIM_ADDR && chip->v.ads) ? 4 : 3;
+		frame->left = frame->addr_bytes;
+		return;
+	}
+
+	if (phase <= SIM_MODE && cmd->flags & SIM_MODE_BYTE) {
+		frame->phase = SIM_MODE;
+		return;
+	}
+
+	frame->left = phase <= SIM_DUMMY ? sim_dummy_clocks(chip, cmd) : 0;
+	frame->phase = frame->left ? SIM_DUMMY : SIM_DATA;
+	frame->lines = chip->v.qpi ? 4 : cmd->data_lines ?: 1;
+}
+
+static const char *sim_objection(const struct sim_chip *chip, const struct sim_command *cmd)
+{
+	if (chip->v.power_down && cmd->opcode != 0xab)
+		return "sent in power-down";
+	if (chip->v.job.work && !(cmd->flags & SIM_WHILE_BUSY))
+		return "sent while busy";
+	if (chip->v.suspended.work && !(cmd->flags & SIM_WHILE_SUSPENDED))
+		return "sent while suspended";
+	if (cmd->data_lines == 4 && !(chip->sr[1] & SIM_SR2_QE))
+		return "uses four lines while QE is 0";
+
+	return NULL;
+}
+
+static void sim_take_opcode(struct sim_chip *chip, u8 opcode)
+{
+	struct sim_frame *frame = &chip->frame;
+	const char *objection;
+
+	chip->stats.opcodes[opcode]++;
+	frame->previous = chip->v.last_opcode;
+	chip->v.last_opcode = opcode;
+	frame->cmd = chip->commands[chip->v.qpi][opcode];
+
+	if (chip->now < chip->deaf_until) {
+		frame->searching = false;
+		objection = "sent within tDP, tRES or tRST";
+	} else if (!frame->cmd) {
+		sim_violation(chip, "%02Xh: no such command", opcode);
+		sim_ignore(chip);
+		return;
+	} else {
+		objection = sim_objection(chip, frame->cmd);
+		if (objection && frame->cmd->flags & SIM_SEARCH)
+			frame->searching = true;
+	}
+
+	if (objection) {
+		sim_violation(chip, "%s", objection);
+		sim_ignore(chip);
+	} else {
+		sim_enter_phase(chip, SIM_ADDRESS);
+	}
+}
+
+static void sim_take_address(struct sim_chip *chip)
+{
+	struct sim_frame *frame = &chip->frame;
+
+	if (frame->cmd->address == SIM_ADDR_3)
+		return;
+
+	if (frame->addr_bytes == 3)
+		frame->addr |= (u32)chip->v.ear << 24;
+	else if (chip->v.ads || chip->ear_4b)
+		chip->v.ear = frame->addr >> 24;
+	frame->addr &= chip->size - 1;
+}
+
+static void sim_take_data(struct sim_chip *chip, const u8 *data, u32 len)
+{
+	while (len) {
+		u32 at = chip->frame.count % SIM_PAGE, n = min(len, SIM_PAGE - at);
+
+		if (data) {
+			memcpy(chip->in + at, data, n);
+			data += n;
+		} else {
+			memset(chip->in + at, 0xff, n);
+		}
+		chip->frame.count += n;
+		len -= n;
+	}
+}
+
+static void sim_take_byte(struct sim_chip *chip, u8 byte)
+{
+	struct sim_frame *frame = &chip->frame;
+
+	switch (frame->phase) {
+	case SIM_OPCODE:
+		sim_take_opcode(chip, byte);
+		break;
+	case SIM_ADDRESS:
+		frame->addr = frame->addr << 8 | byte;
+		if (--frame->left)
+			break;
+		sim_take_address(chip);
+		sim_enter_phase(chip, SIM_MODE);
+		break;
+	case SIM_MODE:
+		if (frame->cmd->flags & SIM_ARRAY_READ)
+			chip->v.continuous = (byte & 0x30) == 0x20 ? frame->cmd : NULL;
+		sim_enter_phase(chip, SIM_DUMMY);
+		break;
+	default:
+		sim_take_data(chip, &byte, 1);
+	}
+}
+
+static bool sim_is_sending(const struct sim_frame *frame)
+{
+	return frame->phase == SIM_DATA && frame->cmd->out;
+}
+
+static void sim_give_data(struct sim_chip *chip, u8 *buf, u32 len)
+{
+	chip->frame.cmd->out(chip, buf, len);
+	chip->frame.count += len;
+}
+
+/* One clock edge. Bit n of the levels is IOn; on one line the chip answers on IO1. */
+static u8 sim_edge(struct sim_chip *chip, u8 levels)
+{
+	struct sim_frame *frame = &chip->frame;
+	u8 lines = frame->lines, mask = BIT(lines) - 1, out;
+
+	if (sim_is_sending(frame)) {
+		if (!frame->bits) {
+			sim_give_data(chip, &frame->shifter, 1);
+			frame->bits = 8;
+		}
+		frame->bits -= lines;
+		out = frame->shifter >> frame->bits & mask;
+
+		return lines == 1 ? out << 1 | 0xd : out | (0xf & ~mask);
+	}
+
+	frame->shifter = frame->shifter << lines | (levels & mask);
+	frame->bits = (frame->bits + lines) % 8;
+	if (!frame->bits)
+		sim_take_byte(chip, frame->shifter);
+
+	return 0xf;
+}
+
+/* One clock. @io holds the host's levels at both edges, and returns the chip's. */
+static void sim_clock(struct sim_chip *chip, u8 *io)
+{
+	struct sim_frame *frame = &chip->frame;
+	bool dtr = frame->dtr;
+
+	if (frame->phase == SIM_DUMMY || frame->phase == SIM_DEAF) {
+		if (frame->phase == SIM_DUMMY && !--frame->left)
+			sim_enter_phase(chip, SIM_DATA);
+		memset(io, 0xf, 2);
+		return;
+	}
+
+	io[0] = sim_edge(chip, io[0]);
+	io[1] = dtr ? sim_edge(chip, io[1]) : io[0];
+}
+
+static u8 sim_shift_slowly(struct sim_chip *chip, const struct sim_burst *burst, u8 tx)
+{
+	u8 lines = burst->lines, mask = BIT(lines) - 1, rx = 0, io[2];
+	int left = 8, edge;
+
+	while (left) {
+		for (edge = 0; edge < 2; edge++) {
+			if (!edge || burst->dtr)
+				left -= lines;
+			io[edge] = (tx >> left & mask) | (0xf & ~mask);
+		}
+		sim_clock(chip, io);
+		for (edge = 0; edge <= burst->dtr; edge++)
+			rx = rx << lines | (io[edge] >> (lines == 1) & mask);
+	}
+
+	return rx;
+}
+
+/* The chip's bytes reach the host late by the bits that are left in the shifter. */
+static void sim_give_skewed(struct sim_chip *chip, u8 *rx, u32 len)
+{
+	struct sim_frame *frame = &chip->frame;
+	unsigned int window = frame->shifter, bits = frame->bits;
+	u32 i;
+
+	sim_give_data(chip, rx, len);
+	for (i = 0; bits && i < len; i++) {
+		window = window << 8 | rx[i];
+		rx[i] = window >> bits;
+	}
+	frame->shifter = window;
+}
+
+/* Return: how many bytes from @at on have been shifted. */
+static u32 sim_shift_some(struct sim_chip *chip, const struct sim_burst *burst, u32 at)
+{
+	u32 len = burst->len - at, clocks = 8 / (burst->lines << burst->dtr);
+	struct sim_frame *frame = &chip->frame;
+	bool same = frame->lines == burst->lines && frame->dtr == burst->dtr;
+	u8 tx = burst->tx ? burst->tx[at] : 0xff, rx = 0xff;
+
+	if (same && sim_is_sending(frame) && burst->rx) {
+		sim_give_skewed(chip, burst->rx + at, len);
+		return len;
+	}
+
+	if (frame->phase == SIM_DEAF) {
+		rx = chip->faults.bus_low ? 0 : 0xff;
+	} else if (frame->phase == SIM_DUMMY && frame->left >= clocks) {
+		len = 1;
+		frame->left -= clocks;
+		if (!frame->left)
+			sim_enter_phase(chip, SIM_DATA);
+	} else if (!same || frame->bits || frame->phase == SIM_DUMMY || sim_is_sending(frame)) {
+		if (!same && frame->phase != SIM_DUMMY)
+			sim_violation(chip, "the host shifts on %u lines%s, the chip on %u%s",
+				      burst->lines, burst->dtr ? " (DTR)" : "",
+				      frame->lines, frame->dtr ? " (DTR)" : "");
+		len = 1;
+		rx = sim_shift_slowly(chip, burst, tx);
+	} else if (frame->phase == SIM_DATA) {
+		sim_take_data(chip, burst->tx ? burst->tx + at : NULL, len);
+	} else {
+		len = 1;
+		sim_take_byte(chip, tx);
+	}
+
+	if (burst->rx)
+		memset(burst->rx + at, rx, len);
+
+	return len;
+}
+
+/* A host that does not know the chip's mode can only try these, on one line and on four. */
+static bool sim_is_search(const struct sim_chip *chip, const struct sim_burst *burst)
+{
+	static const u8 opcodes[] = { 0x9f, 0x05, 0x35, 0xab, 0xff };
+
+	return (chip->v.continuous || chip->v.power_down || burst->lines != chip->frame.lines) &&
+	       burst->tx && memchr(opcodes, burst->tx[0], sizeof(opcodes));
+}
+
+void sim_select(struct sim_chip *chip, u64 now)
+{
+	struct sim_frame *frame = &chip->frame;
+
+	sim_advance(chip, now);
+	chip->stats.ops++;
+	*frame = (struct sim_frame){ .lines = chip->v.qpi ? 4 : 1, .cmd = chip->v.continuous };
+
+	if (!chip->powered || chip->faults.vanished)
+		sim_ignore(chip);
+	else if (frame->cmd)
+		sim_enter_phase(chip, SIM_ADDRESS);
+}
+
+/* Return: the number of clocks. */
+u32 sim_shift(struct sim_chip *chip, const struct sim_burst *burst)
+{
+	u32 at = 0, clocks = burst->len * (8 / (burst->lines << burst->dtr));
+	struct sim_frame *frame = &chip->frame;
+
+	if (!frame->clocks && burst->len)
+		frame->searching = sim_is_search(chip, burst);
+	frame->clocks += clocks;
+	frame->hz = max(frame->hz, burst->hz);
+
+	while (at < burst->len)
+		at += sim_shift_some(chip, burst, at);
+
+	return clocks;
+}
+
+static bool sim_frame_is_whole(const struct sim_frame *frame)
+{
+	const struct sim_command *cmd = frame->cmd;
+
+	return frame->phase == SIM_DATA && !frame->bits && frame->count >= cmd->min_in &&
+	       (cmd->max_in == U8_MAX || frame->count <= cmd->max_in);
+}
+
+void sim_deselect(struct sim_chip *chip, u64 now)
+{
+	struct sim_frame *frame = &chip->frame;
+	const struct sim_command *cmd = frame->cmd;
+
+	sim_advance(chip, now);
+	chip->stats.bus_clocks += frame->clocks;
+	if (!cmd || frame->phase == SIM_DEAF || !chip->powered)
+		return;
+
+	if (frame->hz > sim_clock_limit(chip, cmd) * HZ_PER_MHZ)
+		sim_violation(chip, "clocked at %u Hz, above %u MHz", frame->hz,
+			      sim_clock_limit(chip, cmd));
+	if (!cmd->done)
+		return;
+
+	if (!cmd->out && !sim_frame_is_whole(frame)) {
+		sim_violation(chip, "has the wrong length");
+	} else if (cmd->flags & SIM_NEEDS_WEL && !chip->v.wel) {
+		if (!chip->faults.no_wel)
+			sim_violation(chip, "WEL is 0");
+	} else {
+		cmd->done(chip);
+		return;
+	}
+
+	chip->stats.refused++;
+}

@@ -1,0 +1,118 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The commands that identify the chip or change its mode. */
+
+#include "chip.h"
+
+#define SIM_T_RES_NS	(3 * NSEC_PER_USEC)	/* also tDP */
+#define SIM_T_RST_NS	(30 * NSEC_PER_USEC)
+
+/* Serve @size bytes from @start on, and an undriven bus after them. */
+static void sim_serve(struct sim_chip *chip, u8 *buf, u32 len, const u8 *data, u32 size, u32 start)
+{
+	u32 at;
+
+	for (at = start + chip->frame.count; len--; at++)
+		*buf++ = at < size ? data[at] : 0xff;
+}
+
+void sim_read_jedec_id(struct sim_chip *chip, u8 *buf, u32 len)
+{
+	u8 id[] = { chip->id[0], chip->id[1], chip->id[2] };
+
+	if (chip->v.qpi && sim_has(chip, SIM_QPI_ID))
+		id[1] = 0x60;
+	sim_serve(chip, buf, len, id, sizeof(id), 0);
+}
+
+/* ABh repeats the device ID; the others alternate it with the manufacturer's. */
+void sim_read_device_id(struct sim_chip *chip, u8 *buf, u32 len)
+{
+	u32 at = chip->frame.addr + chip->frame.count;
+
+	while (len--)
+		*buf++ = !chip->frame.cmd->address || at++ % 2 ? chip->id[2] - 1 : chip->id[0];
+}
+
+void sim_read_unique_id(struct sim_chip *chip, u8 *buf, u32 len)
+{
+	sim_serve(chip, buf, len, chip->unique_id, sizeof(chip->unique_id), 0);
+}
+
+void sim_read_sfdp(struct sim_chip *chip, u8 *buf, u32 len)
+{
+	sim_serve(chip, buf, len, chip->sfdp, sizeof(chip->sfdp), chip->frame.addr);
+}
+
+void sim_read_ear(struct sim_chip *chip, u8 *buf, u32 len)
+{
+	memset(buf, chip->v.ear, len);
+}
+
+void sim_write_ear(struct sim_chip *chip)
+{
+	chip->v.ear = chip->in[0];
+}
+
+void sim_set_ads(struct sim_chip *chip)
+{
+	chip->v.ads = chip->frame.cmd->arg;
+}
+
+void sim_set_qpi(struct sim_chip *chip)
+{
+	bool enter = chip->frame.cmd->arg;
+
+	if (enter && !(chip->sr[1] & SIM_SR2_QE)) {
+		sim_violation(chip, "QE is 0");
+		return;
+	}
+
+	chip->v.qpi = enter;
+	/* The FV datasheets want the dummy clocks set anew after each entry. */
+	if (!sim_has(chip, SIM_RV))
+		chip->v.read_params &= 3;
+}
+
+void sim_set_wrap(struct sim_chip *chip)
+{
+	u8 w = chip->in[0];
+
+	chip->v.wrap = w & BIT(4) ? 0 : 8 << (w >> 5 & 3);
+}
+
+void sim_set_read_params(struct sim_chip *chip)
+{
+	u8 mask = (sim_has(chip, SIM_RV) ? 0x70 : 0x30) | (chip->v.qpi ? 0x03 : 0);
+
+	chip->v.read_params = (chip->v.read_params & ~mask) | (chip->in[0] & mask);
+}
+
+void sim_power_down(struct sim_chip *chip)
+{
+	chip->v.power_down = true;
+	chip->deaf_until = chip->now + SIM_T_RES_NS;
+}
+
+void sim_wake(struct sim_chip *chip)
+{
+	if (chip->v.power_down)
+		chip->deaf_until = chip->now + SIM_T_RES_NS;
+	chip->v.power_down = false;
+}
+
+void sim_software_reset(struct sim_chip *chip)
+{
+	/* Only a power cycle is said to end a lock-down. */
+	u8 lock_down = chip->sr[1] & SIM_SR2_SRP1;
+
+	if (chip->frame.previous != 0x66) {
+		sim_violation(chip, "66h did not come just before");
+		return;
+	}
+	if (chip->v.job.work || chip->v.suspended.work)
+		sim_violation(chip, "abandons work in progress");
+
+	sim_reset(chip);
+	chip->sr[1] |= lock_down;
+	chip->deaf_until = chip->now + SIM_T_RST_NS;
+}

@@ -1,0 +1,267 @@
+// SPDX-License-Identifier: GPL-2.0
+/* An emulated Winbond W25 flash: the parameters, and the devices made from them. */
+
+#define pr_fmt(fmt) "w25sim: " fmt
+
+#include <linux/debugfs.h>
+#include <linux/module.h>
+#include <linux/mtd/w25-compat.h>
+#include <linux/platform_device.h>
+#include <linux/property.h>
+
+#include "board.h"
+
+#define SIM_MAX_PROPERTIES	8
+
+static struct sim_board sim_board = {
+	.lock = __MUTEX_INITIALIZER(sim_board.lock),
+	.bus = { .width = 4, .hz = 50000000, .max_addr_bytes = 4, .mem_ops = true, .op_freq = true },
+	.registers = { -1, -1, -1 },
+};
+
+static char *sim_chip_name = "w25q64fv", *sim_wp = "high", *sim_timing = "typ";
+static char *sim_id, *sim_sfdp, *sim_left_in, *sim_props, *sim_opcodes, *sim_reject;
+static bool sim_ear_4b = true, sim_suspend_cuts_power;
+
+module_param_named(chip, sim_chip_name, charp, 0444);
+MODULE_PARM_DESC(chip, "The part, such as w25q64fv");
+module_param_named(sr1, sim_board.registers[0], int, 0444);
+MODULE_PARM_DESC(sr1, "Stored SR1 at power-up");
+module_param_named(sr2, sim_board.registers[1], int, 0444);
+MODULE_PARM_DESC(sr2, "Stored SR2 at power-up");
+module_param_named(sr3, sim_board.registers[2], int, 0444);
+MODULE_PARM_DESC(sr3, "Stored SR3 at power-up");
+module_param_named(id, sim_id, charp, 0444);
+MODULE_PARM_DESC(id, "Another JEDEC ID, as six hex digits");
+module_param_named(sfdp, sim_sfdp, charp, 0444);
+MODULE_PARM_DESC(sfdp, "none, or the table as hex digits");
+module_param_named(wp, sim_wp, charp, 0444);
+MODULE_PARM_DESC(wp, "The /WP pin, high or low");
+module_param_named(timing, sim_timing, charp, 0444);
+MODULE_PARM_DESC(timing, "typ, max or instant");
+module_param_named(left_in, sim_left_in, charp, 0444);
+MODULE_PARM_DESC(left_in, "States that earlier firmware left, joined by +");
+module_param_named(ear_4b, sim_ear_4b, bool, 0444);
+MODULE_PARM_DESC(ear_4b, "4-byte opcodes replace the EAR in 3-byte mode too");
+module_param_named(suspend_cuts_power, sim_suspend_cuts_power, bool, 0444);
+MODULE_PARM_DESC(suspend_cuts_power, "The chip loses power while the system sleeps");
+module_param_named(props, sim_props, charp, 0444);
+MODULE_PARM_DESC(props, "Device properties, NAME or NAME=NUMBER, joined by +");
+module_param_named(width, sim_board.bus.width, uint, 0444);
+MODULE_PARM_DESC(width, "Bus lines, 1, 2 or 4");
+module_param_named(hz, sim_board.bus.hz, uint, 0444);
+MODULE_PARM_DESC(hz, "The clock");
+module_param_named(dtr, sim_board.bus.dtr, bool, 0444);
+MODULE_PARM_DESC(dtr, "The controller does DTR");
+module_param_named(max_addr_bytes, sim_board.bus.max_addr_bytes, uint, 0444);
+MODULE_PARM_DESC(max_addr_bytes, "Address bytes that the controller can send, 3 or 4");
+module_param_named(fifo, sim_board.bus.fifo, uint, 0444);
+MODULE_PARM_DESC(fifo, "The longest data phase; 0 for any");
+module_param_named(opcodes, sim_opcodes, charp, 0444);
+MODULE_PARM_DESC(opcodes, "The only opcodes that the controller sends, joined by +");
+module_param_named(reject, sim_reject, charp, 0444);
+MODULE_PARM_DESC(reject, "Opcodes that the controller does not send, joined by +");
+module_param_named(mem_ops, sim_board.bus.mem_ops, bool, 0444);
+MODULE_PARM_DESC(mem_ops, "The controller has spi-mem operations");
+module_param_named(op_freq, sim_board.bus.op_freq, bool, 0444);
+MODULE_PARM_DESC(op_freq, "The controller has a clock per operation");
+module_param_named(dirmap, sim_board.bus.dirmap, bool, 0444);
+MODULE_PARM_DESC(dirmap, "The controller has direct mappings");
+
+static struct property_entry sim_properties[SIM_MAX_PROPERTIES + 1];
+static const struct software_node sim_node = { .properties = sim_properties };
+static struct platform_device *sim_device;
+
+static int sim_bad(const char *name, const char *wanted)
+{
+	pr_err("%s must be %s\n", name, wanted);
+
+	return -EINVAL;
+}
+
+static bool sim_parse_hex(const char *text, u8 *buf, size_t min, size_t max)
+{
+	size_t len = strlen(text);
+
+	return !(len % 2) && len >= 2 * min && len <= 2 * max && !hex2bin(buf, text, len / 2);
+}
+
+static bool sim_parse_opcodes(const char *text, bool allow)
+{
+	u8 opcode;
+
+	for (; text; text = text[2] ? text + 3 : NULL) {
+		if (hex2bin(&opcode, text, 1) || (text[2] && text[2] != '+'))
+			return false;
+		__assign_bit(opcode, sim_board.bus.opcodes, allow);
+	}
+
+	return true;
+}
+
+/* The names stay in the parameter's own string. */
+static bool sim_parse_properties(char *text)
+{
+	unsigned int n;
+	u32 number;
+
+	for (n = 0; text; n++) {
+		char *value = strsep(&text, "+"), *name = strsep(&value, "=");
+
+		if (n == SIM_MAX_PROPERTIES || !*name || (value && kstrtou32(value, 0, &number)))
+			return false;
+		sim_properties[n] = value ? PROPERTY_ENTRY_U32(name, number) :
+					    PROPERTY_ENTRY_BOOL(name);
+	}
+
+	return true;
+}
+
+static int sim_configure_bus(struct sim_bus *bus)
+{
+	if (bus->width != 1 && bus->width != 2 && bus->width != 4)
+		return sim_bad("width", "1, 2 or 4");
+	if (bus->hz < 1000)
+		return sim_bad("hz", "at least 1000");
+	if (bus->max_addr_bytes != 3 && bus->max_addr_bytes != 4)
+		return sim_bad("max_addr_bytes", "3 or 4");
+
+	if (!sim_opcodes)
+		bitmap_fill(bus->opcodes, 256);
+	if (!sim_parse_opcodes(sim_opcodes, true) || !sim_parse_opcodes(sim_reject, false))
+		return sim_bad("an opcode list", "like 05+9f");
+	if (!sim_parse_properties(sim_props))
+		return sim_bad("props", "up to eight of NAME or NAME=NUMBER, joined by +");
+
+	return 0;
+}
+
+static int sim_configure_chip(struct sim_chip *chip)
+{
+	int n;
+
+	for (n = 0; n < 3; n++)
+		if (sim_board.registers[n] < -1 || sim_board.registers[n] > U8_MAX)
+			return sim_bad("a status register", "0 to 0xff");
+	if (sim_parse_timing(sim_timing) < 0)
+		return sim_bad("timing", "typ, max or instant");
+	if (sim_parse_level(sim_wp) < 0)
+		return sim_bad("wp", "high or low");
+	if (sim_id && !sim_parse_hex(sim_id, chip->id, 3, 3))
+		return sim_bad("id", "six hex digits");
+
+	if (sim_sfdp) {
+		memset(chip->sfdp, 0xff, sizeof(chip->sfdp));
+		if (strcmp(sim_sfdp, "none") &&
+		    !sim_parse_hex(sim_sfdp, chip->sfdp, 1, sizeof(chip->sfdp)))
+			return sim_bad("sfdp", "none, or up to 256 bytes in hex");
+	}
+
+	chip->timing = sim_parse_timing(sim_timing);
+	chip->wp_low = sim_parse_level(sim_wp);
+	chip->ear_4b = sim_ear_4b;
+	chip->now = ktime_get_ns();
+	sim_board.left_in = sim_left_in;
+
+	return sim_board_start(&sim_board);
+}
+
+static int sim_probe(struct platform_device *pdev)
+{
+	unsigned int width = sim_board.bus.width;
+	struct spi_board_info info = {
+		.modalias = "spi-nor",
+		.max_speed_hz = sim_board.bus.hz,
+		.mode = width == 4 ? SPI_TX_QUAD | SPI_RX_QUAD :
+			width == 2 ? SPI_TX_DUAL | SPI_RX_DUAL : 0,
+		.swnode = sim_props ? &sim_node : NULL,
+	};
+	struct spi_controller *ctlr = sim_controller_register(&pdev->dev, &sim_board);
+
+	if (IS_ERR(ctlr))
+		return PTR_ERR(ctlr);
+
+	return spi_new_device(ctlr, &info) ? 0 : -ENODEV;
+}
+
+/* What the next boot ROM will find. */
+static void sim_shutdown(struct platform_device *pdev)
+{
+	char state[SIM_STATE_MAX];
+
+	sim_print_state(sim_lock(&sim_board), state);
+	strreplace(state, '\n', ' ');
+	pr_warn("at shutdown: %sviolations=%d\n", state, !!sim_board.chip->violations.len);
+	sim_unlock(&sim_board);
+}
+
+static int sim_system_resume(struct device *dev)
+{
+	struct sim_chip *chip = sim_lock(&sim_board);
+
+	if (sim_suspend_cuts_power) {
+		sim_power_off(chip);
+		sim_power_on(chip);
+	}
+	sim_unlock(&sim_board);
+
+	return 0;
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(sim_pm_ops, NULL, sim_system_resume);
+
+static struct platform_driver sim_driver = {
+	.driver = {
+		.name = "w25sim",
+		.pm = pm_sleep_ptr(&sim_pm_ops),
+	},
+	.probe = sim_probe,
+	.shutdown = sim_shutdown,
+};
+
+static int __init sim_init(void)
+{
+	const struct sim_part *part = sim_find_part(sim_chip_name);
+	int ret;
+
+	if (!part)
+		return sim_bad("chip", "one of the nine emulated parts, such as w25q64fv");
+
+	sim_board.chip = sim_chip_create(part);
+	if (!sim_board.chip)
+		return -ENOMEM;
+
+	ret = sim_configure_bus(&sim_board.bus) ?: sim_configure_chip(sim_board.chip) ?:
+	      platform_driver_register(&sim_driver);
+	if (ret)
+		goto destroy_chip;
+
+	sim_device = platform_device_register_simple("w25sim", PLATFORM_DEVID_NONE, NULL, 0);
+	if (IS_ERR(sim_device)) {
+		ret = PTR_ERR(sim_device);
+		goto unregister_driver;
+	}
+
+	sim_debugfs_init(&sim_board);
+
+	return 0;
+
+unregister_driver:
+	platform_driver_unregister(&sim_driver);
+destroy_chip:
+	sim_chip_destroy(sim_board.chip);
+	return ret;
+}
+module_init(sim_init);
+
+static void __exit sim_exit(void)
+{
+	debugfs_remove_recursive(sim_board.debugfs);
+	platform_device_unregister(sim_device);
+	platform_driver_unregister(&sim_driver);
+	sim_chip_destroy(sim_board.chip);
+}
+module_exit(sim_exit);
+
+MODULE_DESCRIPTION("Emulated Winbond W25 SPI NOR flash");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,111 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Reconstructions of the SFDP register. No datasheet prints it, so the fields
+ * follow the datasheets, and where those are silent, the published tables of
+ * relatives of the same generation.
+ */
+
+#include <linux/bitfield.h>
+#include <linux/kernel.h>
+#include <linux/mtd/w25-compat.h>
+
+#include "chip.h"
+
+#define SIM_BFPT_AT		0x80
+#define SIM_BFPT_MAX		23
+
+/* A fast read: opcode, mode clocks, wait clocks. */
+#define SIM_READ(op, mode, wait)	((op) << 8 | (mode) << 5 | (wait))
+#define SIM_ERASE(op, log2)		((op) << 8 | (log2))
+
+#define SIM_D1_RESERVED		(GENMASK(31, 23) | GENMASK(7, 5))
+#define SIM_D1_4K_ERASE		(BIT(0) | 0x20 << 8)
+#define SIM_D1_PAGES		BIT(2)
+#define SIM_D1_DUAL_AND_QUAD	(BIT(16) | GENMASK(22, 20))
+#define SIM_D1_3_OR_4_BYTES	BIT(17)
+#define SIM_D1_DTR		BIT(19)
+#define SIM_D5_NO_DPI		GENMASK(31, 1)
+#define SIM_D5_QPI		BIT(4)
+#define SIM_D12_RESTRICTIONS	(BIT(8) | 0xe9)
+/* 512 us from a resume to the next suspend, and 20 us of latency; erases 11 bits up. */
+#define SIM_D12_SUSPEND_TIMES	(7 << 9 | (1 << 5 | 19) << 13)
+#define SIM_D14_POWER_DOWN	(0xb9U << 23 | 0xab << 15 | (1 << 5 | 2) << 8)
+#define SIM_D14_POLL_05H	0xf7
+#define SIM_D15_QER		GENMASK(22, 20)
+#define SIM_D15_QPI_AND_XIP	0xff0df719
+#define SIM_D16_COMMON		0x80f830e9	/* 66h and 99h; 06h or 50h before 01h */
+#define SIM_D16_4BYTE		(BIT(29) | BIT(26) | BIT(24) | BIT(16) | BIT(14))
+
+/* A time as a five-bit count less one, below the index of the first unit that fits. */
+static u32 sim_sfdp_time(u32 us, const u32 *units_us)
+{
+	u32 unit = 0;
+
+	while (DIV_ROUND_UP(us, units_us[unit]) > 32)
+		unit++;
+
+	return unit << 5 | (DIV_ROUND_UP(us, units_us[unit]) - 1);
+}
+
+static void sim_sfdp_times(const struct sim_part *part, u32 *dword)
+{
+	static const u32 erase_units[] = { 1000, 16000, 128000 };
+	static const u32 chip_units[] = { 16000, 256000, 4000000 };
+	static const u32 page_units[] = { 8, 64 };
+
+	/* The maxima are 14 times these for an erase, and 8 times for a program. */
+	dword[10] = 6 | sim_sfdp_time(part->times_us[SIM_ERASE_4K][0], erase_units) << 4 |
+		    sim_sfdp_time(part->times_us[SIM_ERASE_32K][0], erase_units) << 11 |
+		    sim_sfdp_time(part->times_us[SIM_ERASE_64K][0], erase_units) << 18;
+	dword[11] = 3 | ilog2(SIM_PAGE) << 4 | BIT(31) |
+		    sim_sfdp_time(part->times_us[SIM_PROGRAM][0], page_units) << 8 |
+		    sim_sfdp_time(part->times_us[SIM_ERASE_CHIP][0], chip_units) << 24;
+}
+
+static void sim_sfdp_header(struct sim_chip *chip, u8 n, u8 id, u8 minor, u8 dwords, u8 at)
+{
+	const u8 header[] = { id, minor, 1, dwords, at, 0, 0, 0xff };
+
+	chip->sfdp[6] = n;
+	memcpy(chip->sfdp + 8 + 8 * n, header, sizeof(header));
+}
+
+void sim_build_sfdp(struct sim_chip *chip)
+{
+	const struct sim_part *part = chip->part;
+	bool rv = sim_has(chip, SIM_RV), later = part->sfdp_minor;
+	unsigned int i, count = rv ? SIM_BFPT_MAX : later ? 16 : 9;
+	/* The JV tables name QPI and DTR whether or not the part has them. */
+	bool qpi = later || sim_has(chip, SIM_QPI);
+	u32 dword[1 + SIM_BFPT_MAX] = {
+		[1] = SIM_D1_RESERVED | SIM_D1_4K_ERASE | SIM_D1_PAGES | SIM_D1_DUAL_AND_QUAD |
+		      (sim_has(chip, SIM_4BYTE) ? SIM_D1_3_OR_4_BYTES : 0) |
+		      (later ? SIM_D1_DTR : 0),
+		[2] = chip->size * 8 - 1,
+		[3] = SIM_READ(0xeb, 2, 4) | SIM_READ(0x6b, 0, 8) << 16,
+		[4] = SIM_READ(0x3b, 0, 8) | SIM_READ(0xbbU, 2, 2) << 16,
+		[5] = SIM_D5_NO_DPI & ~(qpi ? 0 : SIM_D5_QPI),
+		[6] = U16_MAX,
+		[7] = U16_MAX | (qpi ? SIM_READ(0xebU, 2, rv ? 4 : 0) << 16 : 0),
+		[8] = SIM_ERASE(0x20, 12) | SIM_ERASE(0x52, 15) << 16,
+		[9] = SIM_ERASE(0xd8, 16),
+		[12] = SIM_D12_RESTRICTIONS | SIM_D12_SUSPEND_TIMES | SIM_D12_SUSPEND_TIMES << 11,
+		[13] = 0x757a757a,
+		[14] = SIM_D14_POWER_DOWN | SIM_D14_POLL_05H,
+		[15] = SIM_D15_QPI_AND_XIP | FIELD_PREP(SIM_D15_QER, rv ? 6 : 4),
+		[16] = SIM_D16_COMMON | (sim_has(chip, SIM_4BYTE) ? SIM_D16_4BYTE : 0),
+		[21] = GENMASK(3, 0),	/* all four DTR reads */
+		[22] = SIM_READ(0x0d, 0, 6) | SIM_READ(0xbdU, 2, 4) << 16,
+		[23] = SIM_READ(0xed, 1, 7) | SIM_READ(0x0d, 0, 8) << 16,
+	};
+
+	sim_sfdp_times(part, dword);
+
+	memset(chip->sfdp, 0xff, sizeof(chip->sfdp));
+	memcpy(chip->sfdp, "SFDP", 4);
+	chip->sfdp[4] = rv ? 10 : part->sfdp_minor;
+	chip->sfdp[5] = 1;
+	sim_sfdp_header(chip, 0, 0x00, part->sfdp_minor, count, SIM_BFPT_AT);
+	for (i = 0; i < count; i++)
+		put_unaligned_le32(dword[i + 1], chip->sfdp + SIM_BFPT_AT + 4 * i);
+}

@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The status register commands. */
+
+#include "chip.h"
+
+/* Status register @n + 1 as a host reads it. */
+u8 sim_status(const struct sim_chip *chip, unsigned int n)
+{
+	if (n == 0)
+		return chip->sr[0] | (chip->v.wel ? SIM_SR1_WEL : 0) |
+		       (sim_shows_busy(chip) ? SIM_SR1_BUSY : 0);
+	if (n == 1)
+		return chip->sr[1] | (chip->v.suspended.work ? SIM_SR2_SUS : 0);
+
+	return chip->sr[2] | (chip->v.ads ? SIM_SR3_ADS : 0);
+}
+
+void sim_read_status(struct sim_chip *chip, u8 *buf, u32 len)
+{
+	while (len--)
+		*buf++ = sim_status(chip, chip->frame.cmd->arg);
+}
+
+static bool sim_too_early(struct sim_chip *chip)
+{
+	if (chip->now >= chip->writable_at)
+		return false;
+
+	sim_violation(chip, "within tPUW of power-up");
+	return true;
+}
+
+void sim_write_enable(struct sim_chip *chip)
+{
+	if (!sim_too_early(chip) && !chip->faults.no_wel)
+		chip->v.wel = true;
+}
+
+void sim_write_disable(struct sim_chip *chip)
+{
+	chip->v.wel = false;
+	chip->v.volatile_write = false;
+}
+
+void sim_volatile_enable(struct sim_chip *chip)
+{
+	if (chip->v.wel)
+		sim_violation(chip, "with WEL set, the write that follows is stored");
+	else if (!sim_too_early(chip))
+		chip->v.volatile_write = true;
+}
+
+static bool sim_status_locked(struct sim_chip *chip)
+{
+	if (chip->sr[1] & SIM_SR2_SRP1) {
+		sim_violation(chip, "the status registers are locked down");
+		return true;
+	}
+
+	/* Not a violation: the host cannot see the pin. */
+	return chip->sr[0] & SIM_SR1_SRP0 && chip->wp_low && !(chip->sr[1] & SIM_SR2_QE);
+}
+
+/* Return: the registers that the command writes, with their values in @values. */
+static u8 sim_status_operands(struct sim_chip *chip, u8 *values)
+{
+	unsigned int n = chip->frame.cmd->arg;
+
+	memcpy(values, chip->sr, sizeof(chip->sr));
+	values[n] = chip->in[0];
+
+	if (chip->frame.count == 2 && sim_has(chip, SIM_RV)) {
+		sim_violation(chip, "this part drops the second byte");
+	} else if (chip->frame.count == 2) {
+		values[1] = chip->in[1];
+		return BIT(0) | BIT(1);
+	} else if (!sim_has(chip, SIM_SR3)) {
+		values[1] = 0;
+		return BIT(0) | BIT(1);
+	}
+
+	return BIT(n);
+}
+
+static void sim_check_status_values(struct sim_chip *chip, const u8 *values)
+{
+	u8 live[] = { chip->sr[0], chip->sr[1] };
+	u32 start, len;
+	bool listed;
+
+	if (values[0] & SIM_SR1_SRP0 && values[1] & SIM_SR2_SRP1 && !sim_has(chip, SIM_RV))
+		sim_violation(chip, "SRP1 with SRP0 locks the status registers for ever");
+
+	memcpy(chip->sr, values, sizeof(live));
+	listed = sim_protected_range(chip, &start, &len);
+	memcpy(chip->sr, live, sizeof(live));
+	if (!listed && ((live[0] ^ values[0]) & 0x7c || (live[1] ^ values[1]) & SIM_SR2_CMP))
+		sim_violation(chip, "the protection table has no such row");
+}
+
+void sim_write_status(struct sim_chip *chip)
+{
+	bool store = chip->v.wel, enabled = store || chip->v.volatile_write;
+	struct sim_job *job = &chip->v.job;
+
+	chip->v.volatile_write = false;
+	if (!enabled && !chip->faults.no_wel)
+		sim_violation(chip, "neither 06h nor 50h came first");
+	if (!enabled || sim_status_locked(chip)) {
+		chip->stats.refused++;
+		return;
+	}
+
+	job->registers = sim_status_operands(chip, job->data);
+	sim_check_status_values(chip, job->data);
+
+	if (store) {
+		chip->stats.nv_status_writes++;
+		job->suspendable = false;
+		sim_start_job(chip, SIM_WRITE_STATUS, 0);
+	} else {
+		chip->stats.volatile_status_writes++;
+		sim_apply_status(chip, job->data, job->registers, false);
+	}
+}
