@@ -44,7 +44,7 @@ logged() {
 	shift
 	mkdir -p "${log%/*}"
 	"$@" >"$log" 2>&1 </dev/null && return
-	tail -n 40 "$log" >&2
+	grep -v "^  CC " "$log" | tail -n 40 >&2 || true
 	die "'$1' failed; its whole output is in $log"
 }
 

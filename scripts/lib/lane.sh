@@ -107,12 +107,12 @@ build_debug_kernel() {
 	prepare_source "$SERIES"
 	say "building the debug kernel (about six minutes on two cores, once)"
 	configure_kernel "$src" "$out" "$TOP/scripts/guest/debug.config"
-	logged "$out.log" "${make[@]}" Image modules
+	logged "$out.log" "${make[@]}" zImage modules
 	logged "$out.log" "${make[@]}" INSTALL_MOD_PATH="$LANE_DIR/installed" modules_install
 	collect_modules "$LANE_DIR/installed" "$(cat "$out/include/config/kernel.release")"
 	cpp -nostdinc -undef -x assembler-with-cpp -I "$src/include" \
 		-I "$src/arch/arm/boot/dts/aspeed" "$TOP/scripts/guest/debug.dts" |
 		"$out/scripts/dtc/dtc" -q -o "$LANE_DIR/board.dtb"
 	ln -sfn "$src" "$LANE_DIR/ksrc"
-	ln -sfn "$out/arch/arm/boot/Image" "$LANE_DIR/kernel"
+	ln -sfn "$out/arch/arm/boot/zImage" "$LANE_DIR/kernel"
 }

@@ -9,6 +9,8 @@
 # shellcheck source=scripts/lib/rootfs.sh
 . "$TOP/scripts/lib/rootfs.sh"
 
+NO_SWP=MTD_SPI_NOR_SWP_DISABLE_ON_VOLATILE=n
+
 # lane_module MODULE PRODUCT OPTIONS [MAKE_ARGUMENT]...
 lane_module() {
 	local options=$3
@@ -23,6 +25,9 @@ lane_module() {
 make_product() {
 	case $1 in
 	driver) lane_module spi-nor driver '' ;;
+	# The driver under other kernel options.
+	driver-keep) lane_module spi-nor "$1" "$NO_SWP MTD_SPI_NOR_SWP_KEEP=y" ;;
+	driver-unlock) lane_module spi-nor "$1" "$NO_SWP MTD_SPI_NOR_SWP_DISABLE=y" ;;
 	sim) lane_module w25sim sim '' ;;
 	tools)
 		make -C "$TOP/scripts/guest" -j"$JOBS" CC="${CROSS}gcc" O="$BUILD/$LANE/tools"
@@ -46,7 +51,7 @@ build_products() {
 
 	for product; do
 		case $product in
-		driver) sources=(drivers/mtd patches) ;;
+		driver*) sources=(drivers/mtd patches) ;;
 		sim) sources=(drivers/spi) ;;
 		tools) sources=(scripts/guest) ;;
 		test-tools) sources=(tests/tools) ;;

@@ -2,7 +2,7 @@
 # shellcheck shell=bash
 # The guest's user space, taken from Debian's packages.
 
-GUEST_PACKAGES=(busybox mtd-utils keyutils)
+GUEST_PACKAGES=(busybox-static mtd-utils keyutils flashrom)
 
 # prepare_rootfs: $ROOTFS, a cpio archive for the selected lane's architecture.
 prepare_rootfs() {

@@ -65,7 +65,7 @@ the_controllers_mapping_is_used() {
 
 a_controller_without_spi_mem() {
 	new_chip "$1" width=1
-	[ -e /sys/module/w25_legacy_host ] || insmod /host/w25-legacy-host.ko
+	[ -e /sys/module/w25_legacy_host ] || insmod /host/legacy-host.ko
 	probe w25-legacy-host
 	works
 	bootable

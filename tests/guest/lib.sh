@@ -26,7 +26,11 @@ control() {
 }
 
 state() {
-	sed -n "s/^$1=//p" $SIM/state
+	local key value
+
+	while IFS='=' read -r key value; do
+		[ "$key" != "$1" ] || echo "$value"
+	done <$SIM/state
 }
 
 # count KEY...: the sum of these statistics.
@@ -121,13 +125,18 @@ works() {
 
 # What a boot ROM needs: SPI mode, the address mode of ADP, EAR 0, nothing pending.
 bootable() {
-	local line
+	local key value sr3 ads
 
-	for line in qpi=0 ear=0x00 busy=0 suspended=0 powerdown=0 continuous=0 read_params=0x00; do
-		is $(($(state "${line%=*}"))) $((${line#*=})) "${line%=*}"
-	done
-	holds "($(state sr1) & 2) == 0"
-	[ "$SIZE" -le $((16 * M)) ] || holds "$(state ads) == ($(state sr3) >> 1 & 1)"
+	while IFS='=' read -r key value; do
+		case $key in
+		qpi | ear | busy | suspended | powerdown | continuous | read_params)
+			is $((value)) 0 "$key" ;;
+		sr1) is $((value & 2)) 0 WEL ;;
+		sr3) sr3=$value ;;
+		ads) ads=$value ;;
+		esac
+	done <$SIM/state
+	is "$ads" $((sr3 >> 1 & 1)) ADS
 }
 
 no_leaks() {

@@ -138,6 +138,15 @@ __u64 sim_value(const char *file, const char *key)
 	return found ? strtoull(found + strlen(name), NULL, 0) : 0;
 }
 
+void expect_no_violations(void)
+{
+	int fd = must_open(SIM "violations", O_RDONLY);
+	char text[512] = "";
+
+	expect(!read(fd, text, sizeof(text) - 1), "%s", text);
+	close(fd);
+}
+
 void rebind(void)
 {
 	expect(!put_text("/sys/bus/spi/drivers/spi-nor/unbind", "spi0.0") &&

@@ -16,7 +16,7 @@
 #include <unistd.h>
 
 #define SIM	"/sys/kernel/debug/w25sim/0/"
-#define SYSFS	"/sys/bus/spi/devices/spi0.0/w25/"
+#define SPI	"/sys/bus/spi/devices/spi0.0/"
 
 #define KIB	1024U
 #define MIB	(1024 * KIB)
@@ -40,6 +40,7 @@ int put_text(const char *path, const char *text);
 
 void sim_control(const char *format, ...);
 __u64 sim_value(const char *file, const char *key);
+void expect_no_violations(void);
 void rebind(void);
 
 #endif /* COMMON_H */

@@ -48,31 +48,30 @@ int w25_enter(struct w25 *w25)
 	return ret;
 }
 
-/* Leave the chip as a boot ROM expects it, even after an error if that can be done. */
-static int w25_tidy(struct w25 *w25)
-{
-	int ret = w25->stale ? 0 : w25_address_park(w25);
-
-	if (w25->stale)
-		w25_settle(w25);
-
-	return ret;
-}
-
 /**
- * w25_leave() - give the chip back
+ * w25_tidy() - leave the chip as a boot ROM expects it, if possible even after an error
  * @w25: the chip
  * @ret: the caller's result
  *
  * Return: @ret, unless that is no error and the chip could not be parked.
  */
-int w25_leave(struct w25 *w25, int ret)
+int w25_tidy(struct w25 *w25, int ret)
 {
-	int err = w25_tidy(w25);
+	int err = w25->stale ? 0 : w25_address_park(w25);
 
-	w25_unlock_bus(w25);
+	if (w25->stale)
+		err = w25_settle(w25);
 
 	return ret < 0 || !err ? ret : err;
+}
+
+/* Give the chip back. Return: as w25_tidy(). */
+int w25_leave(struct w25 *w25, int ret)
+{
+	ret = w25_tidy(w25, ret);
+	w25_unlock_bus(w25);
+
+	return ret;
 }
 
 /* Wait for the call in progress, and refuse all later ones. */

@@ -77,6 +77,12 @@ static int w25_set_ear(struct w25 *w25, u8 bank)
 	return 0;
 }
 
+/* Whether the ordinary opcodes reach the whole chip. */
+bool w25_address_reaches_all(const struct w25 *w25)
+{
+	return !w25_is_banked(w25) || w25->addr.bytes == 4 || w25->addr.has_ear;
+}
+
 /**
  * w25_address_check() - see that the controller can reach all of a range
  * @w25: the chip
@@ -88,7 +94,7 @@ static int w25_set_ear(struct w25 *w25, u8 bank)
  */
 int w25_address_check(struct w25 *w25, bool native, u32 addr, size_t len)
 {
-	if (addr + len <= W25_BANK_SIZE || native || w25->addr.bytes == 4 || w25->addr.has_ear)
+	if (addr + len <= W25_BANK_SIZE || native || w25_address_reaches_all(w25))
 		return 0;
 
 	w25_err(w25, "the controller cannot reach addresses above 16 MiB\n");

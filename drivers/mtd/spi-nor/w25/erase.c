@@ -40,7 +40,8 @@ int w25_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 	if (ret)
 		return ret;
 
-	ret = w25_address_check(w25, w25->erase[work].native, addr, end - addr);
+	ret = w25_address_check(w25, w25->erase[work].native, addr, end - addr) ?:
+	      w25_check_writable(w25, w25_range_between(addr, end));
 	for (; !ret && addr < end; addr += mtd->erasesize) {
 		ret = w25_erase_block(w25, work, addr, mtd->erasesize);
 		if (ret)

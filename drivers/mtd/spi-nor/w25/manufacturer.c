@@ -45,6 +45,8 @@ static int w25_detect_part(struct w25 *w25)
 	else
 		w25->part = w25_identify(w25->part->id, (u8 *)sfdp->dwords, &w25->sfdp);
 	w25->features = w25->part->features;
+	/* Doing without SFDP has no effect on the chip. */
+	w25->stale = false;
 
 	if (w25->sfdp.problem)
 		dev_info(nor->dev, "SFDP is of no use (%s); using only what every %s has\n",
@@ -86,8 +88,14 @@ static int w25_setup_chip(struct w25 *w25)
 
 	w25_wait_init(w25);
 	w25_address_init(w25);
+	w25_locks_init(w25);
+	w25_otp_init(w25);
 
-	return w25_erase_init(w25) ?: w25_setup_modes(w25) ?: w25_map_modes(w25);
+	ret = w25_erase_init(w25) ?: w25_setup_modes(w25);
+	if (ret)
+		return ret;
+
+	return w25_tidy(w25, w25_publish_modes(w25) ?: w25_protect_init(w25));
 }
 
 static void w25_detach(void *w25)

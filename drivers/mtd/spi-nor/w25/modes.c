@@ -77,6 +77,20 @@ bool w25_command_init(struct w25 *w25, struct w25_command *cmd, u8 native_opcode
 	return w25->addr.bytes && w25_supports(w25, &cmd->op);
 }
 
+/* Whether the controller can send a single-line command that follows the address mode. */
+bool w25_supports_addressed(struct w25 *w25, u8 opcode, u8 ndummy, enum spi_mem_data_dir dir)
+{
+	struct w25_command cmd = {
+		.op = W25_ADDR_OP(opcode, ndummy,
+				  SPI_MEM_OP_DATA_IN(dir != SPI_MEM_NO_DATA, w25->nor->bouncebuf, 0)),
+	};
+
+	cmd.op.data.dir = dir;
+	w25_op_setup(w25, &cmd.op, SNOR_PROTO_1_1_1, w25->part->max_mhz);
+
+	return w25_command_init(w25, &cmd, 0);
+}
+
 /* Return: the time that @mode takes, in no fixed unit; U64_MAX if it is unusable. */
 static u64 w25_try_mode(struct w25 *w25, const struct w25_mode *mode, enum spi_mem_data_dir dir,
 			struct w25_command *cmd)
@@ -152,7 +166,8 @@ static enum spi_nor_protocol w25_op_proto(const struct spi_mem_op *op)
 	return SNOR_PROTO_STR(op->cmd.buswidth, op->addr.buswidth, op->data.buswidth);
 }
 
-static int w25_map(struct w25 *w25, struct w25_command *cmd, struct spi_mem_dirmap_desc **core_map)
+static int w25_create_dirmap(struct w25 *w25, struct w25_command *cmd,
+			     struct spi_mem_dirmap_desc **core_map)
 {
 	struct spi_mem_dirmap_info info = { .op_tmpl = cmd->op, .length = w25->part->size };
 	struct spi_mem_dirmap_desc *map;
@@ -173,7 +188,7 @@ static int w25_map(struct w25 *w25, struct w25_command *cmd, struct spi_mem_dirm
 }
 
 /* Tell the controller of the chosen modes, and the core, which shows them in debugfs. */
-int w25_map_modes(struct w25 *w25)
+int w25_publish_modes(struct w25 *w25)
 {
 	const struct spi_mem_op *read = &w25->read.op;
 	struct spi_nor *nor = w25->nor;
@@ -191,6 +206,6 @@ int w25_map_modes(struct w25 *w25)
 		dev_warn(nor->dev, "spi-max-frequency is above this chip's %u MHz\n",
 			 w25->part->max_mhz);
 
-	return w25_map(w25, &w25->read, &nor->dirmap.rdesc) ?:
-	       w25_map(w25, &w25->program, &nor->dirmap.wdesc);
+	return w25_create_dirmap(w25, &w25->read, &nor->dirmap.rdesc) ?:
+	       w25_create_dirmap(w25, &w25->program, &nor->dirmap.wdesc);
 }

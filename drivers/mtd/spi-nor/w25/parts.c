@@ -45,15 +45,18 @@ static const struct w25_time w25q256_times[W25_WORK_COUNT] = {
 	[W25_WORK_CHIP] = { 80000000, 400000000 },
 };
 
+static const char * const w25_percent[] = { "100%", "75%", "50%", "25%", NULL };
+static const char * const w25_ohms[] = { "25ohm", "33ohm", "50ohm", "100ohm", NULL };
+
 #define W25Q40		.id = 0xef4013, .size = SZ_512K, .times = w25q40_times
 #define W25Q16		.id = 0xef7015, .size = SZ_2M
 #define W25Q64		.id = 0xef4017, .size = SZ_8M, .times = w25q64_times
 #define W25Q256		.id = 0xef4019, .size = SZ_32M, .times = w25q256_times
 
-#define W25_COMMON	(W25_HAS_SR2 | W25_HAS_VOLATILE_SR)
+#define W25_COMMON	(W25_HAS_SR2 | W25_HAS_VOLATILE_SR | W25_HAS_CMP | W25_HAS_OTP)
 #define W25_TWO_SR	(W25_COMMON | W25_HAS_QUAD_IO | W25_HAS_WRSR_PAIR)
 #define W25_SPLIT_SR	(W25_COMMON | W25_HAS_SR3 | W25_HAS_WRSR2)
-#define W25_THREE_SR	(W25_TWO_SR | W25_SPLIT_SR)
+#define W25_THREE_SR	(W25_TWO_SR | W25_SPLIT_SR | W25_HAS_WPS)
 #define W25_RV		(W25_SPLIT_SR | W25_HAS_QUAD_IO)
 
 static const struct w25_part w25_parts[] = {
@@ -74,7 +77,7 @@ static const struct w25_part w25_parts[] = {
 		/* No EBh: on an RV it depends on C0h, which a JV does not take. */
 		W25Q16,
 		.name = "W25Q16",
-		.features = W25_SPLIT_SR,
+		.features = W25_SPLIT_SR | W25_HAS_WPS,
 		.max_mhz = 133,
 		.slow_read_mhz = 50,
 		.times = w25q64_times,
@@ -83,6 +86,7 @@ static const struct w25_part w25_parts[] = {
 		.name = "W25Q16JV",
 		.generation = W25_GEN_JV,
 		.features = W25_THREE_SR,
+		.drive_strengths = w25_percent,
 		.max_mhz = 133,
 		.slow_read_mhz = 50,
 		.times = w25q64_times,
@@ -90,7 +94,8 @@ static const struct w25_part w25_parts[] = {
 		W25Q16,
 		.name = "W25Q16RV",
 		.generation = W25_GEN_RV,
-		.features = W25_RV | W25_HAS_SRL | W25_HAS_READ_PARAMS,
+		.features = W25_RV | W25_HAS_SRL | W25_HAS_READ_PARAMS | W25_HAS_HOLD_RST,
+		.drive_strengths = w25_ohms,
 		.max_mhz = 133,
 		.slow_read_mhz = 66,
 		.times = w25q16rv_times,
@@ -113,6 +118,7 @@ static const struct w25_part w25_parts[] = {
 		.name = "W25Q64JV",
 		.generation = W25_GEN_JV,
 		.features = W25_THREE_SR,
+		.drive_strengths = w25_percent,
 		.max_mhz = 133,
 		.slow_read_mhz = 50,
 	}, {
@@ -126,13 +132,15 @@ static const struct w25_part w25_parts[] = {
 		W25Q256,
 		.name = "W25Q256",
 		.features = W25_THREE_SR,
+		.drive_strengths = w25_percent,
 		.max_mhz = 104,
 		.slow_read_mhz = 50,
 	}, {
 		W25Q256,
 		.name = "W25Q256FV/W25Q257FV",
 		.generation = W25_GEN_FV,
-		.features = W25_THREE_SR,
+		.features = W25_THREE_SR | W25_HAS_HOLD_RST,
+		.drive_strengths = w25_percent,
 		.max_mhz = 104,
 		.slow_read_mhz = 50,
 	}, {
@@ -141,6 +149,7 @@ static const struct w25_part w25_parts[] = {
 		.generation = W25_GEN_JV,
 		.rpmc = true,
 		.features = W25_THREE_SR | W25_HAS_4B_WRITES,
+		.drive_strengths = w25_percent,
 		.max_mhz = 133,
 		.slow_read_mhz = 50,
 	}, {
@@ -148,6 +157,7 @@ static const struct w25_part w25_parts[] = {
 		.name = "W25Q256JV/W25Q257JV",
 		.generation = W25_GEN_JV,
 		.features = W25_THREE_SR | W25_HAS_4B_WRITES,
+		.drive_strengths = w25_percent,
 		.max_mhz = 133,
 		.slow_read_mhz = 50,
 	}, {

@@ -24,6 +24,10 @@ enum w25_generation {
 #define W25_HAS_4B_WRITES	BIT(6)	/* 12h, 34h, 21h, DCh */
 #define W25_HAS_READ_PARAMS	BIT(7)	/* C0h works in SPI mode, on EBh and EDh */
 #define W25_HAS_WRSR2		BIT(8)	/* 31h; a one-byte 01h spares SR2 */
+#define W25_HAS_CMP		BIT(9)
+#define W25_HAS_OTP		BIT(10)	/* 42h, 44h, 48h */
+#define W25_HAS_WPS		BIT(11)	/* and 36h, 39h, 3Dh, 7Eh, 98h */
+#define W25_HAS_HOLD_RST	BIT(12)
 
 /* What keeps a chip busy. */
 enum w25_work {
@@ -52,6 +56,7 @@ struct w25_time {
  * @max_mhz: the clock limit of most commands, at 3.0 V or more
  * @slow_read_mhz: that of 03h and 13h, at any voltage
  * @times: indexed by &enum w25_work
+ * @drive_strengths: what the values of DRV mean, ending in NULL; NULL if not known
  */
 struct w25_part {
 	const char *name;
@@ -63,6 +68,7 @@ struct w25_part {
 	u8 max_mhz;
 	u8 slow_read_mhz;
 	const struct w25_time *times;
+	const char * const *drive_strengths;
 };
 
 /**

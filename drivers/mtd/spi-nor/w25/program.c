@@ -37,7 +37,8 @@ int w25_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen, c
 	if (ret)
 		return ret;
 
-	ret = w25_address_check(w25, w25->program.native, to, len);
+	ret = w25_address_check(w25, w25->program.native, to, len) ?:
+	      w25_check_writable(w25, (struct w25_range){ to, len });
 	while (ret >= 0 && done < len) {
 		u32 addr = to + done;
 		size_t count = min_t(size_t, len - done, W25_PAGE_SIZE - addr % W25_PAGE_SIZE);

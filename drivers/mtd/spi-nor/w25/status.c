@@ -81,16 +81,22 @@ int w25_sr_refresh(struct w25 *w25)
 	return 0;
 }
 
+/* With QE set, the /WP pin carries data instead. */
+bool w25_sr_follows_wp(u32 sr)
+{
+	return (sr & (W25_SR_SRP0 | W25_SR_QE)) == W25_SR_SRP0;
+}
+
 static int w25_sr_refused(struct w25 *w25, u32 wanted)
 {
 	if (w25->sr & W25_SR_SRP1) {
 		w25_err(w25, "the status registers are locked down\n");
-		return -EPERM;
+		return -EACCES;
 	}
 
-	if ((w25->sr & (W25_SR_SRP0 | W25_SR_QE)) == W25_SR_SRP0) {
+	if (w25_sr_follows_wp(w25->sr)) {
 		w25_err(w25, "the status registers are locked by the /WP pin\n");
-		return -EPERM;
+		return -EACCES;
 	}
 
 	w25_err(w25, "the chip ignored a status write: %06x instead of %06x\n", w25->sr, wanted);
@@ -171,7 +177,7 @@ static int w25_sr_write(struct w25 *w25, u32 changed, u32 value, u32 new_lb,
 	return ret;
 }
 
-static bool w25_sr_is_permanent(const struct w25 *w25, u32 sr)
+bool w25_sr_is_permanent(const struct w25 *w25, u32 sr)
 {
 	return sr & W25_SR_SRP0 && sr & W25_SR_SRP1 && !w25_has(w25, W25_HAS_SRL);
 }
@@ -192,7 +198,7 @@ bool w25_sr_can_write(const struct w25 *w25)
  * All other bits keep both their present and their stored values. Nothing is
  * written if nothing would change. w25->sr is current afterwards.
  *
- * Return: 0, -EPERM if the registers are locked, -EOPNOTSUPP if chip or
+ * Return: 0, -EACCES if the registers are locked, -EOPNOTSUPP if chip or
  * controller lack the commands, or another negative errno.
  */
 int w25_sr_update(struct w25 *w25, u32 mask, u32 value, enum w25_persistence persistence)
@@ -217,7 +223,7 @@ int w25_sr_update(struct w25 *w25, u32 mask, u32 value, enum w25_persistence per
 
 	if (w25->sr & W25_SR_SRP1)
 		return w25_sr_refused(w25, live);
-	if (WARN_ON(w25_sr_is_permanent(w25, live | stored)))
+	if (WARN_ON(w25_sr_is_permanent(w25, live | w25->sr_stored | value)))
 		return -EINVAL;
 
 	if (persistence == W25_STORED) {

@@ -1,14 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The w25/ folder of the SPI device; see Documentation/ABI. */
+/* The w25/ folder in sysfs, and its read-only files; see Documentation/ABI. */
 
 #include <linux/sysfs.h>
 
 #include "w25.h"
-
-static struct w25 *dev_to_w25(struct device *dev)
-{
-	return nor_to_w25(spi_mem_get_drvdata(dev_get_drvdata(dev)));
-}
 
 static ssize_t part_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -52,30 +47,21 @@ static DEVICE_ATTR_RO(program_mode);
  * All dummy bytes but one go out as an address. Their number follows ADS in
  * the same way, and some controllers drop dummy bytes that have no address.
  */
-static bool w25_unique_id_command(struct w25 *w25, struct w25_command *cmd)
-{
-	cmd->op = (struct spi_mem_op)
-		  W25_ADDR_OP(W25_OP_UNIQUE_ID, 1,
-			      SPI_MEM_OP_DATA_IN(W25_UNIQUE_ID_SIZE, w25->nor->bouncebuf, 0));
-	w25_op_setup(w25, &cmd->op, SNOR_PROTO_1_1_1, w25->part->max_mhz);
-
-	return w25_command_init(w25, cmd, 0);
-}
-
 static ssize_t unique_id_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct w25 *w25 = dev_to_w25(dev);
-	struct w25_command cmd;
+	u8 *id = w25->nor->bouncebuf;
+	struct spi_mem_op op = W25_ADDR_OP(W25_OP_UNIQUE_ID, 1,
+					   SPI_MEM_OP_DATA_IN(W25_UNIQUE_ID_SIZE, id, 0));
 	int ret, len = 0;
 
 	ret = w25_enter(w25);
 	if (ret)
 		return ret;
 
-	w25_unique_id_command(w25, &cmd);
-	ret = w25_address(w25, &cmd.op, false, 0) ?: w25_exec(w25, &cmd.op);
+	ret = w25_address(w25, &op, false, 0) ?: w25_exec(w25, &op);
 	if (!ret)
-		len = sysfs_emit(buf, "%*phN\n", W25_UNIQUE_ID_SIZE, w25->nor->bouncebuf);
+		len = sysfs_emit(buf, "%*phN\n", W25_UNIQUE_ID_SIZE, id);
 
 	return w25_leave(w25, ret ?: w25_check_id(w25) ?: len);
 }
@@ -113,6 +99,36 @@ static ssize_t sr3_show(struct device *dev, struct device_attribute *attr, char 
 }
 static DEVICE_ATTR_RO(sr3);
 
+static ssize_t available_ranges_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct w25_range range = {};
+	int len = 0;
+
+	while (w25_range_next(dev_to_w25(dev)->part, &range))
+		len += sysfs_emit_at(buf, len, "0x%x 0x%x\n", range.start, range.len);
+
+	return len;
+}
+static DEVICE_ATTR_RO(available_ranges);
+
+static ssize_t lock_unit_sizes_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct w25 *w25 = dev_to_w25(dev);
+
+	return sysfs_emit(buf, "%u %u\n", w25_lock_unit(w25, 0).len,
+			  w25_lock_unit(w25, SZ_64K).len);
+}
+static DEVICE_ATTR_RO(lock_unit_sizes);
+
+static ssize_t available_drive_strengths_show(struct device *dev, struct device_attribute *attr,
+					      char *buf)
+{
+	const char * const *words = dev_to_w25(dev)->part->drive_strengths;
+
+	return sysfs_emit(buf, "%s %s %s %s\n", words[0], words[1], words[2], words[3]);
+}
+static DEVICE_ATTR_RO(available_drive_strengths);
+
 static struct attribute *w25_attrs[] = {
 	&dev_attr_part.attr,
 	&dev_attr_generation.attr,
@@ -123,21 +139,29 @@ static struct attribute *w25_attrs[] = {
 	&dev_attr_sr1.attr,
 	&dev_attr_sr2.attr,
 	&dev_attr_sr3.attr,
+	&dev_attr_available_ranges.attr,
+	&dev_attr_lock_unit_sizes.attr,
+	&dev_attr_available_drive_strengths.attr,
 	NULL
 };
 
 static umode_t w25_attr_mode(struct kobject *kobj, struct attribute *attr, int n)
 {
-	struct w25 *w25 = dev_to_w25(kobj_to_dev(kobj));
-	struct w25_command cmd;
+	struct w25 *w25 = kobj_to_w25(kobj);
 	bool present = true;
 
 	if (attr == &dev_attr_unique_id.attr)
-		present = w25_unique_id_command(w25, &cmd);
+		present = w25_supports_addressed(w25, W25_OP_UNIQUE_ID, 1, SPI_MEM_DATA_IN);
 	else if (attr == &dev_attr_sr2.attr)
 		present = w25_has(w25, W25_HAS_SR2);
 	else if (attr == &dev_attr_sr3.attr)
 		present = w25_has(w25, W25_HAS_SR3);
+	else if (attr == &dev_attr_available_ranges.attr)
+		present = w25_can_protect(w25);
+	else if (attr == &dev_attr_lock_unit_sizes.attr)
+		present = w25_has(w25, W25_HAS_WPS);
+	else if (attr == &dev_attr_available_drive_strengths.attr)
+		present = w25->part->drive_strengths && w25_has(w25, W25_HAS_SR3);
 
 	return present ? attr->mode : 0;
 }
@@ -154,5 +178,7 @@ int w25_sysfs_init(struct w25 *w25)
 	if (!w25->nor->spimem)
 		return 0;
 
-	return devm_device_add_group(w25->nor->dev, &w25_group);
+	/* The second group shares the folder of the first, and goes with it. */
+	return devm_device_add_group(w25->nor->dev, &w25_group) ?:
+	       sysfs_update_group(&w25->nor->dev->kobj, &w25_control_group);
 }

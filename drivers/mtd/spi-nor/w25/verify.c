@@ -9,11 +9,16 @@
 
 #include "w25.h"
 
-/* Programming can only clear bits, so others may be clear too. */
-static bool w25_is_programmed(const u8 *cells, const u8 *expected, size_t len)
+/*
+ * Whether @cells look programmed with @expected, or erased if that is NULL.
+ * Programming only clears bits, so others may be clear too.
+ */
+bool w25_cells_match(const u8 *cells, const u8 *expected, size_t len)
 {
 	size_t i;
 
+	if (!expected)
+		return !memchr_inv(cells, 0xff, len);
 	if (!memcmp(cells, expected, len))
 		return true;
 
@@ -31,15 +36,19 @@ static bool w25_is_programmed(const u8 *cells, const u8 *expected, size_t len)
  * @len: its length
  * @expected: the data that was programmed, or NULL for an erase
  *
- * Return: 0 if it has happened, or a negative errno.
+ * Return: 0 if it has happened, -EROFS if the range is protected, or another negative errno.
  */
 int w25_verify(struct w25 *w25, u32 addr, size_t len, const u8 *expected)
 {
+	struct w25_range range = { addr, len };
 	const u8 *cells;
 	size_t done;
 	ssize_t ret;
 
+	/* A protected block that is blank anyway has still not been erased. */
 	ret = w25_send(w25, SPINOR_OP_WRDI);
+	if (!ret && !expected)
+		ret = w25_refuse_protected(w25, range);
 	if (ret)
 		return ret;
 
@@ -48,8 +57,11 @@ int w25_verify(struct w25 *w25, u32 addr, size_t len, const u8 *expected)
 		if (ret < 0)
 			return ret;
 
-		if (expected ? !w25_is_programmed(cells, expected + done, ret) :
-			       !!memchr_inv(cells, 0xff, ret)) {
+		if (!w25_cells_match(cells, expected ? expected + done : NULL, ret)) {
+			ret = w25_refuse_protected(w25, range);
+			if (ret)
+				return ret;
+
 			w25_err(w25, "the chip ignored %s at 0x%x\n",
 				expected ? "a program" : "an erase", addr);
 			w25->stale = true;

@@ -7,9 +7,12 @@
 #include <linux/mtd/spi-nor.h>
 #include <linux/mtd/w25-compat.h>
 #include <linux/mutex.h>
+#include <linux/of.h>
+#include <linux/property.h>
 
 #include "../core.h"
 #include "parts.h"
+#include "range.h"
 
 #define W25_OP(opcode, data)						\
 	SPI_MEM_OP(SPI_MEM_OP_CMD(opcode, 0), SPI_MEM_OP_NO_ADDR,	\
@@ -19,6 +22,11 @@
 #define W25_ADDR_OP(opcode, ndummy, data)				\
 	SPI_MEM_OP(SPI_MEM_OP_CMD(opcode, 0), SPI_MEM_OP_ADDR(3, 0, 0),	\
 		   SPI_MEM_OP_DUMMY(ndummy, 0), data)
+
+enum w25_persistence {
+	W25_STORED,
+	W25_VOLATILE,
+};
 
 /**
  * struct w25_command - a command that takes an address, ready for the bus
@@ -74,6 +82,7 @@ struct w25_addressing {
  * @sfdp: what its SFDP says
  * @shows_wel: a write enable can be seen in SR1. Controllers that sequence
  *	writes themselves swallow it.
+ * @no_wp: the /WP pin is not wired up for use
  * @read: the array read
  * @program: the page program
  * @erase: the erase commands that can be sent; an opcode of 0 for the others
@@ -83,6 +92,8 @@ struct w25_addressing {
  * @sr: the status registers as last read
  * @sr_stored: their non-volatile values, which no command reads
  * @sr_unsettled: bits of a volatile write that has not been read back
+ * @persistence: what users want of their changes
+ * @locked: the protected 4 KiB sectors, as last seen
  * @addr: the address mode
  * @expect_ns: how long each kind of work has been taking
  * @busy_until: the latest that the work last started may end
@@ -93,6 +104,7 @@ struct w25 {
 	u32 features;
 	struct w25_sfdp sfdp;
 	bool shows_wel;
+	bool no_wp;
 	struct w25_command read;
 	struct w25_command program;
 	struct w25_command erase[W25_WORK_COUNT];
@@ -103,6 +115,8 @@ struct w25 {
 	u32 sr;
 	u32 sr_stored;
 	u32 sr_unsettled;
+	enum w25_persistence persistence;
+	DECLARE_BITMAP(locked, SZ_32M / SZ_4K);
 	struct w25_addressing addr;
 	u64 expect_ns[W25_WORK_COUNT];
 	ktime_t busy_until;
@@ -116,6 +130,30 @@ static inline struct w25 *nor_to_w25(struct spi_nor *nor)
 static inline struct w25 *mtd_to_w25(struct mtd_info *mtd)
 {
 	return nor_to_w25(mtd_to_spi_nor(mtd));
+}
+
+/* Only for a chip on spi-mem. */
+static inline struct w25 *dev_to_w25(struct device *dev)
+{
+	return nor_to_w25(spi_mem_get_drvdata(dev_get_drvdata(dev)));
+}
+
+static inline struct w25 *kobj_to_w25(struct kobject *kobj)
+{
+	return dev_to_w25(kobj_to_dev(kobj));
+}
+
+/* Without spi-mem, the device is the controller's and the flash has only a node. */
+static inline struct fwnode_handle *w25_fwnode(struct w25 *w25)
+{
+	struct spi_nor *nor = w25->nor;
+
+	return nor->spimem ? dev_fwnode(nor->dev) : of_fwnode_handle(spi_nor_get_flash_node(nor));
+}
+
+static inline struct w25_range w25_whole_chip(const struct w25 *w25)
+{
+	return (struct w25_range){ 0, w25->part->size };
 }
 
 static inline bool w25_has(const struct w25 *w25, u32 features)
@@ -152,19 +190,17 @@ int w25_wait_idle(struct w25 *w25);
 void w25_wait_init(struct w25 *w25);
 
 /* status.c */
-enum w25_persistence {
-	W25_STORED,
-	W25_VOLATILE,
-};
-
 int w25_write_enable(struct w25 *w25);
 int w25_sr_refresh(struct w25 *w25);
+bool w25_sr_follows_wp(u32 sr);
+bool w25_sr_is_permanent(const struct w25 *w25, u32 sr);
 bool w25_sr_can_write(const struct w25 *w25);
 int w25_sr_update(struct w25 *w25, u32 mask, u32 value, enum w25_persistence persistence);
 int w25_sr_init(struct w25 *w25);
 
 /* address.c */
 int w25_address(struct w25 *w25, struct spi_mem_op *op, bool native, u32 addr);
+bool w25_address_reaches_all(const struct w25 *w25);
 int w25_address_check(struct w25 *w25, bool native, u32 addr, size_t len);
 int w25_address_park(struct w25 *w25);
 int w25_address_sync(struct w25 *w25);
@@ -173,9 +209,22 @@ void w25_address_init(struct w25 *w25);
 
 /* modes.c */
 bool w25_command_init(struct w25 *w25, struct w25_command *cmd, u8 native_opcode);
+bool w25_supports_addressed(struct w25 *w25, u8 opcode, u8 ndummy, enum spi_mem_data_dir dir);
 bool w25_uses_quad(const struct w25 *w25);
 int w25_choose_modes(struct w25 *w25, bool allow_quad);
-int w25_map_modes(struct w25 *w25);
+int w25_publish_modes(struct w25 *w25);
+
+/* locks.c */
+struct w25_range w25_lock_unit(const struct w25 *w25, u32 addr);
+bool w25_locks_by_block(const struct w25 *w25);
+bool w25_map_has(const struct w25 *w25, struct w25_range range, bool locked);
+struct w25_range w25_map_next(const struct w25 *w25, u32 addr);
+int w25_map_refresh(struct w25 *w25, struct w25_range range);
+int w25_refuse_protected(struct w25 *w25, struct w25_range range);
+int w25_check_writable(struct w25 *w25, struct w25_range range);
+int w25_lock_all_units(struct w25 *w25, bool lock);
+int w25_lock_units(struct w25 *w25, struct w25_range range, bool lock);
+void w25_locks_init(struct w25 *w25);
 
 /* state.c */
 int w25_quiesce(struct w25 *w25);
@@ -185,6 +234,7 @@ int w25_settle(struct w25 *w25);
 
 /* access.c */
 int w25_enter(struct w25 *w25);
+int w25_tidy(struct w25 *w25, int ret);
 int w25_leave(struct w25 *w25, int ret);
 void w25_release_chip(struct w25 *w25);
 
@@ -193,6 +243,7 @@ ssize_t w25_read_bounced(struct w25 *w25, u32 addr, size_t len, const u8 **data)
 int w25_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf);
 
 /* verify.c */
+bool w25_cells_match(const u8 *cells, const u8 *expected, size_t len);
 int w25_verify(struct w25 *w25, u32 addr, size_t len, const u8 *expected);
 
 /* program.c */
@@ -201,6 +252,19 @@ int w25_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen, c
 /* erase.c */
 int w25_mtd_erase(struct mtd_info *mtd, struct erase_info *instr);
 int w25_erase_init(struct w25 *w25);
+
+/* protect.c */
+int w25_protect_exactly(struct w25 *w25, struct w25_range range);
+int w25_set_scheme(struct w25 *w25, bool by_block);
+int w25_lock_down(struct w25 *w25);
+bool w25_can_protect(const struct w25 *w25);
+int w25_protect_init(struct w25 *w25);
+
+/* otp.c */
+void w25_otp_init(struct w25 *w25);
+
+/* controls.c */
+extern const struct attribute_group w25_control_group;
 
 /* sysfs.c */
 int w25_sysfs_init(struct w25 *w25);

@@ -1,0 +1,295 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The files of w25/ in sysfs that change something; see Documentation/ABI. */
+
+#include <linux/bitfield.h>
+#include <linux/capability.h>
+#include <linux/slab.h>
+#include <linux/sysfs.h>
+
+#include "w25.h"
+
+/* "0x1ff0000 0x1ff0000\n", for every other lock unit of the largest part. */
+#define W25_RANGES_TEXT_SIZE	(20 * 272 + 1)
+
+/**
+ * struct w25_control - a file that holds one word out of a few
+ * @attr: the file
+ * @words: the words, ending in NULL; or NULL for the part's drive strengths
+ * @get: returns the index of the present word; w25->sr is current
+ * @set: makes the change
+ * @mode: the file's mode on this chip; 0 hides it
+ */
+struct w25_control {
+	struct device_attribute attr;
+	const char * const *words;
+	unsigned int (*get)(struct w25 *w25);
+	int (*set)(struct w25 *w25, unsigned int index);
+	umode_t (*mode)(const struct w25 *w25);
+};
+
+static const char * const *w25_control_words(const struct w25 *w25,
+					     const struct w25_control *control)
+{
+	return control->words ?: w25->part->drive_strengths;
+}
+
+static ssize_t w25_control_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct w25_control *control = container_of(attr, struct w25_control, attr);
+	struct w25 *w25 = dev_to_w25(dev);
+	int ret;
+
+	ret = w25_enter(w25) ?: w25_leave(w25, w25_sr_refresh(w25) ?: (int)control->get(w25));
+
+	return ret < 0 ? ret : sysfs_emit(buf, "%s\n", w25_control_words(w25, control)[ret]);
+}
+
+static ssize_t w25_control_store(struct device *dev, struct device_attribute *attr,
+				 const char *buf, size_t count)
+{
+	struct w25_control *control = container_of(attr, struct w25_control, attr);
+	struct w25 *w25 = dev_to_w25(dev);
+	int index;
+
+	if (!capable(CAP_SYS_ADMIN))
+		return -EPERM;
+
+	index = __sysfs_match_string(w25_control_words(w25, control), -1, buf);
+	if (index < 0)
+		return index;
+
+	return w25_enter(w25) ?: w25_leave(w25, control->set(w25, index)) ?: (ssize_t)count;
+}
+
+#define W25_WORDS(...)	((const char * const []){ __VA_ARGS__, NULL })
+
+#define W25_CONTROL(_name, _words)						\
+	static struct w25_control w25_##_name = {				\
+		.attr = __ATTR(_name, 0644, w25_control_show, w25_control_store), \
+		.words = _words,						\
+		.get = _name##_get,						\
+		.set = _name##_set,						\
+		.mode = _name##_mode,						\
+	}
+
+static umode_t w25_mode_if(const struct w25 *w25, bool present, u32 writable_with)
+{
+	if (!present || !w25_can_protect(w25))
+		return 0;
+
+	return w25_has(w25, writable_with) ? 0644 : 0444;
+}
+
+static unsigned int protection_scheme_get(struct w25 *w25)
+{
+	return w25_locks_by_block(w25);
+}
+
+static int protection_scheme_set(struct w25 *w25, unsigned int index)
+{
+	return w25_set_scheme(w25, index);
+}
+
+static umode_t protection_scheme_mode(const struct w25 *w25)
+{
+	return w25_mode_if(w25, true, W25_HAS_WPS);
+}
+
+W25_CONTROL(protection_scheme, W25_WORDS("range", "block"));
+
+static unsigned int persistence_get(struct w25 *w25)
+{
+	return w25->persistence;
+}
+
+static int persistence_set(struct w25 *w25, unsigned int index)
+{
+	w25->persistence = index;
+
+	return 0;
+}
+
+static umode_t persistence_mode(const struct w25 *w25)
+{
+	return w25_mode_if(w25, true, W25_HAS_VOLATILE_SR);
+}
+
+W25_CONTROL(persistence, W25_WORDS("stored", "volatile"));
+
+enum { W25_UNLOCKED, W25_LOCKED_BY_PIN, W25_LOCKED_DOWN, W25_LOCKED_FOR_EVER };
+
+static unsigned int status_lock_get(struct w25 *w25)
+{
+	if (w25_sr_is_permanent(w25, w25->sr))
+		return W25_LOCKED_FOR_EVER;
+	if (w25->sr & W25_SR_SRP1)
+		return W25_LOCKED_DOWN;
+
+	return w25_sr_follows_wp(w25->sr) ? W25_LOCKED_BY_PIN : W25_UNLOCKED;
+}
+
+static int status_lock_set(struct w25 *w25, unsigned int index)
+{
+	return index == W25_LOCKED_DOWN ? w25_lock_down(w25) : -EINVAL;
+}
+
+static umode_t status_lock_mode(const struct w25 *w25)
+{
+	return w25_mode_if(w25, true, 0);
+}
+
+W25_CONTROL(status_lock, W25_WORDS("none", "wp-pin", "power-cycle", "permanent"));
+
+static unsigned int drive_strength_get(struct w25 *w25)
+{
+	return FIELD_GET(W25_SR_DRV, w25->sr);
+}
+
+static int drive_strength_set(struct w25 *w25, unsigned int index)
+{
+	return w25_sr_update(w25, W25_SR_DRV, FIELD_PREP(W25_SR_DRV, index), w25->persistence);
+}
+
+static umode_t drive_strength_mode(const struct w25 *w25)
+{
+	return w25_mode_if(w25, w25->part->drive_strengths && w25_has(w25, W25_HAS_SR3), 0);
+}
+
+W25_CONTROL(drive_strength, NULL);
+
+static unsigned int hold_reset_get(struct w25 *w25)
+{
+	return FIELD_GET(W25_SR_HOLD_RST, w25->sr);
+}
+
+static int hold_reset_set(struct w25 *w25, unsigned int index)
+{
+	return w25_sr_update(w25, W25_SR_HOLD_RST, FIELD_PREP(W25_SR_HOLD_RST, index),
+			     w25->persistence);
+}
+
+static umode_t hold_reset_mode(const struct w25 *w25)
+{
+	return w25_mode_if(w25, w25_has(w25, W25_HAS_HOLD_RST | W25_HAS_SR3), 0);
+}
+
+W25_CONTROL(hold_reset, W25_WORDS("hold", "reset"));
+
+static unsigned int power_up_address_bytes_get(struct w25 *w25)
+{
+	return FIELD_GET(W25_SR_ADP, w25->sr);
+}
+
+static int power_up_address_bytes_set(struct w25 *w25, unsigned int index)
+{
+	int ret = w25_sr_update(w25, W25_SR_ADP, FIELD_PREP(W25_SR_ADP, index), W25_STORED);
+
+	w25_address_init(w25);
+
+	return ret;
+}
+
+static umode_t power_up_address_bytes_mode(const struct w25 *w25)
+{
+	return w25_mode_if(w25, w25_is_banked(w25), 0);
+}
+
+W25_CONTROL(power_up_address_bytes, W25_WORDS("3", "4"));
+
+static struct attribute *w25_control_attrs[] = {
+	&w25_protection_scheme.attr.attr,
+	&w25_persistence.attr.attr,
+	&w25_status_lock.attr.attr,
+	&w25_drive_strength.attr.attr,
+	&w25_hold_reset.attr.attr,
+	&w25_power_up_address_bytes.attr.attr,
+	NULL
+};
+
+static umode_t w25_control_mode(struct kobject *kobj, struct attribute *attr, int n)
+{
+	return container_of(attr, struct w25_control, attr.attr)->mode(kobj_to_w25(kobj));
+}
+
+static int w25_print_ranges(struct w25 *w25, char *text)
+{
+	struct w25_range range = {};
+	int ret, len = 0;
+
+	ret = w25_map_refresh(w25, w25_whole_chip(w25));
+	if (ret)
+		return ret;
+	if (w25_locks_by_block(w25) && !w25_has(w25, W25_HAS_WPS))
+		return -EOPNOTSUPP;
+
+	while ((range = w25_map_next(w25, w25_range_end(range))).len)
+		len += scnprintf(text + len, W25_RANGES_TEXT_SIZE - len, "0x%x 0x%x\n",
+				 range.start, range.len);
+
+	return len;
+}
+
+/* A binary attribute, as the block locks can make it longer than a page. */
+static ssize_t protected_ranges_read(struct file *file, struct kobject *kobj,
+				     struct bin_attribute *attr, char *buf, loff_t off,
+				     size_t count)
+{
+	char *text = kmalloc(W25_RANGES_TEXT_SIZE, GFP_KERNEL);
+	struct w25 *w25 = kobj_to_w25(kobj);
+	ssize_t ret;
+
+	if (!text)
+		return -ENOMEM;
+
+	ret = w25_enter(w25) ?: w25_leave(w25, w25_print_ranges(w25, text));
+	if (ret > 0)
+		ret = memory_read_from_buffer(buf, count, &off, text, ret);
+	kfree(text);
+
+	return ret;
+}
+
+/* Not base 0, which would take a leading zero for octal. */
+static int w25_parse_number(const char *text, u32 *value)
+{
+	return kstrtou32(text, strncasecmp(text, "0x", 2) ? 10 : 16, value);
+}
+
+static ssize_t protected_ranges_write(struct file *file, struct kobject *kobj,
+				      struct bin_attribute *attr, char *buf, loff_t off,
+				      size_t count)
+{
+	struct w25 *w25 = kobj_to_w25(kobj);
+	char *rest = strim(buf), *first = strsep(&rest, " \t");
+	u32 start, len;
+
+	if (!capable(CAP_SYS_ADMIN))
+		return -EPERM;
+
+	if (!rest || w25_parse_number(first, &start) || w25_parse_number(skip_spaces(rest), &len) ||
+	    start > w25->part->size || len > w25->part->size - start)
+		return -EINVAL;
+
+	return w25_enter(w25) ?:
+	       w25_leave(w25, w25_protect_exactly(w25, w25_range_between(start, start + len))) ?:
+	       (ssize_t)count;
+}
+static BIN_ATTR_RW(protected_ranges, 0);
+
+static struct bin_attribute *w25_control_bin_attrs[] = {
+	&bin_attr_protected_ranges,
+	NULL
+};
+
+static umode_t w25_control_bin_mode(struct kobject *kobj, struct bin_attribute *attr, int n)
+{
+	return w25_mode_if(kobj_to_w25(kobj), true, 0);
+}
+
+const struct attribute_group w25_control_group = {
+	.name = "w25",
+	.attrs = w25_control_attrs,
+	.is_visible = w25_control_mode,
+	.bin_attrs = w25_control_bin_attrs,
+	.is_bin_visible = w25_control_bin_mode,
+};

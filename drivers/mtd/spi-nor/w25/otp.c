@@ -1,0 +1,141 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The three security registers, behind the core's OTP code. Their commands
+ * have no 4-byte opcodes and follow the address mode.
+ */
+
+#include "w25.h"
+
+static const struct spi_nor_otp_organization w25_otp_layout = {
+	.len = W25_PAGE_SIZE,
+	.base = 0x1000,
+	.offset = 0x1000,
+	.n_regions = 3,
+};
+
+/* The datasheets do not say what the EAR does to these commands, so it is 0. */
+static int w25_otp_address(struct w25 *w25, struct spi_mem_op *op, u32 addr)
+{
+	w25_op_setup(w25, op, SNOR_PROTO_1_1_1, w25->part->max_mhz);
+
+	return w25_address_park(w25) ?: w25_address(w25, op, false, addr);
+}
+
+/* Return: the number of bytes now in the bounce buffer, or a negative errno. */
+static ssize_t w25_otp_fetch(struct w25 *w25, u32 addr, size_t len)
+{
+	struct spi_mem_op op = W25_ADDR_OP(SPINOR_OP_RSECR, 1,
+					   SPI_MEM_OP_DATA_IN(len, w25->nor->bouncebuf, 0));
+
+	return w25_otp_address(w25, &op, addr) ?: w25_transfer(w25, &op, NULL);
+}
+
+/* Program @buf, or erase without one. Return: the bytes done, or a negative errno. */
+static ssize_t w25_otp_modify(struct w25 *w25, u32 addr, size_t len, const u8 *buf)
+{
+	struct spi_mem_op op = W25_ADDR_OP(SPINOR_OP_ESECR, 0, SPI_MEM_OP_NO_DATA);
+	u8 *bounce = w25->nor->bouncebuf;
+	struct w25_job job;
+	size_t done;
+	ssize_t ret;
+
+	if (buf)
+		op = (struct spi_mem_op)W25_ADDR_OP(SPINOR_OP_PSECR, 0,
+						    SPI_MEM_OP_DATA_OUT(len, bounce, 0));
+
+	ret = w25_otp_address(w25, &op, addr) ?: w25_write_enable(w25);
+	if (ret)
+		return ret;
+
+	if (buf)
+		memcpy(bounce, buf, len);
+	ret = w25_transfer(w25, &op, NULL);
+	if (buf && ret > 0)
+		len = ret;
+	w25_job_begin(w25, &job, buf ? W25_WORK_PAGE : W25_WORK_4K, buf ? len : 0);
+	if (ret >= 0)
+		ret = w25_job_wait(w25, &job);
+
+	/* The register may be locked for good next, so it is always read back. */
+	for (done = 0; ret >= 0 && done < len; done += ret) {
+		ret = w25_otp_fetch(w25, addr + done, len - done);
+		if (ret > 0 && !w25_cells_match(bounce, buf ? buf + done : NULL, ret)) {
+			w25_err(w25, "the chip ignored a write to a security register\n");
+			w25->stale = true;
+			return -EIO;
+		}
+	}
+
+	return ret < 0 ? ret : w25_check_id(w25) ?: (ssize_t)len;
+}
+
+static int w25_otp_read(struct spi_nor *nor, loff_t addr, size_t len, u8 *buf)
+{
+	struct w25 *w25 = nor_to_w25(nor);
+	int ret;
+
+	ret = w25_enter(w25);
+	if (ret)
+		return ret;
+
+	ret = w25_otp_fetch(w25, addr, len);
+	if (ret > 0) {
+		memcpy(buf, nor->bouncebuf, ret);
+		ret = w25_check_id(w25) ?: ret;
+	}
+
+	return w25_leave(w25, ret);
+}
+
+static int w25_otp_write(struct spi_nor *nor, loff_t addr, size_t len, const u8 *buf)
+{
+	struct w25 *w25 = nor_to_w25(nor);
+
+	return w25_enter(w25) ?: w25_leave(w25, w25_otp_modify(w25, addr, len, buf));
+}
+
+static int w25_otp_erase(struct spi_nor *nor, loff_t addr)
+{
+	int ret = w25_otp_write(nor, addr, w25_otp_layout.len, NULL);
+
+	return min(ret, 0);
+}
+
+static int w25_otp_lock(struct spi_nor *nor, unsigned int region)
+{
+	struct w25 *w25 = nor_to_w25(nor);
+	u32 bit = W25_SR_LB1 << region;
+
+	return w25_enter(w25) ?: w25_leave(w25, w25_sr_update(w25, bit, bit, W25_STORED));
+}
+
+static int w25_otp_is_locked(struct spi_nor *nor, unsigned int region)
+{
+	struct w25 *w25 = nor_to_w25(nor);
+
+	return w25_enter(w25) ?:
+	       w25_leave(w25, w25_sr_refresh(w25) ?: !!(w25->sr & W25_SR_LB1 << region));
+}
+
+static const struct spi_nor_otp_ops w25_otp_ops = {
+	.read = w25_otp_read,
+	.write = w25_otp_write,
+	.erase = w25_otp_erase,
+	.lock = w25_otp_lock,
+	.is_locked = w25_otp_is_locked,
+};
+
+void w25_otp_init(struct w25 *w25)
+{
+	struct spi_nor *nor = w25->nor;
+
+	if (!w25_has(w25, W25_HAS_OTP | W25_HAS_SR2) ||
+	    !w25_supports_addressed(w25, SPINOR_OP_RSECR, 1, SPI_MEM_DATA_IN) ||
+	    !w25_supports_addressed(w25, SPINOR_OP_PSECR, 0, SPI_MEM_DATA_OUT) ||
+	    !w25_supports_addressed(w25, SPINOR_OP_ESECR, 0, SPI_MEM_NO_DATA))
+		return;
+
+	nor->params->otp.org = &w25_otp_layout;
+	nor->params->otp.ops = &w25_otp_ops;
+	spi_nor_set_mtd_otp_ops(nor);
+}

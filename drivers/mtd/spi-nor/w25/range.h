@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The coding of protected ranges in BP, TB, SEC and CMP. Pure functions. */
+#ifndef __W25_RANGE_H
+#define __W25_RANGE_H
+
+#include "parts.h"
+
+/* The empty range is always { 0, 0 }. */
+struct w25_range {
+	u32 start;
+	u32 len;
+};
+
+static inline u32 w25_range_end(struct w25_range range)
+{
+	return range.start + range.len;
+}
+
+static inline bool w25_range_equal(struct w25_range a, struct w25_range b)
+{
+	return a.start == b.start && a.len == b.len;
+}
+
+struct w25_range w25_range_between(u32 start, u32 end);
+struct w25_range w25_range_common(struct w25_range a, struct w25_range b);
+bool w25_range_contains(struct w25_range outer, struct w25_range inner);
+bool w25_range_add(struct w25_range *range, struct w25_range more);
+bool w25_range_remove(struct w25_range *range, struct w25_range less);
+
+struct w25_range w25_range_decode(const struct w25_part *part, u32 sr);
+bool w25_range_listed(const struct w25_part *part, u32 sr);
+int w25_range_encode(const struct w25_part *part, struct w25_range range, bool prefer_cmp);
+bool w25_range_next(const struct w25_part *part, struct w25_range *range);
+void w25_range_nearest(const struct w25_part *part, struct w25_range wanted,
+		       struct w25_range *inside, struct w25_range *around);
+
+#endif /* __W25_RANGE_H */

@@ -1,0 +1,49 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=dash
+# The security registers, through Debian's flash_otp tools.
+# lanes: debian
+
+# shellcheck source=tests/guest/lib.sh
+. /host/lib.sh
+
+write_erase_and_lock() {
+	chip "$@"
+	has "$(flash_otp_info -u $MTD)" "Number of OTP user blocks on /dev/mtd0: 3"
+	mtdop fill $MTD $((SIZE - 16)) 16 1
+	rm -f /tmp/data
+	mtdop fill /tmp/data 0 768 5
+	flash_otp_write -u $MTD 0 </tmp/data
+	cmp $SIM/security /tmp/data
+	has "$(flash_otp_dump -u $MTD)" "0x02f0:$(od -An -tx1 -j 752 /tmp/data)"
+	cells 0 $((16 * K)) 0
+
+	flash_otp_erase -u $MTD 256 256
+	mtdop check $SIM/security 0 256 5
+	mtdop check $SIM/security 256 256 0
+	mtdop check $SIM/security 512 256 5
+	holds "!(($(state sr2) | $(state stored_sr2)) & 0x38)"
+
+	echo y | flash_otp_lock -u $MTD 512 256
+	holds "($(state stored_sr2) & 0x38) == 0x20"
+	power_cycle
+	has "$(flash_otp_info -u $MTD | tail -n 1)" "[locked]"
+	fails "Read-only" flash_otp_erase -u $MTD 512 256
+	head -c 16 /dev/zero | fails "Read-only" flash_otp_write -u $MTD 512
+	mtdop check $SIM/security 512 256 5
+	bootable
+}
+
+a_locked_status_register_refuses_the_lock() {
+	chip w25q64fv sr1=0x80 wp=low width=1
+	echo y | fails "Permission denied" flash_otp_lock -u $MTD 0 256
+	is "$(state stored_sr2)" 0x00
+}
+
+for name in $PARTS; do
+	t write_erase_and_lock "$name"
+done
+t write_erase_and_lock w25q257fv sr3=0x60
+t write_erase_and_lock w25r256jv sr3=0x42
+t write_erase_and_lock w25q64fv fifo=32
+t a_locked_status_register_refuses_the_lock
+done_testing

@@ -1,0 +1,39 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=dash
+# Every row of the protection tables, and random runs against a model.
+# lanes: debian
+
+# shellcheck source=tests/guest/lib.sh
+. /host/lib.sh
+
+# every_row CHIP TABLE ROWS
+every_row() {
+	chip "$1"
+	is "$(protect-test rows "$2")" "$3" "rows checked"
+}
+
+# model SCHEME CHIP TABLE [SETTING]...
+model() {
+	local scheme="$1" name="$2" table="$3"
+
+	shift 3
+	chip "$name" sr2=0x0a "$@"
+	protect-test "$scheme" "$table" 20261217 400
+	bootable
+}
+
+t every_row w25q40bv w25q40bv 58
+t every_row w25q16rv w25q16rv 60
+t every_row w25q64fv w25q64fv 60
+t every_row w25q257fv w25q257fv 64
+t every_row w25r256jv w25r256jv 64
+for name in $PARTS; do
+	t model range "$name" "$name"
+done
+t model range w25q64jv w25q64fv
+t model block w25q16jv w25q16rv sr3=0x64
+t model block w25q64jv w25q64fv sr3=0x64
+t model block w25q257fv w25q257fv sr3=0x66
+t model block w25q256fv w25q257fv sr3=0x24
+t model block w25r256jv w25r256jv sr3=0x44
+done_testing

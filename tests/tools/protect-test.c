@@ -1,0 +1,330 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Protection, against the datasheet's table for the chip that is /dev/mtd0.
+ *
+ * protect-test rows TABLE
+ * protect-test range|block TABLE SEED STEPS
+ */
+
+#include <linux/spi/spidev.h>
+
+#include "common.h"
+
+#include <kunit/w25-protection.h>
+
+#define ROWS		64
+#define SECTOR		(4 * KIB)
+#define BLOCK		(64 * KIB)
+#define MAX_SECTORS	(32 * MIB / SECTOR)
+
+static const struct w25_protection_row *rows;
+static __u32 size, erase_size;
+static int mtd, array;
+static __u64 seed;
+
+/* The model: which sectors are protected, and what the cells hold. */
+static bool locked[MAX_SECTORS];
+static __u8 *cells;
+
+static const struct w25_protection_row *row_in_chip(const char *sr1, const char *sr2)
+{
+	__u8 bits1 = sim_value("state", sr1) & 0x7c, bits2 = sim_value("state", sr2) & 0x40;
+	const struct w25_protection_row *row = rows;
+
+	while (row->sr1 != bits1 || row->sr2 != bits2)
+		row++;
+	expect(row->listed, "the chip holds the unlisted %02x %02x", bits1, bits2);
+	return row;
+}
+
+static void expect_range(__u32 start, __u32 len)
+{
+	const struct w25_protection_row *live = row_in_chip("sr1", "sr2");
+
+	expect(live->start == start && live->length == len,
+	       "the chip protects %#x+%#x, not %#x+%#x", live->start, live->length, start, len);
+	expect(row_in_chip("stored_sr1", "stored_sr2") == live, "the range is not stored");
+}
+
+static void spi_send(int fd, const __u8 *bytes, __u32 len)
+{
+	expect(write(fd, bytes, len) == (ssize_t)len, "spidev: %s", strerror(errno));
+}
+
+/* Program a byte with no driver in between. Large parts are in 4-byte mode. */
+static bool chip_refuses(int fd, __u32 addr)
+{
+	__u8 wren = 0x06, frame[6] = { 0x02 }, byte = 0xff;
+	int i, naddr = size > 16 * MIB ? 4 : 3;
+
+	for (i = 0; i < naddr; i++)
+		frame[naddr - i] = addr >> 8 * i;
+	expect(!mtd_write(array, &byte, 1, addr), "cannot write the array");
+	spi_send(fd, &wren, 1);
+	spi_send(fd, frame, naddr + 2);
+	usleep(3000);
+	expect(!sim_value("state", "busy"), "still busy");
+	must_read(array, &byte, 1, addr);
+	return byte;
+}
+
+static void bind_to(const char *driver)
+{
+	char path[64];
+
+	snprintf(path, sizeof(path), "/sys/bus/spi/drivers/%s/bind", driver);
+	expect(!put_text(SPI "driver/unbind", "spi0.0") &&
+	       !put_text(SPI "driver_override", driver) && !put_text(path, "spi0.0"),
+	       "cannot bind %s", driver);
+}
+
+static void check_edges(const struct w25_protection_row *row)
+{
+	__u32 end = row->start + row->length;
+	__u32 edges[] = { 0, row->start - 1, row->start, end - 1, end, size - 1 };
+	bool refused[COUNT(edges)] = {};
+	__u8 zero = 0, enter_4byte = 0xb7;
+	unsigned int i;
+	int fd;
+
+	bind_to("spidev");
+	sim_control("volatile_sr1 %#x", row->sr1);
+	sim_control("volatile_sr2 %#llx", (sim_value("state", "sr2") & ~0x40) | row->sr2);
+	fd = must_open("/dev/spidev0.0", O_RDWR);
+	if (size > 16 * MIB)
+		spi_send(fd, &enter_4byte, 1);
+	for (i = 0; i < COUNT(edges); i++)
+		if (edges[i] < size)
+			refused[i] = chip_refuses(fd, edges[i]);
+	close(fd);
+	sim_control("clear_violations");
+
+	bind_to("spi-nor");
+	mtd = must_open("/dev/mtd0", O_RDWR);
+	for (i = 0; i < COUNT(edges); i++) {
+		if (edges[i] >= size)
+			continue;
+		expect(refused[i] == (edges[i] >= row->start && edges[i] < end) &&
+		       mtd_range(mtd, MEMISLOCKED, edges[i], 1) == -refused[i] &&
+		       mtd_write(mtd, &zero, 1, edges[i]) == (refused[i] ? EROFS : 0),
+		       "%02x %02x: disagreement at %#x", row->sr1, row->sr2, edges[i]);
+	}
+	close(mtd);
+}
+
+static void power_cycle(void)
+{
+	sim_control("power_cycle");
+	rebind();
+	mtd = must_open("/dev/mtd0", O_RDWR);
+}
+
+static void check_rows(void)
+{
+	const struct w25_protection_row *row;
+	int count = 0;
+
+	for (row = rows; row < rows + ROWS; row++) {
+		if (!row->listed)
+			continue;
+		close(mtd);
+		check_edges(row);
+		power_cycle();
+		expect(!mtd_range(mtd, MEMLOCK, row->start, row->length), "cannot lock");
+		expect_range(row->start, row->length);
+		expect(!mtd_range(mtd, MEMUNLOCK, row->start, row->length), "cannot unlock");
+		expect_range(0, 0);
+		expect_no_violations();
+		count++;
+	}
+	printf("%d\n", count);
+}
+
+static __u32 unit_at(__u32 addr)
+{
+	return addr < BLOCK || addr >= size - BLOCK ? SECTOR : BLOCK;
+}
+
+/* Mostly the edge of a range in the table, else any sector. */
+static __u32 random_edge(void)
+{
+	const struct w25_protection_row *row = &rows[random_below(&seed, ROWS)];
+
+	switch (random_below(&seed, 8)) {
+	case 0:
+		return random_below(&seed, size / SECTOR) * SECTOR;
+	case 1 ... 4:
+		return row->start;
+	default:
+		return row->start + row->length;
+	}
+}
+
+static const struct w25_protection_row *row_for(const bool *map)
+{
+	const bool *first = memchr(map, true, size / SECTOR);
+	const bool *last = memrchr(map, true, size / SECTOR);
+	__u32 start = first ? (first - map) * SECTOR : 0;
+	__u32 len = first ? (last - first + 1) * SECTOR : 0;
+	const struct w25_protection_row *row;
+
+	if (first && memchr(first, false, last - first))
+		return NULL;
+	for (row = rows; row < rows + ROWS; row++)
+		if (row->listed && row->start == start && row->length == len)
+			return row;
+	return NULL;
+}
+
+static void expect_units(void)
+{
+	int fd = must_open(SIM "locks", O_RDONLY);
+	char units[1024] = "", *unit = units;
+	__u32 addr;
+
+	expect(read(fd, units, sizeof(units)) > 0, "cannot read the locks");
+	close(fd);
+	for (addr = 0; addr < size; addr += unit_at(addr))
+		expect(*unit++ == '0' + locked[addr / SECTOR], "wrong lock bit at %#x", addr);
+}
+
+/* No range on the way may lack what the old and the new one share. */
+static void expect_no_gap(const struct w25_protection_row *kept, bool cmp_flipped)
+{
+	FILE *log = fopen(SIM "protection_log", "r");
+	long start, len;
+
+	expect(log, "no protection log");
+	while (fscanf(log, " range %li %li", &start, &len) == 2)
+		expect(!kept->length || (rows == w25q16rv_rows && cmp_flipped) ||
+		       (start <= (long)kept->start &&
+			start + len >= (long)(kept->start + kept->length)),
+		       "only %#lx+%#lx was protected on the way", start, len);
+	expect(feof(log), "unexpected line in the protection log");
+	fclose(log);
+}
+
+static bool step_lock(bool by_block, bool lock)
+{
+	__u32 start = random_edge(), end = random_edge();
+	__u32 cmp = sim_value("state", "sr2") & 0x40;
+	const struct w25_protection_row *kept;
+	static bool next[MAX_SECTORS];
+	bool possible;
+	int ret;
+
+	if (start >= end)
+		return false;
+
+	memcpy(next, locked, sizeof(next));
+	memset(next + start / SECTOR, lock, (end - start) / SECTOR);
+	possible = by_block ? !(start % unit_at(start)) && !(end % unit_at(end)) : !!row_for(next);
+	kept = row_for(lock ? locked : next);
+
+	sim_control("clear_stats");
+	ret = mtd_range(mtd, lock ? MEMLOCK : MEMUNLOCK, start, end - start);
+	expect(ret == (possible ? 0 : EINVAL), "%slock %#x-%#x: %s", lock ? "" : "un", start, end,
+	       strerror(ret));
+	if (possible && !by_block)
+		expect_no_gap(kept, cmp != (sim_value("state", "sr2") & 0x40));
+	if (possible)
+		memcpy(locked, next, sizeof(next));
+	return possible;
+}
+
+static bool step_modify(bool erase)
+{
+	__u32 len = erase ? erase_size * (1 + random_below(&seed, 3)) : 1 + random_below(&seed, 600);
+	__u32 i, start = random_edge() - random_below(&seed, 2 * len), sectors;
+	static __u8 buf[3 * BLOCK];
+	bool refuse;
+	int ret;
+
+	if (erase)
+		start -= start % erase_size;
+	if (start > size - len)
+		return false;
+
+	sectors = (start + len - 1) / SECTOR - start / SECTOR + 1;
+	refuse = memchr(locked + start / SECTOR, true, sectors);
+	expect(mtd_range(mtd, MEMISLOCKED, start, len) ==
+	       -!memchr(locked + start / SECTOR, false, sectors), "wrong answer at %#x", start);
+
+	pattern(buf, erase ? 0 : 1 + random_below(&seed, 999), start, len);
+	ret = erase ? mtd_range(mtd, MEMERASE, start, len) : mtd_write(mtd, buf, len, start);
+	expect(ret == (refuse ? EROFS : 0), "change of %#x+%#x: %s", start, len, strerror(ret));
+	for (i = 0; i < len && !refuse; i++)
+		cells[start + i] = erase ? 0xff : cells[start + i] & buf[i];
+
+	must_read(array, buf, len, start);
+	expect(!memcmp(buf, cells + start, len), "wrong cells at %#x+%#x", start, len);
+	return refuse;
+}
+
+/* QE, LB, SRP1 and all of SR3, present and stored. */
+static __u64 other_bits(void)
+{
+	return (sim_value("state", "sr2") & 0x3b) | (sim_value("state", "stored_sr2") & 0x3b) << 8 |
+	       sim_value("state", "sr3") << 16 | sim_value("state", "stored_sr3") << 24;
+}
+
+static void run_model(bool by_block, __u32 steps)
+{
+	__u32 step, changes = 0, refusals = 0;
+	__u64 others = other_bits();
+	__u8 *found = must_alloc(size);
+
+	cells = must_alloc(size);
+	pattern(cells, 1, 0, size);
+	expect(!mtd_write(array, cells, size, 0), "cannot write the array");
+
+	for (step = 0; step < steps; step++) {
+		__u32 kind = random_below(&seed, 41);
+
+		if (kind < 26) {
+			changes += step_lock(by_block, kind % 2);
+		} else if (kind < 40) {
+			refusals += step_modify(kind % 2);
+		} else {
+			close(mtd);
+			power_cycle();
+			if (by_block)
+				memset(locked, false, sizeof(locked));
+		}
+
+		if (by_block)
+			expect_units();
+		else
+			expect_range(row_for(locked)->start, row_for(locked)->length);
+		expect(other_bits() == others, "other status bits changed in step %u", step);
+	}
+
+	must_read(array, found, size, 0);
+	expect(!memcmp(found, cells, size), "cells changed outside the requests");
+	expect(changes > steps / 20 && refusals > steps / 50, "the run was too tame");
+}
+
+int main(int argc, char **argv)
+{
+	struct mtd_info_user info;
+
+	expect(argc == 3 || argc == 5, "usage: protect-test MODE TABLE [SEED STEPS]");
+	rows = !strcmp(argv[2], "w25q40bv") ? w25q40bv_rows :
+	       !strcmp(argv[2], "w25q16rv") ? w25q16rv_rows :
+	       !strcmp(argv[2], "w25q64fv") ? w25q64fv_rows :
+	       !strcmp(argv[2], "w25q257fv") ? w25q257fv_rows : w25r256jv_rows;
+
+	array = must_open(SIM "array", O_RDWR);
+	mtd = must_open("/dev/mtd0", O_RDWR);
+	expect(!ioctl(mtd, MEMGETINFO, &info), "no MTD");
+	size = info.size;
+	erase_size = info.erasesize;
+
+	if (argc == 3) {
+		check_rows();
+	} else {
+		seed = number(argv[3]);
+		run_model(!strcmp(argv[1], "block"), number(argv[4]));
+	}
+	return 0;
+}
