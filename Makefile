@@ -10,7 +10,7 @@ ifdef CROSS_COMPILE
 export CROSS_COMPILE
 endif
 
-.PHONY: module sim demo test clean distclean help
+.PHONY: module sim w25ctl demo test clean distclean help
 
 module: ## build $(O)/spi-nor.ko for the kernel in KDIR, from the source in KSRC
 	@scripts/build-module spi-nor $(O)/spi-nor
@@ -20,6 +20,9 @@ module: ## build $(O)/spi-nor.ko for the kernel in KDIR, from the source in KSRC
 sim: ## build the emulator, $(O)/w25sim.ko
 	@scripts/build-module w25sim $(O)/w25sim
 	@cp $(O)/w25sim/w25sim.ko $(O)
+
+w25ctl: ## build the tool, $(O)/bin/w25ctl
+	@$(MAKE) -s -C tools/w25ctl O=$(abspath $(O)) CC=$(CROSS_COMPILE)gcc
 
 demo: ## drive all five parts in QEMU
 	@scripts/demo

@@ -4,6 +4,7 @@
 CFLAGS := -O2 -Wall -Wextra -Werror -D_FILE_OFFSET_BITS=64
 
 all: $(O)/bin/shuttle
+	$(MAKE) -C ../../tools/w25ctl CFLAGS="$(CFLAGS)"
 
 $(O)/bin/shuttle: shuttle.c
 	mkdir -p $(@D)

@@ -53,7 +53,7 @@ build_products() {
 		case $product in
 		driver*) sources=(drivers/mtd patches) ;;
 		sim) sources=(drivers/spi) ;;
-		tools) sources=(scripts/guest) ;;
+		tools) sources=(scripts/guest tools) ;;
 		test-tools) sources=(tests/tools) ;;
 		legacy-host) sources=(tests/legacy) ;;
 		*) die "unknown product '$product'" ;;

@@ -1,0 +1,265 @@
+// SPDX-License-Identifier: GPL-2.0
+/* w25ctl protect */
+
+#include "w25ctl.h"
+
+#define MAP_WIDTH	64
+
+static const char *protection_attr(const char *name)
+{
+	const char *text = read_attr("w25/%s", name);
+
+	if (!text)
+		fail(STATUS_IMPOSSIBLE, "this chip or its controller has no '%s'", name);
+
+	return text;
+}
+
+static bool by_block(void)
+{
+	return !strcmp(protection_attr("protection_scheme"), "block");
+}
+
+/* Take the next pair of numbers off @text. */
+static bool next_range(const char **text, struct range *range)
+{
+	char *end;
+
+	range->start = strtoul(*text, &end, 0);
+	range->len = strtoul(end, &end, 0);
+	*text = end;
+
+	return range->len;
+}
+
+static __u32 overlap(struct range a, struct range b)
+{
+	__u32 start = a.start > b.start ? a.start : b.start;
+	__u32 end = a.start + a.len < b.start + b.len ? a.start + a.len : b.start + b.len;
+
+	return end > start ? end - start : 0;
+}
+
+static void status(char **args)
+{
+	__u32 i, step = device_size() / MAP_WIDTH, locked[MAP_WIDTH] = {};
+	char map[MAP_WIDTH + 1] = "";
+	struct range range;
+	const char *text;
+
+	(void)args;
+	out_text("scheme", "%s", protection_attr("protection_scheme"));
+	out_text("status_lock", "%s", protection_attr("status_lock"));
+
+	text = protection_attr("protected_ranges");
+	out_open("protected", '[');
+	if (!*text && !options.json)
+		out_text(NULL, "nothing");
+	while (next_range(&text, &range)) {
+		out_range(NULL, range);
+		for (i = 0; i < MAP_WIDTH; i++)
+			locked[i] += overlap(range, (struct range){ i * step, step });
+	}
+	out_close();
+
+	for (i = 0; i < MAP_WIDTH; i++)
+		map[i] = locked[i] == step ? '#' : locked[i] ? '+' : '.';
+	out_text("map", "%s", map);
+	if (!options.json)
+		out_text(NULL, "     %s each: # protected, + in part, . writable", size_text(step));
+}
+
+static void lock_units(__u32 *sector, __u32 *block)
+{
+	const char *text = protection_attr("lock_unit_sizes");
+	struct range sizes;
+
+	next_range(&text, &sizes);
+	*sector = sizes.start;
+	*block = sizes.len;
+}
+
+static void list(char **args)
+{
+	__u32 sector, block;
+	struct range range;
+	const char *text;
+
+	(void)args;
+	out_text("scheme", "%s", protection_attr("protection_scheme"));
+	if (by_block()) {
+		lock_units(&sector, &block);
+		out_number("unit_in_end_blocks", sector);
+		out_number("unit_between", block);
+		return;
+	}
+
+	text = protection_attr("available_ranges");
+	out_open("ranges", '[');
+	while (next_range(&text, &range))
+		out_range(NULL, range);
+	out_close();
+}
+
+/* The edge between lock units at or below @addr; with @up, at or above it. */
+static __u32 unit_edge(__u32 addr, bool up)
+{
+	__u32 sector, block, unit;
+
+	lock_units(&sector, &block);
+	unit = addr < block || addr >= device_size() - block ? sector : block;
+
+	return (addr + (up ? unit - 1 : 0)) / unit * unit;
+}
+
+static void find_nearest(struct range wanted, struct range *inside, struct range *around)
+{
+	__u32 end = wanted.start + wanted.len;
+	struct range range;
+	const char *text;
+
+	if (by_block()) {
+		around->start = unit_edge(wanted.start, false);
+		around->len = unit_edge(end, true) - around->start;
+		inside->start = unit_edge(wanted.start, true);
+		end = unit_edge(end, false);
+		inside->len = end > inside->start ? end - inside->start : 0;
+		return;
+	}
+
+	/* They come in order of length. */
+	text = protection_attr("available_ranges");
+	while (!around->len && next_range(&text, &range)) {
+		if (overlap(range, wanted) == range.len)
+			*inside = range;
+		if (overlap(range, wanted) == wanted.len)
+			*around = range;
+	}
+}
+
+static _Noreturn void impossible(struct range wanted)
+{
+	struct range inside = {}, around = {};
+	char smaller[64] = "";
+
+	find_nearest(wanted, &inside, &around);
+	if (inside.len)
+		snprintf(smaller, sizeof(smaller), "0x%x 0x%x (%s) and ", inside.start, inside.len,
+			 size_text(inside.len));
+
+	fail(STATUS_IMPOSSIBLE, "the chip cannot protect exactly that; nearest: %s0x%x 0x%x (%s)",
+	     smaller, around.start, around.len, size_text(around.len));
+}
+
+/* Write a file with the persistence that was asked for. Return: 0 or EINVAL. */
+static int change(const char *name, const char *value)
+{
+	bool was_volatile = !strcmp(protection_attr("persistence"), "volatile");
+	static const char * const words[] = { "stored", "volatile" };
+	bool differs = was_volatile != options.volatile_change;
+	int ret;
+
+	ret = differs ? write_attr(words[!was_volatile], "w25/persistence") : 0;
+	if (!ret) {
+		ret = write_attr(value, "w25/%s", name);
+		if (differs && write_attr(words[was_volatile], "w25/persistence") && !ret)
+			ret = EIO;
+	}
+
+	if (ret == EACCES)
+		fail(STATUS_DENIED, "the status registers are locked (%s)",
+		     protection_attr("status_lock"));
+	if (ret == EPERM)
+		fail(STATUS_DENIED, "changing the protection needs root");
+	if (ret == ENOTSUP)
+		fail(STATUS_IMPOSSIBLE, "this chip or its controller cannot do that");
+	if (ret && ret != EINVAL)
+		fail(STATUS_FAILED, "the change failed: %s; see the kernel log", strerror(ret));
+
+	return ret;
+}
+
+static void protect(struct range range)
+{
+	char text[32];
+
+	snprintf(text, sizeof(text), "0x%x 0x%x", range.start, range.len);
+	if (change("protected_ranges", text))
+		impossible(range);
+
+	status(NULL);
+}
+
+static void set(char **args)
+{
+	__u32 size = device_size();
+	struct range range = { 0, size };
+
+	if (!strcmp(args[0], "all") == !!args[1])
+		fail(STATUS_USAGE, "'set' takes START LENGTH, top SIZE, bottom SIZE or all");
+
+	if (args[1])
+		range.len = parse_size(args[1]);
+	if (!strcmp(args[0], "top"))
+		range.start = size - range.len;
+	else if (args[1] && strcmp(args[0], "bottom"))
+		range.start = parse_size(args[0]);
+
+	if (range.len > size || range.start > size - range.len)
+		fail(STATUS_IMPOSSIBLE, "that goes beyond the chip's %s", size_text(size));
+
+	protect(range);
+}
+
+static void clear(char **args)
+{
+	(void)args;
+	protect((struct range){});
+}
+
+static void scheme(char **args)
+{
+	if (!*args) {
+		out_text("scheme", "%s", protection_attr("protection_scheme"));
+		return;
+	}
+
+	if (strcmp(*args, "range") && strcmp(*args, "block"))
+		fail(STATUS_USAGE, "the schemes are 'range' and 'block'");
+
+	if (read_attr("w25/lock_unit_sizes")) {
+		if (!strcmp(*args, "block") && !options.volatile_change && !options.force)
+			fail(STATUS_NEEDS_FORCE,
+			     "the chip would power up wholly locked, which few boot loaders can undo; add --volatile or --force");
+		change("protection_scheme", *args);
+	} else if (!strcmp(*args, "block")) {
+		fail(STATUS_IMPOSSIBLE, "this chip has no block locks");
+	}
+
+	status(NULL);
+}
+
+static void lock_down(char **args)
+{
+	if (!options.force)
+		fail(STATUS_NEEDS_FORCE,
+		     "only a power cycle ends a lock-down, not a reboot, and it clears SRP0; add --force");
+
+	change("status_lock", "power-cycle");
+	status(args);
+}
+
+void protect_command(char **args)
+{
+	static const struct command commands[] = {
+		{ "status", 0, 0, status },
+		{ "list", 0, 0, list },
+		{ "set", 1, 2, set },
+		{ "clear", 0, 0, clear },
+		{ "scheme", 0, 1, scheme },
+		{ "lock-down", 0, 0, lock_down },
+		{}
+	};
+
+	dispatch(commands, args);
+}

@@ -1,0 +1,18 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+
+_w25ctl() {
+	local word=${COMP_WORDS[COMP_CWORD]} words
+
+	case ${COMP_WORDS[COMP_CWORD - 1]} in
+	-d | --device) words=$(compgen -G '/dev/mtd*[0-9]') ;;
+	protect) words="status list set clear scheme lock-down" ;;
+	set) words="top bottom all" ;;
+	scheme) words="range block" ;;
+	*) words="info protect" ;;
+	esac
+	[[ $word != -* ]] || words="--device --volatile --force --json --help"
+	mapfile -t COMPREPLY < <(compgen -W "$words" -- "$word")
+}
+
+complete -o default -F _w25ctl w25ctl
