@@ -15,7 +15,7 @@ NO_SWP=MTD_SPI_NOR_SWP_DISABLE_ON_VOLATILE=n
 lane_module() {
 	local options=$3
 
-	[ "$LANE" != debug ] || options+=" MTD_SPI_NOR_W25_KUNIT_TEST=y SPI_W25SIM_KUNIT_TEST=y"
+	[ "$LANE" != debug ] || options+=" $(echo {MTD_SPI_NOR_{W25,RPMC},SPI_W25SIM}_KUNIT_TEST=y)"
 	KDIR=$LANE_DIR/kdir KSRC=$LANE_DIR/ksrc ARCH=$KARCH CROSS_COMPILE=$CROSS CONFIG=$options \
 		"$TOP/scripts/build-module" "$1" "$BUILD/$LANE/$2/work" W=1 W25_CFLAGS=-Werror \
 		CONFIG_DEBUG_INFO_BTF_MODULES= KCFLAGS=-g0 "${@:4}" &&

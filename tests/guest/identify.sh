@@ -97,6 +97,7 @@ t identified w25q64fv fv W25Q64FV/W25Q64CV
 t identified w25q64jv jv W25Q64JV
 t identified w25q257fv fv W25Q256FV/W25Q257FV
 t identified w25q256fv fv W25Q256FV/W25Q257FV
+t identified w25r256jv jv W25R256JV
 t identified w25q256jv jv W25Q256JV/W25Q257JV
 t published_dump w25q256fv w25q256fv fv W25Q256FV/W25Q257FV
 t published_dump w25q256jv-q w25q256jv jv W25Q256JV/W25Q257JV

@@ -157,3 +157,14 @@ sfdp_patched() {
 	awk -v hex="$hex" -v at=$(($2 * 2)) -v new="$3" \
 		'BEGIN { print substr(hex, 1, at) new substr(hex, at + length(new) + 1) }'
 }
+
+COUNTER=/sys/class/rpmc/rpmc0/counter0
+ROOT_KEY=5b62bbdc7a80233d1a6e166ccae6c0e01672ac3ca23d9e9ca86e41a1ba298c6a
+
+# rpmc_chip [SETTING]...: a W25R256JV whose counter 0 has its root key, written and bound.
+rpmc_chip() {
+	chip w25r256jv "$@"
+	echo $ROOT_KEY >/tmp/key
+	w25ctl rpmc provision 0 --key-file /tmp/key --permanent
+	w25ctl rpmc bind 0 --key-file /tmp/key
+}

@@ -20,6 +20,12 @@ static const char help[] =
 	"  protect clear                 protect nothing\n"
 	"  protect scheme [range|block]  show or switch the protection scheme\n"
 	"  protect lock-down             lock the status registers until power-off\n"
+	"  rpmc [status]                 the state of each counter\n"
+	"  rpmc provision COUNTER --key-file FILE --permanent\n"
+	"  rpmc provision COUNTER --temporary\n"
+	"  rpmc bind COUNTER --key-file FILE | --key-id SERIAL | --temporary\n"
+	"  rpmc read COUNTER             the verified value\n"
+	"  rpmc increment COUNTER VALUE  add one, if the counter holds VALUE\n"
 	"\n"
 	"  -d, --device DEVICE  spi0.0, mtd0 or /dev/mtd0; needed if there are several\n"
 	"      --volatile       let the change last only until reset or power-off\n"
@@ -56,6 +62,10 @@ static void parse_options(int argc, char **argv)
 {
 	static const struct option known[] = {
 		{ "device", required_argument, NULL, 'd' },
+		{ "key-file", required_argument, NULL, 'k' },
+		{ "key-id", required_argument, NULL, 'i' },
+		{ "permanent", no_argument, NULL, 'p' },
+		{ "temporary", no_argument, NULL, 't' },
 		{ "volatile", no_argument, NULL, 'v' },
 		{ "force", no_argument, NULL, 'f' },
 		{ "json", no_argument, NULL, 'j' },
@@ -69,6 +79,18 @@ static void parse_options(int argc, char **argv)
 		switch (option) {
 		case 'd':
 			options.device = optarg;
+			break;
+		case 'k':
+			options.key_file = optarg;
+			break;
+		case 'i':
+			options.key_id = optarg;
+			break;
+		case 'p':
+			options.permanent = true;
+			break;
+		case 't':
+			options.temporary = true;
 			break;
 		case 'v':
 			options.volatile_change = true;
@@ -97,6 +119,7 @@ int main(int argc, char **argv)
 	static const struct command commands[] = {
 		{ "info", 0, 0, info_command },
 		{ "protect", 0, INT_MAX, protect_command },
+		{ "rpmc", 0, INT_MAX, rpmc_command },
 		{}
 	};
 

@@ -7,11 +7,14 @@ _w25ctl() {
 	case ${COMP_WORDS[COMP_CWORD - 1]} in
 	-d | --device) words=$(compgen -G '/dev/mtd*[0-9]') ;;
 	protect) words="status list set clear scheme lock-down" ;;
+	rpmc) words="status provision bind read increment" ;;
+	--key-file) words="" ;;
 	set) words="top bottom all" ;;
 	scheme) words="range block" ;;
-	*) words="info protect" ;;
+	*) words="info protect rpmc" ;;
 	esac
-	[[ $word != -* ]] || words="--device --volatile --force --json --help"
+	[[ $word != -* ]] || words="--device --volatile --force --json --help --key-file --key-id
+		--permanent --temporary"
 	mapfile -t COMPREPLY < <(compgen -W "$words" -- "$word")
 }
 

@@ -21,10 +21,17 @@ enum status {
 	STATUS_IMPOSSIBLE,
 	STATUS_DENIED,
 	STATUS_NEEDS_FORCE,
+	STATUS_KEY,
+	STATUS_STALE,
+	STATUS_UNVERIFIED,
 };
 
 struct options {
 	const char *device;
+	const char *key_file;
+	const char *key_id;
+	bool permanent;
+	bool temporary;
 	bool json;
 	bool force;
 	bool volatile_change;
@@ -67,8 +74,12 @@ __u32 device_size(void);
 const char *read_attr(const char *format, ...) PRINTF(1);
 int write_attr(const char *value, const char *format, ...) PRINTF(2);
 
+/* keyfile.c */
+void read_key_file(const char *path, __u8 *key);
+
 /* The command groups */
 void info_command(char **args);
 void protect_command(char **args);
+void rpmc_command(char **args);
 
 #endif /* W25CTL_H */

@@ -58,11 +58,12 @@ struct spi_controller *sim_controller_register(struct device *dev, struct sim_bo
 /* control.c */
 int sim_parse_timing(const char *text);
 int sim_parse_level(const char *text);
+bool sim_fault_armed(const struct sim_faults *faults);
 int sim_board_start(struct sim_board *board);
 int sim_control(struct sim_board *board, char *line);
 
 /* debugfs.c */
-#define SIM_STATE_MAX	512
+#define SIM_STATE_MAX	640
 
 int sim_print_state(const struct sim_chip *chip, char *buf);
 void sim_debugfs_init(struct sim_board *board);

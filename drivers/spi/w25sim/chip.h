@@ -7,6 +7,7 @@
 #define __W25SIM_CHIP_H
 
 #include <linux/bitmap.h>
+#include <linux/math64.h>
 #include <linux/prandom.h>
 #include <linux/sizes.h>
 #include <linux/time64.h>
@@ -15,6 +16,8 @@
 #define SIM_PAGE		256
 #define SIM_SECURITY_SIZE	(3 * SIM_PAGE)
 #define SIM_MAX_UNITS		542
+#define SIM_COUNTERS		4
+#define SIM_RPMC_TABLE_AT	0xf0
 
 #define SIM_SR1_BUSY		0x01
 #define SIM_SR1_WEL		0x02
@@ -42,6 +45,7 @@
 #define SIM_QPI_ID		BIT(9)	/* memory type 60h in QPI mode */
 #define SIM_FIXED_QE		BIT(10)
 #define SIM_ALIGNED_QUAD	BIT(11)
+#define SIM_RPMC		BIT(12)
 
 enum sim_work {
 	SIM_IDLE,
@@ -218,12 +222,37 @@ struct sim_faults {
 	u32 host_reset_at_op;
 	u32 cut_in_program;
 	u32 cut_in_erase;
+	u32 rpmc_corrupt;
+	u32 rpmc_replay;
+	u32 rpmc_stuck;
+	u32 rpmc_fatal;
+	u32 rpmc_slow;
 	u64 cut_time;
 	bool host_in_reset;
 	bool stuck_busy;
 	bool no_wel;
 	bool vanished;
 	bool bus_low;
+};
+
+enum { SIM_BLANK, SIM_TEMPORARY, SIM_PERMANENT };
+
+/* Only bytes, as it is stored in state files. The value is big-endian. */
+struct sim_counter {
+	u8 state;
+	u8 value[4];
+	u8 root_key[32];
+};
+
+struct sim_rpmc {
+	u8 hmac_keys[SIM_COUNTERS][32];
+	bool has_key[SIM_COUNTERS];
+	u8 frame[64];
+	u32 len;
+	u8 reply[49];
+	bool busy;
+	bool stuck;
+	u64 end;
 };
 
 /* All that power-up and reset clear. */
@@ -241,6 +270,7 @@ struct sim_volatile {
 	u64 resumed_at;
 	struct sim_job job;
 	struct sim_job suspended;
+	struct sim_rpmc rpmc;
 };
 
 struct sim_chip {
@@ -258,6 +288,7 @@ struct sim_chip {
 	u8 security[SIM_SECURITY_SIZE] __aligned(sizeof(long));
 	u8 unique_id[8];
 	u8 stored[3];
+	struct sim_counter counters[SIM_COUNTERS];
 
 	bool powered;
 	u64 now;
@@ -270,6 +301,7 @@ struct sim_chip {
 	u8 in[SIM_PAGE];	/* the frame's data; later bytes replace earlier ones */
 
 	struct sim_faults faults;
+	u8 last_reply[48];	/* what an attacker on the bus has recorded */
 	struct rnd_state random;
 	struct sim_stats stats;
 	struct sim_log violations;
@@ -285,6 +317,16 @@ static inline bool sim_has(const struct sim_chip *chip, u32 features)
 static inline bool sim_count_down(u32 *count)
 {
 	return *count && !--*count;
+}
+
+static inline u64 sim_duration(const struct sim_chip *chip, u64 typ_ns, u64 max_ns)
+{
+	u64 ns = chip->timing == SIM_MAXIMUM ? max_ns : typ_ns;
+
+	if (chip->timing == SIM_INSTANT)
+		return 0;
+
+	return chip->time_percent == 100 ? ns : div_u64(ns * chip->time_percent, 100);
 }
 
 /* parts.c */
@@ -306,8 +348,13 @@ void sim_protection_changed(struct sim_chip *chip);
 void sim_read_lock(struct sim_chip *chip, u8 *buf, u32 len);
 void sim_set_lock(struct sim_chip *chip);
 
+/* rpmc.c */
+void sim_rpmc_advance(struct sim_chip *chip);
+void sim_rpmc_abandon(struct sim_chip *chip);
+void sim_rpmc_op1(struct sim_chip *chip);
+void sim_rpmc_op2(struct sim_chip *chip, u8 *buf, u32 len);
+
 /* jobs.c */
-u64 sim_duration(const struct sim_chip *chip, u64 typ_ns, u64 max_ns);
 void sim_apply_status(struct sim_chip *chip, const u8 *values, u8 registers, bool store);
 void sim_start_job(struct sim_chip *chip, enum sim_work work, u32 bytes);
 void sim_advance(struct sim_chip *chip, u64 now);

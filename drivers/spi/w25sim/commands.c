@@ -96,6 +96,8 @@ static const struct sim_command sim_commands[] = {
 	{ 0x38, SPI | SUS, SIM_QPI, .arg = 1, .done = sim_set_qpi },
 	{ 0xff, QPI | SUS | SIM_SEARCH, .arg = 0, .done = sim_set_qpi },
 	{ 0xff, SPI | SUS | SIM_SEARCH, .max_in = ANY },
+	{ 0x9b, SPI | ALWAYS, SIM_RPMC, .max_in = ANY, .done = sim_rpmc_op1 },
+	{ 0x96, SPI | ALWAYS, SIM_RPMC, .dummy = 8, .out = sim_rpmc_op2 },
 	{ 0x66, BOTH | ALWAYS, SIM_RESET },
 	{ 0x99, BOTH | ALWAYS, SIM_RESET, .done = sim_software_reset },
 };
@@ -149,6 +151,8 @@ unsigned int sim_clock_limit(const struct sim_chip *chip, const struct sim_comma
 		return chip->part->read_mhz;
 	if (cmd->flags & SIM_IS_DTR)
 		return 84;
+	if (cmd->needs & SIM_RPMC)
+		return 80;
 
 	switch (sim_set_clocks(chip, cmd)) {
 	case 2:

@@ -2,6 +2,7 @@
 /* What can be done to the chip past the bus: power, pins, faults. */
 
 #include <linux/kernel.h>
+#include <linux/mtd/w25-compat.h>
 #include <linux/string.h>
 
 #include "board.h"
@@ -18,6 +19,11 @@ static const struct {
 	SIM_FAULT(host_reset_at_op),
 	SIM_FAULT(cut_in_program),
 	SIM_FAULT(cut_in_erase),
+	SIM_FAULT(rpmc_corrupt),
+	SIM_FAULT(rpmc_replay),
+	SIM_FAULT(rpmc_stuck),
+	SIM_FAULT(rpmc_fatal),
+	SIM_FAULT(rpmc_slow),
 };
 
 /* Return: an &enum sim_timing, or -EINVAL. */
@@ -34,6 +40,18 @@ int sim_parse_level(const char *text)
 	static const char * const names[] = { "high", "low" };
 
 	return sysfs_match_string(names, text);
+}
+
+/* Whether a counted fault has yet to strike. */
+bool sim_fault_armed(const struct sim_faults *faults)
+{
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(sim_counted_faults); i++)
+		if (*(const u32 *)((const u8 *)faults + sim_counted_faults[i].offset))
+			return true;
+
+	return faults->cut_time;
 }
 
 /* A host takes longer than tPUW to boot. */
@@ -77,6 +95,7 @@ static int sim_control_plain(struct sim_chip *chip, const char *name)
 		chip->violations.len = 0;
 	} else if (!strcmp(name, "clear_faults")) {
 		memset(&chip->faults, 0, sizeof(chip->faults));
+		chip->v.rpmc.stuck = false;
 	} else if (!strcmp(name, "host_reset") || !strcmp(name, "host_boot")) {
 		chip->faults.host_in_reset = !strcmp(name, "host_reset");
 	} else if (!strcmp(name, "stuck_busy")) {
@@ -109,6 +128,9 @@ static int sim_control_number(struct sim_chip *chip, const char *name, u32 value
 	else if (str_has_prefix(name, "volatile_sr") && value <= U8_MAX &&
 		 !kstrtouint(name + strlen("volatile_sr"), 10, &i) && i >= 1 && i <= 3)
 		sim_apply_status(chip, values, BIT(i - 1), false);
+	else if (str_has_prefix(name, "counter") && sim_has(chip, SIM_RPMC) &&
+		 !kstrtouint(name + strlen("counter"), 10, &i) && i < SIM_COUNTERS)
+		put_unaligned_be32(value, chip->counters[i].value);
 	else
 		return -EINVAL;
 

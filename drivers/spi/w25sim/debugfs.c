@@ -3,6 +3,7 @@
 
 #include <linux/debugfs.h>
 #include <linux/module.h>
+#include <linux/mtd/w25-compat.h>
 #include <linux/seq_file.h>
 #include <linux/slab.h>
 
@@ -11,7 +12,6 @@
 /* Return: the length of the lines in @buf, which has %SIM_STATE_MAX bytes. */
 int sim_print_state(const struct sim_chip *chip, char *buf)
 {
-	const struct sim_faults *f = &chip->faults;
 	const struct sim_volatile *v = &chip->v;
 	int n, len = 0;
 
@@ -27,9 +27,13 @@ int sim_print_state(const struct sim_chip *chip, char *buf)
 			 !!v->job.work, !!v->suspended.work, v->power_down, chip->powered,
 			 bitmap_weight(chip->locks, sim_unit_count(chip)));
 
+	for (n = 0; sim_has(chip, SIM_RPMC) && n < SIM_COUNTERS; n++)
+		len += scnprintf(buf + len, SIM_STATE_MAX - len, "counter%d=%u\nroot_key%d=%u\n",
+				 n, get_unaligned_be32(chip->counters[n].value),
+				 n, chip->counters[n].state);
+
 	return len + scnprintf(buf + len, SIM_STATE_MAX - len, "fault_armed=%d\n",
-			       f->fail_op || f->fail_op_after || f->cut_at_op || f->cut_time ||
-			       f->host_reset_at_op || f->cut_in_program || f->cut_in_erase);
+			       sim_fault_armed(&chip->faults));
 }
 
 static int state_show(struct seq_file *s, void *unused)

@@ -10,16 +10,6 @@
 #define SIM_T_RESUME_NS	200
 #define SIM_T_PUW_NS	(10 * NSEC_PER_MSEC)
 
-u64 sim_duration(const struct sim_chip *chip, u64 typ_ns, u64 max_ns)
-{
-	u64 ns = chip->timing == SIM_MAXIMUM ? max_ns : typ_ns;
-
-	if (chip->timing == SIM_INSTANT)
-		return 0;
-
-	return chip->time_percent == 100 ? ns : div_u64(ns * chip->time_percent, 100);
-}
-
 static u64 sim_work_ns(const struct sim_chip *chip, enum sim_work work, u32 bytes)
 {
 	const struct sim_part *part = chip->part;
@@ -133,11 +123,17 @@ void sim_advance(struct sim_chip *chip, u64 now)
 	chip->now = max(chip->now, now);
 	if (chip->v.job.work && chip->now >= chip->v.job.end && !chip->faults.stuck_busy)
 		sim_finish_job(chip);
+	if (chip->v.rpmc.busy)
+		sim_rpmc_advance(chip);
 }
 
 /* The BUSY bit, which lags behind a resume. */
 bool sim_shows_busy(const struct sim_chip *chip)
 {
+	/* A table given from outside may ask for RPMC to be polled here. */
+	if (chip->v.rpmc.busy && (chip->sfdp[SIM_RPMC_TABLE_AT] & 0x05) == 0x04)
+		return true;
+
 	return chip->v.job.work &&
 	       (!chip->v.resumed_at || chip->now >= chip->v.resumed_at + SIM_T_RESUME_NS);
 }
@@ -192,6 +188,7 @@ void sim_reset(struct sim_chip *chip)
 
 	sim_abandon_job(chip, &v->job, v->job.end - min(v->job.end, chip->now));
 	sim_abandon_job(chip, &v->suspended, v->suspended.end);
+	sim_rpmc_abandon(chip);
 
 	memset(v, 0, sizeof(*v));
 	memcpy(chip->sr, chip->stored, sizeof(chip->sr));

@@ -29,6 +29,7 @@ static const struct sim_section {
 	SIM_SECTION("STAT", stored),
 	SIM_SECTION("UNIQ", unique_id),
 	SIM_SECTION("SECR", security),
+	SIM_SECTION("RPMC", counters),
 	{}
 };
 

@@ -120,7 +120,7 @@ static const struct sim_part sim_parts[] = {
 	}, {
 		.name = "w25r256jv",
 		SIM_256JV,
-		.features = SIM_JV | SIM_4BYTE | SIM_4BYTE_WRITES | SIM_FIXED_QE,
+		.features = SIM_JV | SIM_4BYTE | SIM_4BYTE_WRITES | SIM_FIXED_QE | SIM_RPMC,
 		.factory = { 0x00, 0x02, 0x40 },
 	}, {
 		/* The look-alikes follow their nearest relative above. */

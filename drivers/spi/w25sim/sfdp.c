@@ -108,4 +108,14 @@ void sim_build_sfdp(struct sim_chip *chip)
 	sim_sfdp_header(chip, 0, 0x00, part->sfdp_minor, count, SIM_BFPT_AT);
 	for (i = 0; i < count; i++)
 		put_unaligned_le32(dword[i + 1], chip->sfdp + SIM_BFPT_AT + 4 * i);
+
+	if (sim_has(chip, SIM_RPMC)) {
+		/* Five units of 16 us, or of 16 ms for the long delay. */
+		const u8 delay = BIT(7) | 1 << 5 | 5;
+		const u8 table[] = { (SIM_COUNTERS - 1) << 4 | BIT(3), 0x9b, 0x96, 0xf0,
+				     delay, delay, delay };
+
+		sim_sfdp_header(chip, 1, 0x03, 0, 2, SIM_RPMC_TABLE_AT);
+		memcpy(chip->sfdp + SIM_RPMC_TABLE_AT, table, sizeof(table));
+	}
 }

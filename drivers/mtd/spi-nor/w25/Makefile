@@ -18,6 +18,7 @@ w25-y += program.o
 w25-y += erase.o
 w25-y += protect.o
 w25-y += otp.o
+w25-$(CONFIG_MTD_SPI_NOR_RPMC) += counters.o
 w25-y += controls.o
 w25-y += sysfs.o
 w25-y += manufacturer.o

@@ -129,6 +129,9 @@ const struct w25_part *w25_identify(u32 id, const u8 *data, struct w25_sfdp *sfd
 	if (sfdp->problem)
 		return fallback;
 
+	if (rpmc.dwords >= 2)
+		sfdp->rpmc = rpmc.data;
+
 	part = w25_find_part(id, w25_bfpt_generation(&bfpt, fallback->size), rpmc.data);
 	if (!part || part == fallback) {
 		sfdp->problem = "not that of a known generation";

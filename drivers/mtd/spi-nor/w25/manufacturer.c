@@ -130,7 +130,11 @@ static int w25_mtd_init(struct spi_nor *nor)
 	mtd->_suspend = NULL;
 	mtd->_resume = NULL;
 
-	return devm_add_action_or_reset(nor->dev, w25_detach, w25) ?: w25_sysfs_init(w25);
+	ret = devm_add_action_or_reset(nor->dev, w25_detach, w25) ?: w25_sysfs_init(w25);
+	if (!ret && IS_ENABLED(CONFIG_MTD_SPI_NOR_RPMC))
+		ret = w25_counters_init(w25);
+
+	return ret;
 }
 
 static void w25_shutdown(struct spi_nor *nor)

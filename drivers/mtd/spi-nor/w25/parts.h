@@ -75,10 +75,12 @@ struct w25_part {
  * struct w25_sfdp - what is taken from a chip's SFDP
  * @size: bytes up to the end of the last table; 0 without a valid header
  * @problem: why the tables were not believed, or NULL
+ * @rpmc: the RPMC table, within the data, or NULL
  */
 struct w25_sfdp {
 	unsigned int size;
 	const char *problem;
+	const u8 *rpmc;
 };
 
 /* parts.c */

@@ -263,6 +263,9 @@ int w25_protect_init(struct w25 *w25);
 /* otp.c */
 void w25_otp_init(struct w25 *w25);
 
+/* counters.c */
+int w25_counters_init(struct w25 *w25);
+
 /* controls.c */
 extern const struct attribute_group w25_control_group;
 

@@ -1,0 +1,220 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The operations on a counter. The status byte is not signed, so it only ever
+ * explains a failure. Success is what a verified read shows.
+ */
+
+#include <linux/random.h>
+
+#include "rpmc.h"
+
+static int rpmc_errno(int status)
+{
+	if (status < 0)
+		return status;
+	if (status == RPMC_STATUS_OK)
+		return 0;
+	if (status & RPMC_STATUS_FATAL)
+		return -EREMOTEIO;
+	if (status & RPMC_STATUS_ROOT_KEY)
+		return -ENODATA;
+	if (status & RPMC_STATUS_SIGNATURE)
+		return -EKEYREJECTED;
+	if (status & RPMC_STATUS_MISMATCH)
+		return -ESTALE;
+
+	return status == RPMC_STATUS_NONE || status & RPMC_STATUS_NO_HMAC_KEY ? -ECONNRESET :
+										-EBADMSG;
+}
+
+/* The HMAC key was lost to a reset, or replaced through the pass-through. */
+static bool rpmc_key_was_lost(int err)
+{
+	return err == -ECONNRESET || err == -EKEYREJECTED;
+}
+
+static int rpmc_command(struct rpmc_counter *counter, enum rpmc_type type, const u8 *payload,
+			const u8 *key, u8 *reply)
+{
+	struct rpmc *rpmc = counter->rpmc;
+	u8 frame[RPMC_FRAME_MAX];
+	int ret;
+
+	ret = rpmc_build_frame(frame, rpmc->params.op1, type, counter->index, payload, key) ?:
+	      rpmc_errno(rpmc_exchange(rpmc, frame, reply));
+	memzero_explicit(frame, sizeof(frame));
+
+	return ret;
+}
+
+static int rpmc_request(struct rpmc_counter *counter, const u8 *hmac_key, u32 *value)
+{
+	u8 tag[RPMC_TAG_SIZE], reply[RPMC_REPLY_SIZE];
+
+	/* A tag that can be guessed early in boot would allow a replay. */
+	return get_random_bytes_wait(tag, sizeof(tag)) ?:
+	       rpmc_command(counter, RPMC_REQUEST, tag, hmac_key, reply) ?:
+	       rpmc_check_reply(reply, tag, hmac_key, value);
+}
+
+/* A verified read, which gives the chip its HMAC key whenever it lacks it. */
+static int rpmc_verified_read(struct rpmc_counter *counter, const u8 *hmac_key, u32 *value)
+{
+	int ret = rpmc_request(counter, hmac_key, value);
+	int tries;
+
+	for (tries = 0; tries < 2 && rpmc_key_was_lost(ret); tries++)
+		ret = rpmc_command(counter, RPMC_UPDATE_HMAC_KEY, counter->key_data, hmac_key,
+				   NULL) ?: rpmc_request(counter, hmac_key, value);
+
+	return ret;
+}
+
+/* The frame names the old value, so however often it is sent it counts once. */
+static int rpmc_verified_increment(struct rpmc_counter *counter, const u8 *hmac_key, u32 expected)
+{
+	__be32 payload = cpu_to_be32(expected);
+	int ret, sent, tries = 0;
+	u32 value;
+
+	ret = rpmc_verified_read(counter, hmac_key, &value);
+	if (ret || value != expected)
+		return ret ?: -ESTALE;
+
+	do {
+		sent = rpmc_command(counter, RPMC_INCREMENT, (u8 *)&payload, hmac_key, NULL);
+		if (sent == -ETIMEDOUT)
+			return sent;
+
+		ret = rpmc_verified_read(counter, hmac_key, &value);
+		if (ret || value == expected + 1)
+			return ret;
+	} while (value == expected && rpmc_key_was_lost(sent) && !tries++);
+
+	return sent ?: -EBADMSG;
+}
+
+/* Read @value with @key; or, with @increment, raise the counter from it. */
+static int rpmc_with_key(struct rpmc_counter *counter, struct key *key, u32 *value, bool increment)
+{
+	u8 root_key[RPMC_KEY_SIZE], hmac_key[RPMC_KEY_SIZE];
+	int ret;
+
+	if (!counter->rpmc->host)
+		return -ENODEV;
+	if (!key)
+		return -ENOKEY;
+
+	ret = rpmc_key_read(key, root_key) ?: rpmc_derive_key(root_key, counter->key_data, hmac_key);
+	memzero_explicit(root_key, sizeof(root_key));
+	if (!ret)
+		ret = increment ? rpmc_verified_increment(counter, hmac_key, *value) :
+				  rpmc_verified_read(counter, hmac_key, value);
+	memzero_explicit(hmac_key, sizeof(hmac_key));
+
+	return ret;
+}
+
+static int rpmc_unlock(struct rpmc *rpmc, int ret)
+{
+	mutex_unlock(&rpmc->lock);
+
+	return ret;
+}
+
+static int rpmc_with_bound_key(struct rpmc_counter *counter, u32 *value, bool increment)
+{
+	return mutex_lock_killable(&counter->rpmc->lock) ?:
+	       rpmc_unlock(counter->rpmc, rpmc_with_key(counter, counter->key, value, increment));
+}
+
+int rpmc_read(struct rpmc_counter *counter, u32 *value)
+{
+	return rpmc_with_bound_key(counter, value, false);
+}
+
+/* Nothing says what a chip does at the last value, and a wrap would be a rollback. */
+int rpmc_increment(struct rpmc_counter *counter, u32 expected)
+{
+	return expected == U32_MAX ? -EOVERFLOW : rpmc_with_bound_key(counter, &expected, true);
+}
+
+/* Use the key with @serial, if the chip takes it, or none for 0. */
+int rpmc_bind(struct rpmc_counter *counter, key_serial_t serial)
+{
+	struct key *key = serial ? rpmc_key_get(serial) : NULL;
+	u32 value;
+	int ret;
+
+	if (IS_ERR(key))
+		return PTR_ERR(key);
+
+	ret = mutex_lock_killable(&counter->rpmc->lock);
+	if (!ret) {
+		ret = key ? rpmc_with_key(counter, key, &value, false) : 0;
+		if (!ret)
+			swap(counter->key, key);
+		mutex_unlock(&counter->rpmc->lock);
+	}
+	key_put(key);
+
+	return ret;
+}
+
+/* No command reports the state, but the answer to the temporary key shows it. */
+static int rpmc_probe_state(struct rpmc_counter *counter)
+{
+	u8 root_key[RPMC_KEY_SIZE], hmac_key[RPMC_KEY_SIZE];
+	int ret;
+
+	memset(root_key, 0xff, sizeof(root_key));
+	ret = rpmc_derive_key(root_key, counter->key_data, hmac_key) ?:
+	      rpmc_command(counter, RPMC_UPDATE_HMAC_KEY, counter->key_data, hmac_key, NULL);
+
+	return ret == -ENODATA ? RPMC_BLANK : ret == -EKEYREJECTED ? RPMC_PROVISIONED :
+	       ret ?: RPMC_TEMPORARY_KEY;
+}
+
+/* Return: an &enum rpmc_state, or a negative errno. */
+int rpmc_get_state(struct rpmc_counter *counter)
+{
+	return mutex_lock_killable(&counter->rpmc->lock) ?:
+	       rpmc_unlock(counter->rpmc, rpmc_probe_state(counter));
+}
+
+static int rpmc_write_root_key(struct rpmc_counter *counter, const u8 *root_key)
+{
+	u8 hmac_key[RPMC_KEY_SIZE];
+	int ret, sent;
+	u32 value;
+
+	/* A key that cannot be written does not go over the bus. */
+	ret = rpmc_probe_state(counter);
+	if (ret < 0 || ret == RPMC_PROVISIONED)
+		return ret < 0 ? ret : -EEXIST;
+
+	sent = rpmc_command(counter, RPMC_WRITE_ROOT_KEY, root_key, root_key, NULL);
+	if (sent == -ETIMEDOUT)
+		return sent;
+
+	ret = rpmc_derive_key(root_key, counter->key_data, hmac_key) ?:
+	      rpmc_verified_read(counter, hmac_key, &value);
+	memzero_explicit(hmac_key, sizeof(hmac_key));
+
+	return ret ? sent ?: ret : 0;
+}
+
+int rpmc_provision(struct rpmc_counter *counter, const u8 *root_key)
+{
+	return mutex_lock_killable(&counter->rpmc->lock) ?:
+	       rpmc_unlock(counter->rpmc, rpmc_write_root_key(counter, root_key));
+}
+
+/* Return: 0 if the chip has answered, whatever its status, or a negative errno. */
+int rpmc_pass_through(struct rpmc *rpmc, const u8 *frame, u8 *reply)
+{
+	int ret = mutex_lock_killable(&rpmc->lock) ?:
+		  rpmc_unlock(rpmc, rpmc_exchange(rpmc, frame, reply));
+
+	return min(ret, 0);
+}

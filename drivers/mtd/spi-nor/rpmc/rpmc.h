@@ -1,0 +1,107 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What the RPMC files offer one another. */
+#ifndef __RPMC_H
+#define __RPMC_H
+
+#include <linux/cdev.h>
+#include <linux/key.h>
+#include <linux/mtd/w25-compat.h>
+#include <linux/mutex.h>
+#include <mtd/rpmc.h>
+
+#include "host.h"
+
+#define RPMC_HEADER_SIZE	4
+#define RPMC_TAG_SIZE		12
+
+#define RPMC_STATUS_NONE	0x00	/* no command since the last reset */
+#define RPMC_STATUS_BUSY	BIT(0)
+#define RPMC_STATUS_ROOT_KEY	BIT(1)
+#define RPMC_STATUS_SIGNATURE	BIT(2)
+#define RPMC_STATUS_NO_HMAC_KEY	BIT(3)
+#define RPMC_STATUS_MISMATCH	BIT(4)
+#define RPMC_STATUS_FATAL	BIT(5)
+#define RPMC_STATUS_OK		0x80
+
+enum rpmc_type { RPMC_WRITE_ROOT_KEY, RPMC_UPDATE_HMAC_KEY, RPMC_INCREMENT, RPMC_REQUEST };
+enum rpmc_state { RPMC_BLANK, RPMC_TEMPORARY_KEY, RPMC_PROVISIONED };
+enum { RPMC_FILE_STATE, RPMC_FILE_KEY, RPMC_FILE_VALUE, RPMC_FILE_INCREMENT, RPMC_FILES };
+
+/**
+ * struct rpmc_counter - one counter
+ * @rpmc: its device
+ * @index: its address in the chip
+ * @key: its root key, or NULL. The material is fetched anew for each use.
+ * @key_data: what the chip's HMAC key is derived from; no secret
+ * @name: of its folder in sysfs
+ * @files: the files there
+ * @attrs: pointers to @files
+ * @group: the folder
+ */
+struct rpmc_counter {
+	struct rpmc *rpmc;
+	u8 index;
+	struct key *key;
+	u8 key_data[4];
+
+	char name[12];
+	struct dev_ext_attribute files[RPMC_FILES];
+	struct attribute *attrs[RPMC_FILES + 1];
+	struct attribute_group group;
+};
+
+/**
+ * struct rpmc - one chip's counters. Open files keep it after the chip has gone.
+ * @dev: the class device, whose reference count is this structure's
+ * @cdev: /dev/rpmcN
+ * @params: from SFDP
+ * @groups: the sysfs groups, ending in NULL
+ * @lock: all counters share one status and one reply, so it is held from a
+ *	command to its confirmation. It guards @host, @buf and the keys.
+ * @ops: the way to the chip
+ * @host: their argument; NULL once the chip has gone
+ * @buf: for transfers
+ * @counters: the counters
+ */
+struct rpmc {
+	struct device dev;
+	struct cdev cdev;
+	struct rpmc_params params;
+	const struct attribute_group *groups[1 + 16 + 1];
+	struct mutex lock; /* see above */
+	const struct rpmc_host_ops *ops;
+	void *host;
+	u8 *buf;
+	struct rpmc_counter counters[];
+};
+
+/* frame.c */
+unsigned int rpmc_frame_size(enum rpmc_type type);
+bool rpmc_is_temporary_key(const u8 *key);
+int rpmc_derive_key(const u8 *root_key, const u8 *key_data, u8 *hmac_key);
+int rpmc_build_frame(u8 *frame, u8 op1, enum rpmc_type type, u8 counter, const u8 *payload,
+		     const u8 *key);
+int rpmc_check_reply(const u8 *reply, const u8 *tag, const u8 *hmac_key, u32 *value);
+
+/* transport.c */
+int rpmc_exchange(struct rpmc *rpmc, const u8 *frame, u8 *reply);
+
+/* key.c */
+struct key *rpmc_key_get(key_serial_t serial);
+int rpmc_key_read(struct key *key, u8 *root_key);
+
+/* counter.c */
+int rpmc_get_state(struct rpmc_counter *counter);
+int rpmc_bind(struct rpmc_counter *counter, key_serial_t serial);
+int rpmc_read(struct rpmc_counter *counter, u32 *value);
+int rpmc_increment(struct rpmc_counter *counter, u32 expected);
+int rpmc_provision(struct rpmc_counter *counter, const u8 *root_key);
+int rpmc_pass_through(struct rpmc *rpmc, const u8 *frame, u8 *reply);
+
+/* ioctl.c */
+extern const struct file_operations rpmc_fops;
+
+/* sysfs.c */
+void rpmc_sysfs_init(struct rpmc *rpmc);
+
+#endif /* __RPMC_H */

@@ -1,0 +1,271 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=dash
+# The replay-protected counters.
+# lanes: debian
+
+# shellcheck source=tests/guest/lib.sh
+. /host/lib.sh
+
+put() {
+	echo "$2" >"$COUNTER/$1"
+}
+
+# new_key TYPE DESCRIPTION HEX: its serial.
+new_key() {
+	echo "$3" | xxd -r -p | keyctl padd "$1" "$2" @u
+}
+
+from_the_shell() {
+	chip w25r256jv "$@"
+	is "$(cat $COUNTER/../num_counters $COUNTER/state | xargs)" "4 blank"
+	echo $ROOT_KEY >/tmp/key
+	w25ctl rpmc provision 0 --key-file /tmp/key --permanent
+	is "$(cat $COUNTER/state) $(state root_key0) $(state root_key1)" "provisioned 2 0"
+	fails "key not available" cat $COUNTER/value
+	put key "$(new_key logon rpmc:test $ROOT_KEY)"
+	put increment 0
+	put increment 1
+	is "$(cat $COUNTER/value) $(state counter0)" "2 2"
+	control power_cycle
+	is "$(cat $COUNTER/value)" 2
+}
+
+mistakes_change_nothing() {
+	rpmc_chip
+	put increment 0
+	echo "0${ROOT_KEY#?}" >/tmp/wrong
+	fails "rejects this key" w25ctl rpmc bind 0 --key-file /tmp/wrong
+	fails "Stale" put increment 0
+	fails "Stale" put increment 2
+	fails "permanent key already" w25ctl rpmc provision 0 --key-file /tmp/wrong --permanent
+	fails "permanent key already" w25ctl rpmc provision 0 --temporary
+	fails "add --permanent" w25ctl rpmc provision 1 --key-file /tmp/wrong
+	fails "is blank" w25ctl rpmc bind 1 --key-file /tmp/key
+	is "$(w25ctl rpmc read 0 --json) $(state root_key1)" '{"counter":0,"value":1} 0'
+	[ "$({ dmesg; cat $COUNTER/key $SIM/state; } | grep -ci 5b62bbdc)" = 0 ] || fail "key shown"
+}
+
+a_temporary_key_can_be_replaced() {
+	chip w25r256jv
+	w25ctl rpmc provision 0 --temporary
+	w25ctl rpmc bind 0 --temporary
+	is "$(w25ctl rpmc increment 0 0)" 1
+	has "$(w25ctl rpmc status --json)" '{"counter":0,"state":"temporary","value":1},'
+	echo $ROOT_KEY >/tmp/key
+	w25ctl rpmc provision 0 --key-file /tmp/key --permanent
+	fails rejects w25ctl rpmc read 0
+	w25ctl rpmc bind 0 --key-file /tmp/key
+	is "$(w25ctl rpmc read 0)" 1
+}
+
+kinds_of_key() {
+	local serial
+
+	rpmc_chip
+	fails Invalid put key "$(new_key user rpmc:readable $ROOT_KEY)"
+	fails Invalid put key "$(new_key logon other:purpose $ROOT_KEY)"
+	fails Invalid put key "$(new_key logon rpmc:long ${ROOT_KEY}00)"
+	keyctl revoke "$(cat $COUNTER/key)"
+	fails revoked cat $COUNTER/value
+	fails revoked put increment 0
+	put key 0
+	fails "not available" cat $COUNTER/value
+
+	keyctl add user master 0123456789abcdef0123456789abcdef @u
+	serial=$(keyctl add encrypted rpmc:sealed "new user:master 32" @u)
+	# Its material is random, so the chip's verdict shows that it was read and used.
+	fails rejected put key "$serial"
+}
+
+# key_file good|bad FORMAT [CAUSE]
+key_file() {
+	local kind="$1" format="$2" cause="${3:-}"
+
+	# shellcheck disable=SC2059
+	printf "$format" "$ROOT_KEY" >/tmp/form
+	if [ "$kind" = good ]; then
+		w25ctl rpmc bind 0 --key-file /tmp/form
+	else
+		fails "$cause" w25ctl rpmc provision 1 --key-file /tmp/form --permanent
+	fi
+}
+
+key_files() {
+	rpmc_chip
+	key_file good '%s'
+	key_file good '\357\273\277%s\r\n'
+	key_file good ' %s \n\n'
+	tr a-f A-F </tmp/key >/tmp/form
+	w25ctl rpmc bind 0 --key-file /tmp/form
+	xxd -r -p /tmp/key >/tmp/raw
+	w25ctl rpmc bind 0 --key-file /tmp/raw
+	key_file bad '%.32s' "32 hex digits"
+	key_file bad '%.31s\n' "31 hex digits"
+	key_file bad '%s0' "65 hex digits"
+	key_file bad '0x%s' "character 2"
+	key_file bad '%.0s' "0 hex digits"
+	echo >>/tmp/raw
+	fails "33 bytes" w25ctl rpmc provision 1 --key-file /tmp/raw --permanent
+	is "$(state root_key1)" 0
+}
+
+# fault FAULT MESSAGE_OF_A_READ
+fault() {
+	rpmc_chip
+	put increment 0
+	control "$1" 1
+	fails "$2" cat $COUNTER/value
+	control clear_faults
+	for nth in 1 2 3; do
+		control "$1" $nth
+		attempt put increment "$(state counter0)"
+	done
+}
+
+# attempt COMMAND...: with a fault armed, an increment counts once if it succeeds, else at most.
+attempt() {
+	local before after
+
+	before=$(state counter0)
+	if "$@"; then
+		is "$(state counter0)" $((before + 1))
+	fi
+	armed=$(state fault_armed)
+	control clear_faults
+	control power_on
+	after=$(cat $COUNTER/value)
+	is "$after" "$(state counter0)"
+	holds "$after == $before || $after == $before + 1"
+}
+
+# at_each_step_of_an_increment FAULT
+at_each_step_of_an_increment() {
+	local nth=0 armed=0
+
+	rpmc_chip
+	while [ $armed = 0 ]; do
+		nth=$((nth + 1))
+		control power_cycle
+		control "$1" $nth
+		attempt put increment "$(state counter0)"
+	done
+	holds "$nth > 15"
+}
+
+a_cut_at_each_step_of_provisioning() {
+	local nth=0 armed=0
+
+	echo $ROOT_KEY >/tmp/key
+	chip w25r256jv
+	w25ctl rpmc provision 0 --temporary
+	control counter0 7
+	cat $SIM/nvram >/tmp/nvram
+	while [ $armed = 0 ]; do
+		nth=$((nth + 1))
+		cat /tmp/nvram >$SIM/nvram
+		control seed $nth
+		control cut_at_op $nth
+		if w25ctl rpmc provision 0 --key-file /tmp/key --permanent; then
+			is "$(state root_key0)" 2
+		fi
+		armed=$(state fault_armed)
+		control clear_faults
+		control power_on
+		[ "$(cat $COUNTER/state)" = provisioned ] ||
+			w25ctl rpmc provision 0 --key-file /tmp/key --permanent
+		w25ctl rpmc bind 0 --key-file /tmp/key
+		is "$(cat $COUNTER/value)" 7
+	done
+	holds "$nth > 15"
+}
+
+the_counter_ends() {
+	rpmc_chip
+	control counter0 0xfffffffe
+	put increment 4294967294
+	fails "too large" put increment 4294967295
+	is "$(cat $COUNTER/value)" 4294967295
+}
+
+reads_go_on_during_a_slow_increment() {
+	rpmc_chip timing=max
+	control rpmc_slow 1
+	put increment 0 &
+	usleep 20000
+	mtdop check $MTD 0 $K 0
+	is "$(state counter0) $(state fault_armed)" "0 0" "counter and fault after the read"
+	wait $!
+	is "$(state counter0)" 1
+}
+
+frames_signed_elsewhere() {
+	chip w25r256jv
+	is "$(rpmc-test frames)" 23 "frames passed on"
+	is "$(state counter0)" 2
+}
+
+an_unprivileged_user() {
+	chip w25r256jv
+	rpmc-test guards
+	is "$(count op_9b)" 0 frames
+	rpmc_chip
+	fails denied su nobody -c "/usr/local/bin/w25ctl rpmc increment 0 0"
+	chmod 666 $COUNTER/key $COUNTER/increment
+	fails "not permitted" su nobody -c "echo 0 >$COUNTER/increment"
+	fails "not permitted" su nobody -c "echo 0 >$COUNTER/key"
+	is "$(cat $COUNTER/value)" 0
+}
+
+no_counters() {
+	chip "$@"
+	[ ! -e /dev/rpmc0 ] || fail "there is a device"
+	fails "no RPMC" w25ctl rpmc status
+	is "$(count op_9b op_96)" 0 "RPMC opcodes"
+}
+
+# patched_table OFFSET HEX CASE [ARG]
+patched_table() {
+	"$3" ${4:+"$4"} "sfdp=$(sfdp_patched w25r256jv "$1" "$2")"
+}
+
+the_manuals_commands_work() {
+	chip w25r256jv
+	mtdpart add $MTD firmware 0 $((64 * K))
+	cd "$(mktemp -d)"
+	mtdop fill firmware.bin 0 $K 1
+	awk '/^\.\. code-block:: sh/ { on = 1; next } /^[^ ]/ { on = 0 } on' /host/rpmc.rst >walk.sh
+	has "$(sh -e walk.sh 2>&1)" "version 2 is older than 3: refused"
+	is "$(state counter0)" 3
+	cells 0 $K 1
+}
+
+t from_the_shell
+t from_the_shell hz=133000000
+t from_the_shell hz=133000000 op_freq=0
+t from_the_shell mem_ops=0 timing=max
+t from_the_shell sfdp=none props=winbond,rpmc
+t patched_table 0xf0 3c from_the_shell
+t mistakes_change_nothing
+t a_temporary_key_can_be_replaced
+t kinds_of_key
+t key_files
+t fault rpmc_corrupt "Bad message"
+t fault rpmc_replay "Bad message"
+t fault rpmc_stuck "timed out"
+t fault rpmc_fatal "Remote I/O"
+for kind in cut_at_op fail_op fail_op_after; do
+	t at_each_step_of_an_increment $kind
+done
+t a_cut_at_each_step_of_provisioning
+t the_counter_ends
+t reads_go_on_during_a_slow_increment
+t frames_signed_elsewhere
+t an_unprivileged_user
+t no_counters w25q256jv
+t no_counters w25r256jv sfdp=none
+t no_counters w25r256jv fifo=32
+t patched_table 6 00 no_counters w25r256jv
+t patched_table 0xf0 39 no_counters w25r256jv
+t patched_table 0xf1 c7 no_counters w25r256jv
+t the_manuals_commands_work
+done_testing

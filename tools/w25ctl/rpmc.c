@@ -1,0 +1,218 @@
+// SPDX-License-Identifier: GPL-2.0
+/* w25ctl rpmc */
+
+#include <fcntl.h>
+#include <glob.h>
+#include <linux/keyctl.h>
+#include <mtd/rpmc.h>
+#include <sys/ioctl.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#include "w25ctl.h"
+
+static char name[32];
+static __u32 num_counters;
+
+static _Noreturn void refused(int err)
+{
+	static const struct {
+		int err;
+		enum status status;
+		const char *text;
+	} causes[] = {
+		{ ENOKEY, STATUS_KEY, "no key is bound, or it is gone; see 'rpmc bind'" },
+		{ EKEYREJECTED, STATUS_KEY, "the chip rejects this key" },
+		{ EKEYREVOKED, STATUS_KEY, "the key has been revoked" },
+		{ EKEYEXPIRED, STATUS_KEY, "the key has expired" },
+		{ EINVAL, STATUS_KEY, "a key must be a logon, encrypted or trusted one of 32 bytes, named rpmc:..." },
+		{ ENODATA, STATUS_KEY, "the counter is blank; see 'rpmc provision'" },
+		{ EEXIST, STATUS_KEY, "the counter has a permanent key already" },
+		{ ESTALE, STATUS_STALE, "the counter does not hold that value" },
+		{ EOVERFLOW, STATUS_STALE, "the counter cannot go beyond 4294967295" },
+		{ EBADMSG, STATUS_UNVERIFIED, "the chip's reply was forged or damaged" },
+		{ EPERM, STATUS_DENIED, "this needs root" },
+		{ EACCES, STATUS_DENIED, "permission denied" },
+		{ ETIMEDOUT, STATUS_FAILED, "the chip stays busy; read the counter before you retry" },
+		{ EREMOTEIO, STATUS_FAILED, "the chip reports a fatal error" },
+	};
+	size_t i;
+
+	for (i = 0; i < sizeof(causes) / sizeof(*causes); i++)
+		if (causes[i].err == err)
+			fail(causes[i].status, "%s", causes[i].text);
+
+	fail(STATUS_FAILED, "%s: %s", name, strerror(err));
+}
+
+static void find_counters(void)
+{
+	char pattern[PATH_MAX + 16];
+	glob_t found;
+
+	snprintf(pattern, sizeof(pattern), "%s/rpmc/rpmc*", device_path());
+	if (glob(pattern, 0, NULL, &found))
+		fail(STATUS_IMPOSSIBLE, "this chip lists no RPMC counters in its SFDP");
+
+	snprintf(name, sizeof(name), "%s", basename(found.gl_pathv[0]));
+	globfree(&found);
+	num_counters = parse_number(read_attr("rpmc/%s/num_counters", name) ?: "", "a count");
+}
+
+static __u32 parse_counter(const char *text)
+{
+	__u32 counter = parse_number(text, "a counter's number");
+
+	if (counter >= num_counters)
+		fail(STATUS_USAGE, "the counters are 0 to %u", num_counters - 1);
+
+	return counter;
+}
+
+/* Return: 0 or an errno. */
+static int call(unsigned long request, void *arg)
+{
+	char path[48];
+	int fd, ret;
+
+	snprintf(path, sizeof(path), "/dev/%s", name);
+	fd = open(path, request == RPMC_IOC_READ ? O_RDONLY : O_RDWR);
+	if (fd < 0)
+		return errno;
+
+	ret = ioctl(fd, request, arg) ? errno : 0;
+	close(fd);
+
+	return ret;
+}
+
+static void show_state(__u32 counter)
+{
+	out_number("counter", counter);
+	out_text("state", "%s", read_attr("rpmc/%s/counter%u/state", name, counter) ?: "gone");
+}
+
+static void status(char **args)
+{
+	__u32 counter;
+	int ret;
+
+	(void)args;
+	out_text("device", "%s", name);
+	out_open("counters", '[');
+	for (counter = 0; counter < num_counters; counter++) {
+		struct rpmc_value arg = { .counter = counter };
+
+		out_open(NULL, '{');
+		show_state(counter);
+		ret = call(RPMC_IOC_READ, &arg);
+		if (!ret)
+			out_number("value", arg.value);
+		else
+			out_text("no_value", "%s", ret == ENOKEY ? "no key is bound" : strerror(ret));
+		out_close();
+	}
+	out_close();
+}
+
+static void get_key(__u8 *key)
+{
+	if (options.temporary)
+		memset(key, 0xff, RPMC_KEY_SIZE);
+	else
+		read_key_file(options.key_file, key);
+}
+
+static void provision(char **args)
+{
+	struct rpmc_provision arg = { .counter = parse_counter(*args) };
+	int ret;
+
+	if (options.temporary ? options.permanent || options.key_file : !options.key_file)
+		fail(STATUS_USAGE, "give either --key-file FILE --permanent, or --temporary");
+	if (!options.temporary && !options.permanent)
+		fail(STATUS_NEEDS_FORCE, "a root key can never be changed; add --permanent");
+
+	arg.flags = options.temporary ? RPMC_TEMPORARY : RPMC_PERMANENT;
+	get_key(arg.key);
+	ret = call(RPMC_IOC_PROVISION, &arg);
+	explicit_bzero(arg.key, sizeof(arg.key));
+	if (ret == EINVAL)
+		fail(STATUS_KEY, "a key of all FFh is the public one and never permanent; use --temporary");
+	if (ret)
+		refused(ret);
+
+	show_state(arg.counter);
+}
+
+/* Into this process's own keyring first, where it cannot replace the key in use. */
+static long add_key(__u32 counter)
+{
+	char description[64];
+	__u8 key[RPMC_KEY_SIZE] = {};
+	long serial;
+
+	snprintf(description, sizeof(description), "rpmc:%s-counter%u", name, counter);
+	get_key(key);
+	serial = syscall(SYS_add_key, "logon", description, key, sizeof(key),
+			 KEY_SPEC_PROCESS_KEYRING);
+	explicit_bzero(key, sizeof(key));
+	if (serial < 0)
+		fail(STATUS_FAILED, "cannot add the key: %s", strerror(errno));
+
+	return serial;
+}
+
+static void bind_key(char **args)
+{
+	__u32 counter = parse_counter(*args), serial;
+	char text[16];
+	int ret;
+
+	if (!!options.key_file + !!options.key_id + options.temporary != 1)
+		fail(STATUS_USAGE, "give one of --key-file FILE, --key-id SERIAL and --temporary");
+
+	serial = options.key_id ? parse_number(options.key_id, "a key's serial") : add_key(counter);
+	snprintf(text, sizeof(text), "%u", serial);
+	ret = write_attr(text, "rpmc/%s/counter%u/key", name, counter);
+	if (ret)
+		refused(ret);
+
+	if (!options.key_id && syscall(SYS_keyctl, KEYCTL_LINK, serial, KEY_SPEC_USER_KEYRING))
+		fail(STATUS_FAILED, "the key is bound, but not in the user keyring: %s",
+		     strerror(errno));
+	out_number("counter", counter);
+	out_number("key_id", serial);
+}
+
+/* Read, or with a second argument increment. People and scripts get the bare number. */
+static void value(char **args)
+{
+	struct rpmc_value arg = { .counter = parse_counter(args[0]) };
+	int ret;
+
+	if (args[1])
+		arg.value = parse_number(args[1], "a counter's value");
+	ret = call(args[1] ? RPMC_IOC_INCREMENT : RPMC_IOC_READ, &arg);
+	if (ret)
+		refused(ret);
+
+	if (options.json)
+		out_number("counter", arg.counter);
+	out_number(options.json ? "value" : NULL, arg.value);
+}
+
+void rpmc_command(char **args)
+{
+	static const struct command commands[] = {
+		{ "status", 0, 0, status },
+		{ "provision", 1, 1, provision },
+		{ "bind", 1, 1, bind_key },
+		{ "read", 1, 1, value },
+		{ "increment", 2, 2, value },
+		{}
+	};
+
+	find_counters();
+	dispatch(commands, args);
+}
