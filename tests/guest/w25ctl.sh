@@ -16,11 +16,68 @@ exits() {
 	has "$output" "$message"
 }
 
+# From tests/data/protection: for each CMP, SEC and TB, a range with only one encoding.
+rows() {
+	cat <<-EOF
+		w25q40bv 0x04 0x00 0x070000 0x010000
+		w25q40bv 0x24 0x00 0x000000 0x010000
+		w25q40bv 0x44 0x00 0x07f000 0x001000
+		w25q40bv 0x64 0x00 0x000000 0x001000
+		w25q40bv 0x04 0x40 0x000000 0x070000
+		w25q40bv 0x24 0x40 0x010000 0x070000
+		w25q40bv 0x44 0x40 0x000000 0x07f000
+		w25q40bv 0x64 0x40 0x001000 0x07f000
+		w25q16rv 0x04 0x00 0x1f0000 0x010000
+		w25q16rv 0x24 0x00 0x000000 0x010000
+		w25q16rv 0x44 0x00 0x1ff000 0x001000
+		w25q16rv 0x64 0x00 0x000000 0x001000
+		w25q16rv 0x04 0x40 0x000000 0x1f0000
+		w25q16rv 0x24 0x40 0x010000 0x1f0000
+		w25q16rv 0x44 0x40 0x000000 0x1ff000
+		w25q16rv 0x64 0x40 0x001000 0x1ff000
+		w25q64fv 0x04 0x00 0x7e0000 0x020000
+		w25q64fv 0x24 0x00 0x000000 0x020000
+		w25q64fv 0x44 0x00 0x7ff000 0x001000
+		w25q64fv 0x64 0x00 0x000000 0x001000
+		w25q64fv 0x04 0x40 0x000000 0x7e0000
+		w25q64fv 0x24 0x40 0x020000 0x7e0000
+		w25q64fv 0x44 0x40 0x000000 0x7ff000
+		w25q64fv 0x64 0x40 0x001000 0x7ff000
+		w25q257fv 0x04 0x00 0x01ff0000 0x00010000
+		w25q257fv 0x44 0x00 0x00000000 0x00010000
+		w25q257fv 0x04 0x40 0x00000000 0x01ff0000
+		w25q257fv 0x44 0x40 0x00010000 0x01ff0000
+		w25r256jv 0x04 0x00 0x01ff0000 0x00010000
+		w25r256jv 0x44 0x00 0x00000000 0x00010000
+		w25r256jv 0x04 0x40 0x00000000 0x01ff0000
+		w25r256jv 0x44 0x40 0x00010000 0x01ff0000
+	EOF
+}
+
+set_writes_the_tables_bits() {
+	local sr1 sr2 start length
+
+	chip "$1"
+	rows | grep "^$1 " >/tmp/rows
+	while read -r _ sr1 sr2 start length; do
+		exits 0 "{\"start\":$((start)),\"length\":$((length))}" protect list --json
+		w25ctl protect set "$start" "$length"
+		is $(($(state sr1) & 0x7c)) $((sr1)) "SR1 for $start $length"
+		is $(($(state sr2) & 0x40)) $((sr2)) "SR2 for $start $length"
+		exits 0 "[{\"start\":$((start)),\"length\":$((length))}]" protect status --json
+	done </tmp/rows
+	w25ctl protect clear
+	is "$(state sr1) $(($(state sr2) & 0x40))" "0x00 0"
+}
+
 info_decodes_each_layout() {
 	chip w25q64fv sr1=0x6c sr2=0x4a
 	exits 0 "sr1: 0x6c  srp0=0 sec=1 tb=1 bp=3 wel=0 busy=0" info
 	exits 0 "sr2: 0x4a  sus=0 cmp=1 lb3=0 lb2=0 lb1=1 qe=1 srp1=0" info
 	exits 0 "unique_id: $(cat $W25/unique_id)" info
+	chip w25q16rv sr1=0x80 sr2=0x06
+	exits 0 "sr1: 0x80  srp=1 sec=0" info
+	exits 0 "lb1=0 lb0=1 qe=1 srl=0" info
 	chip w25q257fv sr1=0x6c
 	exits 0 '"size":33554432,"sr1":{"value":108,"srp0":0,"tb":1,"bp":11,' info --json
 	exits 0 '"sr3":{"value":99,"hold_rst":0,"drv":3,"wps":0,"adp":1,"ads":1}}' --json info
@@ -35,9 +92,11 @@ sizes_as_people_type_them() {
 		is "$(state stored_sr1)" 0xa4 "$size"
 		w25ctl protect clear >/dev/null
 	done
-	for size in "" K 64Q 64KK 1,5M 0x 0.3K 1.000 4096M 99999999999999999999; do
+	for size in "" K 64Q 64KK 1,5M 0x 0x1.5K 0.3K 1.000 4096M 99999999999999999999; do
 		exits 2 "'$size'" protect set 0 "$size"
 	done
+	exits 2 "'-64K' is negative" protect set 0 -64K
+	exits 2 "'-1' is negative" protect set -- -1 64K
 	is "$(state stored_sr1)" 0x00
 }
 
@@ -57,7 +116,11 @@ an_impossible_range_gets_its_neighbours() {
 	chip w25q64jv
 	exits 4 "nearest: 0x0 0x8000 (32 KiB) and 0x0 0x20000 (128 KiB)" protect set 0 64K
 	exits 4 '"status":4}' protect set top 9M --json
+	exits 4 "8 MiB; nearest: 0x700000 0x100000 (1 MiB)" protect set 7M 2M
+	exits 4 "beyond the chip's 8 MiB" protect set 9M 4K
 	w25ctl protect scheme block --volatile
+	exits 0 '{"scheme":"block"}' protect scheme --json
+	exits 0 '"unit_in_end_blocks":4096,"unit_between":65536' protect list --json
 	exits 4 "nearest: 0x20000 0x10000 (64 KiB) and 0x10000 0x30000" protect set 100K 100K
 	is "$(state sr1) $(state locked_units)" "0x00 0"
 }
@@ -67,6 +130,17 @@ volatile_is_for_one_change() {
 	w25ctl protect set top 128K --volatile
 	exits 4 nearest protect set 0 64K --volatile
 	is "$(state sr1) $(state stored_sr1) $(cat $W25/persistence)" "0x84 0x00 stored"
+	set_attr persistence volatile
+	w25ctl protect set top 256K
+	is "$(state stored_sr1) $(cat $W25/persistence)" "0x88 volatile"
+}
+
+a_failed_write_is_status_1() {
+	local status=0
+
+	chip w25q40bv
+	w25ctl info >/dev/full || status=$?
+	is $status 1
 }
 
 danger_needs_force() {
@@ -94,16 +168,24 @@ the_device_is_found_by_any_name() {
 	fails "needs root" su nobody -c "/usr/local/bin/w25ctl protect set all"
 	exits 2 "unknown command" protect everything
 	exits 2 '"status":2' info --nonsense --json
+	exits 2 "option '-xy'" info -xy
+	exits 2 "option '--device'" info --device
 	exits 0 Usage --help
+	exits 0 "w25ctl 0.1" --version
+	exits 0 '{"version":"0.1"}' --version --json
 	unbind
 	exits 3 "no W25 flash" info
 }
 
+for name in $PARTS; do
+	t set_writes_the_tables_bits "$name"
+done
 t info_decodes_each_layout
 t sizes_as_people_type_them
 t set_moves_the_range
 t an_impossible_range_gets_its_neighbours
 t volatile_is_for_one_change
+t a_failed_write_is_status_1
 t danger_needs_force
 t the_device_is_found_by_any_name
 done_testing

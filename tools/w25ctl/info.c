@@ -25,6 +25,17 @@ static const struct field sr2[] = {
 	{ "lb1", 3, 1, NULL }, { "qe", 1, 1, NULL }, { "srp1", 0, 1, NULL }, {}
 };
 
+static const struct field rv_sr1[] = {
+	{ "srp", 7, 1, NULL }, { "sec", 6, 1, NULL }, { "tb", 5, 1, NULL }, { "bp", 2, 3, NULL },
+	{ "wel", 1, 1, NULL }, { "busy", 0, 1, NULL }, {}
+};
+
+static const struct field rv_sr2[] = {
+	{ "sus", 7, 1, NULL }, { "cmp", 6, 1, NULL }, { "lb3", 5, 1, NULL }, { "lb2", 4, 1, NULL },
+	{ "lb1", 3, 1, NULL }, { "lb0", 2, 1, NULL }, { "qe", 1, 1, NULL }, { "srl", 0, 1, NULL },
+	{}
+};
+
 static const struct field sr3[] = {
 	{ "hold_rst", 7, 1, "hold_reset" },
 	{ "drv", 5, 2, NULL },
@@ -73,6 +84,7 @@ void info_command(char **args)
 	};
 	const char * const *file;
 	const char *text;
+	bool rv;
 
 	(void)args;
 	out_text("device", "%s", basename(device_path()));
@@ -87,7 +99,8 @@ void info_command(char **args)
 	else
 		out_text("size", "%s", size_text(device_size()));
 
-	show_register("sr1", device_size() > 16 << 20 ? large_sr1 : small_sr1);
-	show_register("sr2", sr2);
+	rv = !strcmp(read_attr("w25/generation") ?: "", "rv");
+	show_register("sr1", device_size() > 16 << 20 ? large_sr1 : rv ? rv_sr1 : small_sr1);
+	show_register("sr2", rv ? rv_sr2 : sr2);
 	show_register("sr3", sr3);
 }

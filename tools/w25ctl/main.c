@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /* w25ctl: the command line. */
 
+#include <ctype.h>
 #include <getopt.h>
 
 #include "w25ctl.h"
+
+#define VERSION	"0.1"
 
 struct options options;
 
@@ -32,6 +35,7 @@ static const char help[] =
 	"      --force          allow what can stop a board from booting or updating\n"
 	"      --json           print one JSON object, also for an error\n"
 	"  -h, --help           print this\n"
+	"      --version        print the version\n"
 	"\n"
 	"Sizes are like 64K, 1MiB, 0x10000 or 65536. See w25ctl(8) for the exit codes.\n";
 
@@ -58,6 +62,7 @@ void dispatch(const struct command *commands, char **args)
 	command->run(args);
 }
 
+/* Leaves in @argv only the words that are not options. */
 static void parse_options(int argc, char **argv)
 {
 	static const struct option known[] = {
@@ -70,13 +75,23 @@ static void parse_options(int argc, char **argv)
 		{ "force", no_argument, NULL, 'f' },
 		{ "json", no_argument, NULL, 'j' },
 		{ "help", no_argument, NULL, 'h' },
+		{ "version", no_argument, NULL, 'V' },
 		{}
 	};
 	const char *bad = NULL;
-	int option;
+	bool version = false;
+	int option, words = 0;
 
-	while ((option = getopt_long(argc, argv, ":d:h", known, NULL)) != -1) {
+	/* With "-", nothing is reordered, so argv[at] is the word being parsed. */
+	for (int at = 1; (option = getopt_long(argc, argv, "-:d:h", known, NULL)) != -1;
+	     at = optind) {
 		switch (option) {
+		case 1:
+			argv[words++] = optarg;
+			break;
+		case 'V':
+			version = true;
+			break;
 		case 'd':
 			options.device = optarg;
 			break;
@@ -106,12 +121,24 @@ static void parse_options(int argc, char **argv)
 			exit(STATUS_OK);
 		default:
 			/* Go on, as --json may follow. */
-			bad = argv[optind - 1];
+			bad = bad ?: argv[at];
 		}
 	}
 
+	if (bad && isdigit((unsigned char)bad[1]))
+		fail(STATUS_USAGE, "'%s' is negative", bad);
 	if (bad)
-		fail(STATUS_USAGE, "unknown or incomplete option at '%s'; see --help", bad);
+		fail(STATUS_USAGE, "unknown or incomplete option '%s'; see --help", bad);
+
+	if (version) {
+		out_text(options.json ? "version" : NULL, options.json ? "%s" : "w25ctl %s", VERSION);
+		out_finish();
+		exit(STATUS_OK);
+	}
+
+	while (optind < argc)
+		argv[words++] = argv[optind++];
+	argv[words] = NULL;
 }
 
 int main(int argc, char **argv)
@@ -124,10 +151,10 @@ int main(int argc, char **argv)
 	};
 
 	parse_options(argc, argv);
-	if (optind == argc)
+	if (!*argv)
 		fail(STATUS_USAGE, "no command; see --help");
 
-	dispatch(commands, argv + optind);
+	dispatch(commands, argv);
 	out_finish();
 
 	return STATUS_OK;

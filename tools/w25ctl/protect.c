@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* w25ctl protect */
 
+#include <signal.h>
+
 #include "w25ctl.h"
 
 #define MAP_WIDTH	64
@@ -137,18 +139,18 @@ static void find_nearest(struct range wanted, struct range *inside, struct range
 	}
 }
 
-static _Noreturn void impossible(struct range wanted)
+static _Noreturn void impossible(const char *why, struct range wanted)
 {
 	struct range inside = {}, around = {};
 	char smaller[64] = "";
 
 	find_nearest(wanted, &inside, &around);
-	if (inside.len)
+	if (inside.len && inside.len != around.len)
 		snprintf(smaller, sizeof(smaller), "0x%x 0x%x (%s) and ", inside.start, inside.len,
 			 size_text(inside.len));
 
-	fail(STATUS_IMPOSSIBLE, "the chip cannot protect exactly that; nearest: %s0x%x 0x%x (%s)",
-	     smaller, around.start, around.len, size_text(around.len));
+	fail(STATUS_IMPOSSIBLE, "%s; nearest: %s0x%x 0x%x (%s)", why, smaller, around.start,
+	     around.len, size_text(around.len));
 }
 
 /* Write a file with the persistence that was asked for. Return: 0 or EINVAL. */
@@ -157,14 +159,19 @@ static int change(const char *name, const char *value)
 	bool was_volatile = !strcmp(protection_attr("persistence"), "volatile");
 	static const char * const words[] = { "stored", "volatile" };
 	bool differs = was_volatile != options.volatile_change;
+	sigset_t all, before;
 	int ret;
 
+	/* An interrupt must not leave the other persistence in force for MEMLOCK. */
+	sigfillset(&all);
+	sigprocmask(SIG_BLOCK, &all, &before);
 	ret = differs ? write_attr(words[!was_volatile], "w25/persistence") : 0;
 	if (!ret) {
 		ret = write_attr(value, "w25/%s", name);
 		if (differs && write_attr(words[was_volatile], "w25/persistence") && !ret)
 			ret = EIO;
 	}
+	sigprocmask(SIG_SETMASK, &before, NULL);
 
 	if (ret == EACCES)
 		fail(STATUS_DENIED, "the status registers are locked (%s)",
@@ -179,15 +186,33 @@ static int change(const char *name, const char *value)
 	return ret;
 }
 
+static void change_word(const char *name, const char *word)
+{
+	if (change(name, word))
+		fail(STATUS_IMPOSSIBLE, "the driver refuses '%s' for this chip", word);
+}
+
 static void protect(struct range range)
 {
 	char text[32];
 
 	snprintf(text, sizeof(text), "0x%x 0x%x", range.start, range.len);
 	if (change("protected_ranges", text))
-		impossible(range);
+		impossible("the chip cannot protect exactly that", range);
 
 	status(NULL);
+}
+
+static _Noreturn void beyond_the_chip(struct range range)
+{
+	__u32 size = device_size();
+	char why[64];
+
+	snprintf(why, sizeof(why), "that goes beyond the chip's %s", size_text(size));
+	if (range.start >= size)
+		fail(STATUS_IMPOSSIBLE, "%s", why);
+
+	impossible(why, (struct range){ range.start, size - range.start });
 }
 
 static void set(char **args)
@@ -201,12 +226,12 @@ static void set(char **args)
 	if (args[1])
 		range.len = parse_size(args[1]);
 	if (!strcmp(args[0], "top"))
-		range.start = size - range.len;
+		range.start = range.len < size ? size - range.len : 0;
 	else if (args[1] && strcmp(args[0], "bottom"))
 		range.start = parse_size(args[0]);
 
 	if (range.len > size || range.start > size - range.len)
-		fail(STATUS_IMPOSSIBLE, "that goes beyond the chip's %s", size_text(size));
+		beyond_the_chip(range);
 
 	protect(range);
 }
@@ -231,7 +256,7 @@ static void scheme(char **args)
 		if (!strcmp(*args, "block") && !options.volatile_change && !options.force)
 			fail(STATUS_NEEDS_FORCE,
 			     "the chip would power up wholly locked, which few boot loaders can undo; add --volatile or --force");
-		change("protection_scheme", *args);
+		change_word("protection_scheme", *args);
 	} else if (!strcmp(*args, "block")) {
 		fail(STATUS_IMPOSSIBLE, "this chip has no block locks");
 	}
@@ -245,7 +270,7 @@ static void lock_down(char **args)
 		fail(STATUS_NEEDS_FORCE,
 		     "only a power cycle ends a lock-down, not a reboot, and it clears SRP0; add --force");
 
-	change("status_lock", "power-cycle");
+	change_word("status_lock", "power-cycle");
 	status(args);
 }
 

@@ -172,7 +172,10 @@ static void bind_key(char **args)
 	if (!!options.key_file + !!options.key_id + options.temporary != 1)
 		fail(STATUS_USAGE, "give one of --key-file FILE, --key-id SERIAL and --temporary");
 
-	serial = options.key_id ? parse_number(options.key_id, "a key's serial") : add_key(counter);
+	if (options.key_id)
+		serial = parse_number(options.key_id, "a key's serial");
+	else
+		serial = add_key(counter);
 	snprintf(text, sizeof(text), "%u", serial);
 	ret = write_attr(text, "rpmc/%s/counter%u/key", name, counter);
 	if (ret)

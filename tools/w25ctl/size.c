@@ -11,6 +11,8 @@ static __u64 parse_digits(const char *text, char **end, const char *what)
 {
 	__u64 value = strtoull(text, end, strncasecmp(text, "0x", 2) ? 10 : 16);
 
+	if (*text == '-' && isdigit((unsigned char)text[1]))
+		fail(STATUS_USAGE, "'%s' is negative", text);
 	if (!isdigit((unsigned char)*text))
 		fail(STATUS_USAGE, "'%s' is not %s", text, what);
 	if (value > UINT_MAX)
@@ -37,6 +39,8 @@ __u32 parse_size(const char *text)
 	char *rest;
 
 	value = parse_digits(text, &rest, "a size such as 64K, 1MiB or 0x10000");
+	if (*rest == '.' && !strncasecmp(text, "0x", 2))
+		fail(STATUS_USAGE, "'%s' is hex with a fraction", text);
 	if (*rest == '.')
 		for (rest++; isdigit((unsigned char)*rest) && scale < 1000000000; scale *= 10)
 			fraction = fraction * 10 + *rest++ - '0';

@@ -14,7 +14,7 @@ _w25ctl() {
 	*) words="info protect rpmc" ;;
 	esac
 	[[ $word != -* ]] || words="--device --volatile --force --json --help --key-file --key-id
-		--permanent --temporary"
+		--permanent --temporary --version"
 	mapfile -t COMPREPLY < <(compgen -W "$words" -- "$word")
 }
 

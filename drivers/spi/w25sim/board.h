@@ -28,6 +28,7 @@ struct sim_bus {
  * @bus: the controller's abilities
  * @registers: stored status registers to start with; negative for no wish
  * @left_in: states to start in, or NULL
+ * @node: the flash's device properties, or NULL
  * @debugfs: the module's folder
  */
 struct sim_board {
@@ -36,6 +37,7 @@ struct sim_board {
 	struct sim_bus bus;
 	int registers[3];
 	const char *left_in;
+	const struct software_node *node;
 	struct dentry *debugfs;
 };
 

@@ -4,6 +4,7 @@
 #include <linux/hrtimer.h>
 #include <linux/math64.h>
 #include <linux/mtd/w25-compat.h>
+#include <linux/property.h>
 #include <linux/sched.h>
 
 #include "board.h"
@@ -197,6 +198,14 @@ static int sim_transfer_message(struct spi_controller *ctlr, struct spi_message 
 	return 0;
 }
 
+/* A device that had its node from the start would be named after it, not spi0.0. */
+static int sim_setup(struct spi_device *spi)
+{
+	const struct software_node *node = sim_board_of(spi)->node;
+
+	return node && !dev_fwnode(&spi->dev) ? device_add_software_node(&spi->dev, node) : 0;
+}
+
 static const struct spi_controller_mem_ops sim_mem_ops = {
 	.supports_op = sim_supports_op,
 	.adjust_op_size = sim_adjust_op_size,
@@ -232,6 +241,7 @@ struct spi_controller *sim_controller_register(struct device *dev, struct sim_bo
 		ctlr->mode_bits |= SPI_TX_DUAL | SPI_RX_DUAL;
 	if (board->bus.width == 4)
 		ctlr->mode_bits |= SPI_TX_QUAD | SPI_RX_QUAD;
+	ctlr->setup = sim_setup;
 	ctlr->transfer_one_message = sim_transfer_message;
 
 	if (board->bus.mem_ops) {

@@ -162,6 +162,7 @@ static int sim_configure_chip(struct sim_chip *chip)
 	chip->ear_4b = sim_ear_4b;
 	chip->now = ktime_get_ns();
 	sim_board.left_in = sim_left_in;
+	sim_board.node = sim_props ? &sim_node : NULL;
 
 	return sim_board_start(&sim_board);
 }
@@ -174,7 +175,6 @@ static int sim_probe(struct platform_device *pdev)
 		.max_speed_hz = sim_board.bus.hz,
 		.mode = width == 4 ? SPI_TX_QUAD | SPI_RX_QUAD :
 			width == 2 ? SPI_TX_DUAL | SPI_RX_DUAL : 0,
-		.swnode = sim_props ? &sim_node : NULL,
 	};
 	struct spi_controller *ctlr = sim_controller_register(&pdev->dev, &sim_board);
 
