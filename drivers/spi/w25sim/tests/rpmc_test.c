@@ -81,7 +81,19 @@ static void counters_and_array_run_side_by_side(struct kunit *test)
 	VIOLATED("80 MHz");
 }
 
+/* The last of the known tables is the one that fits the datasheet's typical times. */
+static void sfdp_describes_the_counters(struct kunit *test)
+{
+	struct sim_chip *chip = host_chip(test, "w25r256jv");
+
+	ANSWERS("5a 000006 ff ?", 1);
+	ANSWERS("5a 000010 ff ????????", 0x03000102f00000ff);
+	ANSWERS("5a 0000f0 ff ????????",
+		get_unaligned_be64(rpmc_tables[ARRAY_SIZE(rpmc_tables) - 1].table));
+}
+
 static struct kunit_case w25sim_rpmc_cases[] = {
+	KUNIT_CASE(sfdp_describes_the_counters),
 	KUNIT_CASE(the_sequence_runs_as_listed),
 	KUNIT_CASE(every_command_is_answered),
 	KUNIT_CASE(counters_and_array_run_side_by_side),
