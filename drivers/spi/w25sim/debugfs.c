@@ -16,7 +16,8 @@ int sim_print_state(const struct sim_chip *chip, char *buf)
 	int n, len = 0;
 
 	for (n = 0; n < 3; n++)
-		len += scnprintf(buf + len, SIM_STATE_MAX - len, "sr%d=0x%02x\nstored_sr%d=0x%02x\n",
+		len += scnprintf(buf + len, SIM_STATE_MAX - len,
+				 "sr%d=0x%02x\nstored_sr%d=0x%02x\n",
 				 n + 1, sim_status(chip, n), n + 1, chip->stored[n]);
 
 	len += scnprintf(buf + len, SIM_STATE_MAX - len,

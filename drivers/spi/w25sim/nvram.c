@@ -18,18 +18,16 @@ struct sim_nvram_header {
 };
 
 #define SIM_SECTION_HEADER	8
-#define SIM_SECTION(tag, member) \
-	{ tag, offsetof(struct sim_chip, member), sizeof_field(struct sim_chip, member) }
 
 static const struct sim_section {
 	const char *tag;
 	size_t offset;
 	size_t len;
 } sim_sections[] = {
-	SIM_SECTION("STAT", stored),
-	SIM_SECTION("UNIQ", unique_id),
-	SIM_SECTION("SECR", security),
-	SIM_SECTION("RPMC", counters),
+	{ "STAT", offsetof(struct sim_chip, stored), sizeof_field(struct sim_chip, stored) },
+	{ "UNIQ", offsetof(struct sim_chip, unique_id), sizeof_field(struct sim_chip, unique_id) },
+	{ "SECR", offsetof(struct sim_chip, security), sizeof_field(struct sim_chip, security) },
+	{ "RPMC", offsetof(struct sim_chip, counters), sizeof_field(struct sim_chip, counters) },
 	{}
 };
 

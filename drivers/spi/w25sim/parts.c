@@ -29,9 +29,9 @@ static const u32 sim_protect_256mbit[16] = {
 	[SIM_ERASE_64K] = { 150000, 2000000 }
 
 #define SIM_256MBIT_TIMES						\
-	SIM_USUAL_BLOCK_TIMES,						\
 	[SIM_WRITE_STATUS] = { 10000, 15000 },				\
 	[SIM_PROGRAM] = { 700, 3000 },					\
+	SIM_USUAL_BLOCK_TIMES,						\
 	[SIM_ERASE_CHIP] = { 80000000, 400000000 }
 
 #define SIM_256FV							\
@@ -59,10 +59,10 @@ static const u32 sim_protect_256mbit[16] = {
 	.protect_kib = sim_protect_256mbit
 
 #define SIM_SMALL_JV_TIMES						\
-	SIM_USUAL_BLOCK_TIMES,						\
 	[SIM_WRITE_STATUS] = { 10000, 15000 },				\
 	[SIM_PROGRAM] = { 400, 3000 },					\
-	[SIM_ERASE_4K] = { 45000, 400000 }
+	[SIM_ERASE_4K] = { 45000, 400000 },				\
+	SIM_USUAL_BLOCK_TIMES
 
 static const struct sim_part sim_parts[] = {
 	{

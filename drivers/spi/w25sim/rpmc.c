@@ -187,5 +187,6 @@ void sim_rpmc_op2(struct sim_chip *chip, u8 *buf, u32 len)
 	u32 at;
 
 	for (at = chip->frame.count; len--; at++)
-		*buf++ = rpmc->busy ? SIM_RPMC_BUSY : at < sizeof(rpmc->reply) ? rpmc->reply[at] : 0xff;
+		*buf++ = rpmc->busy ? SIM_RPMC_BUSY :
+			 at < sizeof(rpmc->reply) ? rpmc->reply[at] : 0xff;
 }
