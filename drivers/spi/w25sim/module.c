@@ -15,7 +15,13 @@
 
 static struct sim_board sim_board = {
 	.lock = __MUTEX_INITIALIZER(sim_board.lock),
-	.bus = { .width = 4, .hz = 50000000, .max_addr_bytes = 4, .mem_ops = true, .op_freq = true },
+	.bus = {
+		.width = 4,
+		.hz = 50000000,
+		.max_addr_bytes = 4,
+		.mem_ops = true,
+		.op_freq = true,
+	},
 	.registers = { -1, -1, -1 },
 };
 
@@ -195,20 +201,30 @@ static void sim_shutdown(struct platform_device *pdev)
 	sim_unlock(&sim_board);
 }
 
-static int sim_system_resume(struct device *dev)
+/* The flash's driver has been suspended before this, and is resumed after the next. */
+static int sim_system_suspend(struct device *dev)
 {
 	struct sim_chip *chip = sim_lock(&sim_board);
 
-	if (sim_suspend_cuts_power) {
+	if (sim_suspend_cuts_power)
 		sim_power_off(chip);
-		sim_power_on(chip);
-	}
 	sim_unlock(&sim_board);
 
 	return 0;
 }
 
-static DEFINE_SIMPLE_DEV_PM_OPS(sim_pm_ops, NULL, sim_system_resume);
+static int sim_system_resume(struct device *dev)
+{
+	struct sim_chip *chip = sim_lock(&sim_board);
+
+	if (sim_suspend_cuts_power)
+		sim_power_on(chip);
+	sim_unlock(&sim_board);
+
+	return 0;
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(sim_pm_ops, sim_system_suspend, sim_system_resume);
 
 static struct platform_driver sim_driver = {
 	.driver = {
