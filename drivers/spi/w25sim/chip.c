@@ -62,58 +62,122 @@ static void sim_leave_working(struct sim_chip *chip, enum sim_work work, bool su
 	}
 }
 
-static int sim_leave_in_one(struct sim_chip *chip, const char *state)
+enum sim_state {
+	SIM_LEFT_4BYTE,
+	SIM_LEFT_3BYTE,
+	SIM_LEFT_EAR,
+	SIM_LEFT_QPI,
+	SIM_LEFT_CONTINUOUS,
+	SIM_LEFT_CONTINUOUS_DUAL,
+	SIM_LEFT_WRAP,
+	SIM_LEFT_READ_PARAMS,
+	SIM_LEFT_POWERDOWN,
+	SIM_LEFT_BUSY,
+	SIM_LEFT_SUSPENDED,
+	SIM_LEFT_PROGRAM_SUSPENDED,
+	SIM_STATES
+};
+
+static const struct {
+	const char *name;
+	u32 needs;
+	bool quad;
+} sim_states[SIM_STATES] = {
+	[SIM_LEFT_4BYTE] = { "4byte", SIM_4BYTE },
+	[SIM_LEFT_3BYTE] = { "3byte", SIM_4BYTE },
+	[SIM_LEFT_EAR] = { "ear", SIM_4BYTE },
+	[SIM_LEFT_QPI] = { "qpi", SIM_QPI, .quad = true },
+	[SIM_LEFT_CONTINUOUS] = { "continuous", .quad = true },
+	[SIM_LEFT_CONTINUOUS_DUAL] = { "continuous_dual" },
+	[SIM_LEFT_WRAP] = { "wrap", .quad = true },
+	[SIM_LEFT_READ_PARAMS] = { "read_params", SIM_QPI },
+	[SIM_LEFT_POWERDOWN] = { "powerdown" },
+	[SIM_LEFT_BUSY] = { "busy" },
+	[SIM_LEFT_SUSPENDED] = { "suspended" },
+	[SIM_LEFT_PROGRAM_SUSPENDED] = { "program_suspended" },
+};
+
+static void sim_enter_state(struct sim_chip *chip, enum sim_state state)
 {
-	bool large = sim_has(chip, SIM_4BYTE), quad = false;
 	struct sim_volatile *v = &chip->v;
 
-	if (!strcmp(state, "4byte") && large) {
-		v->ads = true;
-	} else if (!strcmp(state, "3byte") && large) {
-		v->ads = false;
-	} else if (!strcmp(state, "ear") && large) {
+	if (sim_states[state].quad)
+		chip->sr[1] |= SIM_SR2_QE;
+
+	switch (state) {
+	case SIM_LEFT_4BYTE:
+	case SIM_LEFT_3BYTE:
+		v->ads = state == SIM_LEFT_4BYTE;
+		break;
+	case SIM_LEFT_EAR:
 		v->ear = 1;
-	} else if (!strcmp(state, "qpi") && sim_has(chip, SIM_QPI)) {
+		break;
+	case SIM_LEFT_QPI:
 		v->qpi = true;
-		quad = true;
-	} else if (!strcmp(state, "continuous")) {
+		break;
+	case SIM_LEFT_CONTINUOUS:
 		v->continuous = chip->commands[0][0xeb];
-		quad = true;
-	} else if (!strcmp(state, "continuous_dual")) {
+		break;
+	case SIM_LEFT_CONTINUOUS_DUAL:
 		v->continuous = chip->commands[0][0xbb];
-	} else if (!strcmp(state, "wrap")) {
+		break;
+	case SIM_LEFT_WRAP:
 		v->wrap = 32;
-		quad = true;
-	} else if (!strcmp(state, "read_params") && sim_has(chip, SIM_RV)) {
-		v->read_params = 0x50;
-	} else if (!strcmp(state, "powerdown")) {
+		break;
+	case SIM_LEFT_READ_PARAMS:
+		v->read_params = sim_has(chip, SIM_RV) ? 0x50 : 0x30;
+		break;
+	case SIM_LEFT_POWERDOWN:
 		v->power_down = true;
-	} else if (!strcmp(state, "busy") || !strcmp(state, "suspended")) {
-		sim_leave_working(chip, SIM_ERASE_64K, *state == 's');
-	} else if (!strcmp(state, "program_suspended")) {
+		break;
+	case SIM_LEFT_PROGRAM_SUSPENDED:
 		sim_leave_working(chip, SIM_PROGRAM, true);
-	} else {
-		pr_err("w25sim: %s cannot be left in '%s'\n", chip->part->name, state);
+		break;
+	default:
+		sim_leave_working(chip, SIM_ERASE_64K, state == SIM_LEFT_SUSPENDED);
+	}
+}
+
+static int sim_find_state(const struct sim_chip *chip, const char *name)
+{
+	int state;
+
+	for (state = 0; state < SIM_STATES; state++)
+		if (!strcmp(name, sim_states[state].name) && sim_has(chip, sim_states[state].needs))
+			return state;
+
+	pr_err("w25sim: %s cannot be left in '%s'\n", chip->part->name, name);
+
+	return -EINVAL;
+}
+
+/**
+ * sim_leave_in() - put the chip into states that earlier firmware may leave
+ * @chip: the chip
+ * @states: their names, separated by "+"
+ *
+ * Return: 0, or -EINVAL with nothing changed.
+ */
+int sim_leave_in(struct sim_chip *chip, const char *states)
+{
+	char copy[128], *rest = copy;
+	unsigned long wanted = 0;
+	int state;
+
+	if (strscpy(copy, states, sizeof(copy)) < 0) {
+		pr_err("w25sim: the list of states is too long\n");
 		return -EINVAL;
 	}
 
-	if (quad)
-		chip->sr[1] |= SIM_SR2_QE;
+	while (rest) {
+		state = sim_find_state(chip, strsep(&rest, "+"));
+		if (state < 0)
+			return state;
+		wanted |= BIT(state);
+	}
+
+	for_each_set_bit(state, &wanted, SIM_STATES)
+		sim_enter_state(chip, state);
 
 	return 0;
-}
-
-/* Put the chip into @states, which are separated by "+". Return: 0 or a negative errno. */
-int sim_leave_in(struct sim_chip *chip, const char *states)
-{
-	char copy[80], *rest = copy;
-	int ret = 0;
-
-	if (strscpy(copy, states, sizeof(copy)) < 0)
-		return -EINVAL;
-
-	while (rest && !ret)
-		ret = sim_leave_in_one(chip, strsep(&rest, "+"));
-
-	return ret;
 }

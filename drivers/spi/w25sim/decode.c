@@ -69,19 +69,25 @@ static void sim_take_opcode(struct sim_chip *chip, u8 opcode)
 
 	if (chip->now < chip->deaf_until) {
 		frame->searching = false;
-		objection = "sent within tDP, tRES or tRST";
-	} else if (!frame->cmd) {
+		sim_violation(chip, "sent within tDP, tRES or tRST");
+		sim_ignore(chip);
+		return;
+	}
+
+	if (!frame->cmd) {
 		sim_violation(chip, "%02Xh: no such command", opcode);
 		sim_ignore(chip);
 		return;
-	} else {
-		objection = sim_objection(chip, frame->cmd);
-		if (objection && frame->cmd->flags & SIM_SEARCH)
-			frame->searching = true;
 	}
 
+	objection = sim_objection(chip, frame->cmd);
 	if (objection) {
+		if (frame->cmd->flags & SIM_SEARCH)
+			frame->searching = true;
 		sim_violation(chip, "%s", objection);
+		sim_ignore(chip);
+	} else if (opcode == 0xff && !chip->v.qpi) {
+		/* It ends a continuous read, and there was none. */
 		sim_ignore(chip);
 	} else {
 		sim_enter_phase(chip, SIM_ADDRESS);
@@ -230,6 +236,12 @@ static void sim_give_skewed(struct sim_chip *chip, u8 *rx, u32 len)
 	frame->shifter = window;
 }
 
+/* Until it is as long as an opcode, a frame may be meant for a chip in the other bus mode. */
+static bool sim_is_short(const struct sim_chip *chip)
+{
+	return chip->frame.clocks < (chip->v.qpi ? 2 : 8);
+}
+
 /* Return: how many bytes from @at on have been shifted. */
 static u32 sim_shift_some(struct sim_chip *chip, const struct sim_burst *burst, u32 at)
 {
@@ -251,10 +263,12 @@ static u32 sim_shift_some(struct sim_chip *chip, const struct sim_burst *burst, 
 		if (!frame->left)
 			sim_enter_phase(chip, SIM_DATA);
 	} else if (!same || frame->bits || frame->phase == SIM_DUMMY || sim_is_sending(frame)) {
-		if (!same && frame->phase != SIM_DUMMY)
+		if (!same && frame->phase != SIM_DUMMY && !sim_is_short(chip))
 			sim_violation(chip, "the host shifts on %u lines%s, the chip on %u%s",
 				      burst->lines, burst->dtr ? " (DTR)" : "",
 				      frame->lines, frame->dtr ? " (DTR)" : "");
+		else if (same && frame->phase == SIM_OPCODE)
+			sim_violation(chip, "the host changes lines within the opcode");
 		len = 1;
 		rx = sim_shift_slowly(chip, burst, tx);
 	} else if (frame->phase == SIM_DATA) {
@@ -325,8 +339,14 @@ void sim_deselect(struct sim_chip *chip, u64 now)
 
 	sim_advance(chip, now);
 	chip->stats.bus_clocks += frame->clocks;
-	if (!cmd || frame->phase == SIM_DEAF || !chip->powered)
+	if (frame->phase == SIM_DEAF || !chip->powered)
 		return;
+
+	/* Less than an opcode, or a search that a continuous read took for an address. */
+	if (sim_is_short(chip) || (frame->searching && cmd->flags & SIM_ARRAY_READ)) {
+		chip->stats.ignored++;
+		return;
+	}
 
 	if (frame->hz > sim_clock_limit(chip, cmd) * HZ_PER_MHZ)
 		sim_violation(chip, "clocked at %u Hz, above %u MHz", frame->hz,

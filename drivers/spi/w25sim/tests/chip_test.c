@@ -98,6 +98,50 @@ static void continuous_wrap_and_qpi(struct kunit *test)
 	ANSWERS("x4 ff; 9f ?", 0xef);
 }
 
+static void looking_for_the_chip_is_only_counted(struct kunit *test)
+{
+	static const struct {
+		const char *state, *script;
+	} searches[] = {
+		{ "wrap", "x4 66" },
+		{ "wrap", "x4 05 ?" },
+		{ "wrap", "x4 9f ???" },
+		{ "wrap", "ffff" },
+		{ "continuous_dual", "x4 99" },
+		{ "continuous", "9f ???" },
+		{ "qpi", "35 ?" },
+		{ "powerdown", "05 ?" },
+		{ "busy", "ab" },
+	};
+	struct sim_chip *chip = host_chip(test, "w25q16rv");
+	int i;
+
+	for (i = 0; i < ARRAY_SIZE(searches); i++) {
+		host_power_cycle(chip);
+		KUNIT_ASSERT_EQ(test, sim_leave_in(chip, searches[i].state), 0);
+		chip->stats.ignored = 0;
+		FRAME(searches[i].script);
+		KUNIT_EXPECT_EQ_MSG(test, chip->stats.ignored, 1, "%s", searches[i].script);
+		KUNIT_EXPECT_EQ_MSG(test, chip->violations.len, 0, "%s", searches[i].script);
+	}
+
+	host_power_cycle(chip);
+	FRAME("x4 20 000000");
+	VIOLATED("on 4 lines");
+	FRAME("x4 03 x1 000000");
+	VIOLATED("within the opcode");
+}
+
+static void is_left_in_all_states_or_none(struct kunit *test)
+{
+	struct sim_chip *chip = counting_chip(test, "w25q64fv");
+
+	KUNIT_EXPECT_EQ(test, sim_leave_in(chip, "qpi+4byte"), -EINVAL);
+	ANSWERS("9f ?", 0xef);
+	KUNIT_EXPECT_EQ(test, sim_leave_in(chip, "qpi+read_params"), 0);
+	ANSWERS("x4 0b 000010 ffffffff ??", 0x1011);
+}
+
 static void programs_clear_bits_within_a_page(struct kunit *test)
 {
 	struct sim_chip *chip = counting_chip(test, "w25q64fv");
@@ -221,11 +265,11 @@ static void check_table(struct kunit *test, const char *name, const struct w25_p
 		u32 end = row->start + row->length;
 		u32 edges[] = { 0, row->start - 1, row->start, end - 1, end, chip->size - 1 };
 
-		snprintf(script, sizeof(script), sim_has(chip, SIM_SR3) ?
-			 "04; 50; 01 %02x; 50; 31 %02x" : "04; 50; 01 %02x %02x", row->sr1, row->sr2);
+		snprintf(script, sizeof(script), "04; 50; 01 %02x%s %02x", row->sr1,
+			 sim_has(chip, SIM_SR3) ? "; 50; 31" : "", row->sr2);
 		FRAME(script);
-		if (!host_violated(chip, "no such row"))
-			KUNIT_EXPECT_TRUE(test, row->listed);
+		KUNIT_EXPECT_NE_MSG(test, host_violated(chip, "no such row"), row->listed,
+				    "%s: %s", name, script);
 
 		for (i = 0; row->listed && i < ARRAY_SIZE(edges); i++)
 			if (edges[i] < chip->size)
@@ -401,6 +445,8 @@ static struct kunit_case w25sim_chip_cases[] = {
 	KUNIT_CASE(dtr_reads),
 	KUNIT_CASE(framing_is_the_chips),
 	KUNIT_CASE(continuous_wrap_and_qpi),
+	KUNIT_CASE(looking_for_the_chip_is_only_counted),
+	KUNIT_CASE(is_left_in_all_states_or_none),
 	KUNIT_CASE(programs_clear_bits_within_a_page),
 	KUNIT_CASE(each_erase_has_its_size_and_time),
 	KUNIT_CASE(each_generation_writes_status_its_way),
