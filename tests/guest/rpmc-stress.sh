@@ -9,7 +9,7 @@
 increments_race_with_flashcp() {
 	local successes
 
-	rpmc_chip
+	rpmc_chip timing=typ
 	mtdop fill /tmp/image 0 $((512 * K)) 1
 	flashcp /tmp/image $MTD &
 	successes=$(rpmc-test race 20)
@@ -20,13 +20,13 @@ increments_race_with_flashcp() {
 }
 
 random_input() {
-	rpmc_chip
+	rpmc_chip timing=typ
 	rpmc-test fuzz 1 600
 	cells 0 $K 0
 }
 
 unbound_while_open() {
-	rpmc_chip
+	rpmc_chip timing=typ
 	rpmc-test unbind
 	is "$(cat $COUNTER/key $COUNTER/state | xargs)" "0 provisioned"
 }

@@ -114,7 +114,8 @@ fault() {
 	rpmc_chip
 	put increment 0
 	control "$1" 1
-	fails "$2" cat $COUNTER/value
+	# Not cat, which tries a second time.
+	fails "$2" dd if=$COUNTER/value
 	control clear_faults
 	for nth in 1 2 3; do
 		control "$1" $nth
@@ -143,7 +144,7 @@ at_each_step_of_an_increment() {
 	local nth=0 armed=0
 
 	rpmc_chip
-	while [ $armed = 0 ]; do
+	while [ "$armed" = 0 ]; do
 		nth=$((nth + 1))
 		control power_cycle
 		control "$1" $nth
@@ -160,7 +161,7 @@ a_cut_at_each_step_of_provisioning() {
 	w25ctl rpmc provision 0 --temporary
 	control counter0 7
 	cat $SIM/nvram >/tmp/nvram
-	while [ $armed = 0 ]; do
+	while [ "$armed" = 0 ]; do
 		nth=$((nth + 1))
 		cat /tmp/nvram >$SIM/nvram
 		control seed $nth

@@ -32,7 +32,7 @@ probe_changes_nothing() {
 	is "$(count op_01 op_31 op_11)" 0 "status writes"
 	is "$(cat $W25/sr1 $W25/sr2)" "$(state sr1; state sr2)"
 	case $1 in
-	w25q40bv | w25q64fv) [ ! -e $W25/sr3 ] && [ "$(count op_15)" = 0 ] || fail "SR3 was read" ;;
+	w25q40bv | w25q64fv) is "$(count op_15) $(find $W25/ -name sr3)" "0 " "traces of SR3" ;;
 	*) is "$(cat $W25/sr3)" "$(state sr3)" ;;
 	esac
 }

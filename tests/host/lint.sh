@@ -12,11 +12,12 @@ sources() {
 
 # starting_with PATTERN: the files whose first lines have it.
 starting_with() {
+	# shellcheck disable=SC2016
 	sources -true | xargs awk -v re="$1" 'FNR > 2 { nextfile } $0 ~ re { print FILENAME; nextfile }'
 }
 
 checkpatch() {
-	"$CACHE/source/$SERIES/linux/scripts/checkpatch.pl" --root="$CACHE/source/$SERIES/linux" \
+	"$CACHE/source/$SERIES/linux/scripts/checkpatch.pl" --no-tree \
 		--strict --terse --show-types --no-summary "$@"
 }
 
@@ -61,12 +62,14 @@ sparse_is_silent() {
 	local output
 
 	build_products "$2"
-	output=$(locked "$BUILD/$LANE/$2.lock" lane_module "$1" "$2" '' C=2 CF=-D__CHECK_ENDIAN__ 2>&1)
+	output=$(locked "$BUILD/$LANE/$2.lock" lane_module "$1" "$2" '' C=2 2>&1) || fail "$output"
 	grep -Eq "CHECK .*/$3/" <<<"$output" || fail "sparse did not run: $output"
 	is "$(grep -E "/($3|include/linux/mtd/w25)[^ ]*: (warning|error)" <<<"$output" || true)" ""
 }
 
 USER_SPACE=PREFER_KERNEL_TYPES,ARRAY_SIZE,STRCPY,STRNCPY,CAMELCASE,PREFER_DEFINED_ATTRIBUTE_MACRO
+# Messages for users name commands, which functions are named after.
+USER_SPACE+=,EMBEDDED_FUNCTION_NAME
 need_packages sparse shellcheck flake8 mypy perl python3-ply python3-git
 select_lane debian
 prepare_lane

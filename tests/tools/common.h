@@ -21,6 +21,9 @@
 #define KIB	1024U
 #define MIB	(1024 * KIB)
 
+/* For the headers that the KUnit suites share. */
+#define __maybe_unused	__attribute__((unused))
+
 #define COUNT(array)	(sizeof(array) / sizeof(*(array)))
 #define expect(cond, ...)	((cond) ? (void)0 : errx(1, __VA_ARGS__))
 

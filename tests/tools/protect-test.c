@@ -234,7 +234,8 @@ static bool step_lock(bool by_block, bool lock)
 
 static bool step_modify(bool erase)
 {
-	__u32 len = erase ? erase_size * (1 + random_below(&seed, 3)) : 1 + random_below(&seed, 600);
+	__u32 len = erase ? erase_size * (1 + random_below(&seed, 3)) :
+			    1 + random_below(&seed, 600);
 	__u32 i, start = random_edge() - random_below(&seed, 2 * len), sectors;
 	static __u8 buf[3 * BLOCK];
 	bool refuse;

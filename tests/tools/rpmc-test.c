@@ -81,12 +81,14 @@ static void guards(void)
 		gives(EINVAL, RPMC_IOC_FRAME, &frame);
 	}
 	gives(EINVAL, RPMC_IOC_PROVISION, &((struct rpmc_provision){ 4, RPMC_PERMANENT, {}, {} }));
-	gives(EINVAL, RPMC_IOC_PROVISION, &((struct rpmc_provision){ 0, RPMC_PERMANENT, {}, { 1 } }));
+	gives(EINVAL, RPMC_IOC_PROVISION,
+	      &((struct rpmc_provision){ 0, RPMC_PERMANENT, {}, { 1 } }));
 	gives(EINVAL, RPMC_IOC_READ, &((struct rpmc_value){ .flags = 1 }));
 	gives(EINVAL, RPMC_IOC_INCREMENT, &((struct rpmc_value){ .reserved = 1 }));
 	gives(ENOKEY, RPMC_IOC_READ, &value);
 	gives(EOVERFLOW, RPMC_IOC_FRAME,
-	      &((struct rpmc_frame){ .len = 40, .frame = { 0x9b, 2, 0, 0, 0xff, 0xff, 0xff, 0xff } }));
+	      &((struct rpmc_frame){ .len = 40,
+				     .frame = { 0x9b, 2, 0, 0, 0xff, 0xff, 0xff, 0xff } }));
 	gives(EINVAL, RPMC_IOC_FRAME, &((struct rpmc_frame){ .len = 40, .frame = { 0x02, 2 } }));
 
 	expect(!setuid(65534), "cannot drop privileges");
@@ -171,7 +173,7 @@ static void fuzz(__u64 seed, __u32 steps)
 		snprintf(path, sizeof(path), "/sys/class/rpmc/rpmc0/counter%u/%s",
 			 random_below(&seed, 4), steps % 2 ? "key" : "increment");
 		for (i = 0; i < 23; i++)
-			text[i] = "0123456789x-+ \n\0\0\0\0"[random_below(&seed, 20)];
+			text[i] = "0123456789x- +\n\0\0\0\0"[random_below(&seed, 20)];
 		put_text(path, text);
 	}
 	expect(accepted, "no call was accepted");

@@ -1,21 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Everything that differs between the supported kernel series. It says
+ * Everything that differs between the supported kernels. It says
  * nothing about any chip, so the driver and the emulator may both use it.
  */
 #ifndef __LINUX_MTD_W25_COMPAT_H
 #define __LINUX_MTD_W25_COMPAT_H
 
 #include <linux/spi/spi-mem.h>
-
-#if __has_include(<linux/unaligned.h>)
 #include <linux/unaligned.h>
-#else
-#include <asm/unaligned.h>
-#endif
-
-/* The member of struct platform_driver that returns void. */
-#define W25_PLATFORM_REMOVE remove_new
 
 /* A clock per operation came with a stable update of 6.12. */
 #ifdef SPI_MEM_OP_MAX_FREQ

@@ -105,7 +105,8 @@ static int rpmc_with_key(struct rpmc_counter *counter, struct key *key, u32 *val
 	if (!key)
 		return -ENOKEY;
 
-	ret = rpmc_key_read(key, root_key) ?: rpmc_derive_key(root_key, counter->key_data, hmac_key);
+	ret = rpmc_key_read(key, root_key) ?:
+	      rpmc_derive_key(root_key, counter->key_data, hmac_key);
 	memzero_explicit(root_key, sizeof(root_key));
 	if (!ret)
 		ret = increment ? rpmc_verified_increment(counter, hmac_key, *value) :

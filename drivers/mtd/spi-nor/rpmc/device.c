@@ -99,7 +99,8 @@ static int rpmc_add(struct rpmc *rpmc)
 	cdev_init(&rpmc->cdev, &rpmc_fops);
 	rpmc->cdev.owner = THIS_MODULE;
 
-	ret = dev_set_name(&rpmc->dev, "rpmc%d", number) ?: cdev_device_add(&rpmc->cdev, &rpmc->dev);
+	ret = dev_set_name(&rpmc->dev, "rpmc%d", number) ?:
+	      cdev_device_add(&rpmc->cdev, &rpmc->dev);
 	if (ret)
 		rpmc_number_put(number);
 

@@ -17,7 +17,8 @@ static u32 rpmc_delay(u8 field)
 {
 	static const u32 units[] = { 1, 16, 128, 1000 };
 
-	return FIELD_GET(RPMC_SFDP_DELAY_COUNT, field) * units[FIELD_GET(RPMC_SFDP_DELAY_UNIT, field)];
+	return FIELD_GET(RPMC_SFDP_DELAY_COUNT, field) *
+	       units[FIELD_GET(RPMC_SFDP_DELAY_UNIT, field)];
 }
 
 /**

@@ -4,6 +4,7 @@
 w25-y := parts.o
 w25-y += identify.o
 w25-y += range.o
+w25-y += plan.o
 w25-y += bus.o
 w25-y += wait.o
 w25-y += status.o
@@ -11,6 +12,7 @@ w25-y += address.o
 w25-y += modes.o
 w25-y += locks.o
 w25-y += state.o
+w25-y += suspend.o
 w25-y += access.o
 w25-y += read.o
 w25-y += verify.o
@@ -24,5 +26,6 @@ w25-y += sysfs.o
 w25-y += manufacturer.o
 
 w25-$(CONFIG_MTD_SPI_NOR_W25_KUNIT_TEST) += tests/identify_test.o tests/range_test.o
+w25-$(CONFIG_MTD_SPI_NOR_W25_KUNIT_TEST) += tests/plan_test.o
 
 spi-nor-$(CONFIG_MTD_SPI_NOR_W25) += $(addprefix w25/,$(w25-y))

@@ -1,9 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Taking turns on the chip. Every call from outside the driver passes through here. */
+/*
+ * Taking turns on the chip. Every call from outside the driver passes through here.
+ *
+ * An eraser holds w25->erase_lock for one erase command, but sleeps without
+ * w25->lock. Whoever then takes w25->lock finds w25->erasing set, and either
+ * suspends the erase or queues on w25->erase_lock for its end.
+ */
 
 #include "w25.h"
 
-static int w25_lock_bus(struct w25 *w25)
+int w25_lock_bus(struct w25 *w25)
 {
 	const struct spi_nor_controller_ops *ops = w25->nor->controller_ops;
 	int ret = 0;
@@ -19,7 +25,7 @@ static int w25_lock_bus(struct w25 *w25)
 	return ret;
 }
 
-static void w25_unlock_bus(struct w25 *w25)
+void w25_unlock_bus(struct w25 *w25)
 {
 	const struct spi_nor_controller_ops *ops = w25->nor->controller_ops;
 
@@ -28,15 +34,26 @@ static void w25_unlock_bus(struct w25 *w25)
 	mutex_unlock(&w25->lock);
 }
 
-/**
- * w25_enter() - get the chip, idle and in a known state
- * @w25: the chip
- *
- * Return: 0, after which w25_leave() must be called, or a negative errno.
- */
-int w25_enter(struct w25 *w25)
+/* Called with the bus locked, which it still is unless this fails. */
+static int w25_await_erase(struct w25 *w25)
 {
-	int ret = w25_lock_bus(w25);
+	int ret;
+
+	if (!w25->erasing)
+		return 0;
+
+	w25_unlock_bus(w25);
+	mutex_lock(&w25->erase_lock);
+	ret = w25_lock_bus(w25);
+	mutex_unlock(&w25->erase_lock);
+
+	return ret;
+}
+
+/* Likewise. */
+static int w25_await_idle(struct w25 *w25)
+{
+	int ret = w25_await_erase(w25);
 
 	if (ret || !w25->stale)
 		return ret;
@@ -49,18 +66,73 @@ int w25_enter(struct w25 *w25)
 }
 
 /**
+ * w25_enter() - get the chip, idle and in a known state
+ * @w25: the chip
+ *
+ * Return: 0, after which w25_leave() must be called, or a negative errno.
+ */
+int w25_enter(struct w25 *w25)
+{
+	return w25_lock_bus(w25) ?: w25_await_idle(w25);
+}
+
+/* The same, for commands that a chip takes while it erases. */
+int w25_enter_busy(struct w25 *w25)
+{
+	return w25_lock_bus(w25) ?: w25->stale ? w25_await_idle(w25) : 0;
+}
+
+/**
+ * w25_enter_array() - get the chip for a read or a program, suspending an erase if need be
+ * @w25: the chip
+ * @cmd: w25->read or w25->program
+ * @range: all that the caller has left to do
+ * @slice: how much of it the caller does if it finds w25->suspended set
+ *
+ * Return: as w25_enter().
+ */
+int w25_enter_array(struct w25 *w25, const struct w25_command *cmd, struct w25_range range,
+		    u32 slice)
+{
+	int ret = w25_lock_bus(w25);
+
+	if (ret)
+		return ret;
+
+	/* A refusal is confirmed by commands that a suspended chip may not take. */
+	if (!w25->erasing || w25->stale ||
+	    !w25_may_suspend(w25, cmd, (struct w25_range){ range.start, min(range.len, slice) }) ||
+	    (cmd == &w25->program && w25_map_has(w25, range, true)))
+		return w25_await_idle(w25);
+
+	ret = w25_suspend_erase(w25);
+
+	return ret ? w25_leave(w25, ret) : 0;
+}
+
+/**
  * w25_tidy() - leave the chip as a boot ROM expects it, if possible even after an error
  * @w25: the chip
  * @ret: the caller's result
+ *
+ * During an erase, that is left to the eraser.
  *
  * Return: @ret, unless that is no error and the chip could not be parked.
  */
 int w25_tidy(struct w25 *w25, int ret)
 {
-	int err = w25->stale ? 0 : w25_address_park(w25);
+	int err = 0;
 
-	if (w25->stale)
-		err = w25_settle(w25);
+	if (w25->erasing) {
+		if (w25->suspended && !w25->stale)
+			err = w25_resume_erase(w25);
+		w25->suspended = false;
+	} else {
+		if (!w25->stale)
+			err = w25_address_park(w25);
+		if (w25->stale)
+			err = w25_settle(w25);
+	}
 
 	return ret < 0 || !err ? ret : err;
 }
@@ -74,12 +146,14 @@ int w25_leave(struct w25 *w25, int ret)
 	return ret;
 }
 
-/* Wait for the call in progress, and refuse all later ones. */
+/* Wait for the command in progress, undo the opt-in modes, and refuse all later calls. */
 void w25_release_chip(struct w25 *w25)
 {
-	if (w25_lock_bus(w25))
+	if (w25_lock_bus(w25) || w25_await_erase(w25))
 		return;
 
 	w25->gone = true;
-	w25_leave(w25, 0);
+	w25_tidy(w25, 0);
+	w25_restore_read_defaults(w25);
+	w25_unlock_bus(w25);
 }

@@ -147,6 +147,20 @@ int w25_address(struct w25 *w25, struct spi_mem_op *op, bool native, u32 addr)
 	return 0;
 }
 
+/* Whether w25_address() would send nothing for any address in @range. */
+bool w25_address_is_ready(const struct w25 *w25, bool native, struct w25_range range)
+{
+	const struct w25_addressing *state = &w25->addr;
+	u8 banks = BIT(range.start / W25_BANK_SIZE) |
+		   BIT((w25_range_end(range) - 1) / W25_BANK_SIZE);
+
+	if (native || !w25_is_banked(w25))
+		return true;
+
+	return state->bytes == 4 ? state->ads :
+				   !state->ads && state->banks == banks && banks != W25_ANY_BANK;
+}
+
 /* Whether or not this read replaces the EAR, repeating it at 0 leaves 0 there. */
 static int w25_rewind_ear(struct w25 *w25)
 {

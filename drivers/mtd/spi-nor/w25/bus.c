@@ -140,6 +140,40 @@ static ssize_t w25_mem_transfer(struct spi_mem *mem, struct spi_mem_op *op,
 	return ret ? ret : (ssize_t)op->data.nbytes;
 }
 
+static int w25_send_mode(struct w25 *w25, u8 opcode, enum spi_nor_protocol proto, u8 *operand)
+{
+	struct spi_mem_op op = W25_OP(opcode, SPI_MEM_OP_NO_DATA);
+
+	if (operand)
+		op = (struct spi_mem_op)W25_OP(opcode, SPI_MEM_OP_DATA_OUT(1, operand, 0));
+	w25_op_setup(w25, &op, proto, w25->part->max_mhz);
+
+	return spi_mem_exec_op(w25->nor->spimem, &op);
+}
+
+/*
+ * Only array reads use QPI, so entering it may use the bounce buffer. Leaving
+ * is harmless to a chip in SPI mode, which sees two clocks.
+ */
+int w25_set_qpi(struct w25 *w25, bool qpi)
+{
+	u8 *params = w25->nor->bouncebuf;
+	int ret;
+
+	if (qpi) {
+		*params = W25_PARAMS_8_CLOCKS;
+		ret = w25_send_mode(w25, W25_OP_ENTER_QPI, SNOR_PROTO_1_1_1, NULL) ?:
+		      w25_send_mode(w25, W25_OP_READ_PARAMS, SNOR_PROTO_4_4_4, params);
+	} else {
+		ret = w25_send_mode(w25, W25_OP_MODE_RESET, SNOR_PROTO_4_4_4, NULL);
+	}
+
+	/* In doubt, have the next command leave it. */
+	w25->qpi = qpi || ret;
+
+	return ret;
+}
+
 /**
  * w25_transfer() - run an operation that has been set up
  * @w25: the chip
@@ -155,7 +189,10 @@ ssize_t w25_transfer(struct w25 *w25, struct spi_mem_op *op, struct spi_mem_dirm
 	unsigned int len = op->data.nbytes;
 	ssize_t ret;
 
-	ret = nor->spimem ? w25_mem_transfer(nor->spimem, op, map) : w25_legacy_transfer(nor, op);
+	ret = w25->qpi == w25_is_qpi(op) ? 0 : w25_set_qpi(w25, !w25->qpi);
+	if (!ret)
+		ret = nor->spimem ? w25_mem_transfer(nor->spimem, op, map) :
+				    w25_legacy_transfer(nor, op);
 	if (len && (!ret || ret > (ssize_t)len))
 		ret = -EIO;
 	/* Nobody knows how much of it the chip has seen. */
@@ -220,12 +257,14 @@ int w25_check_id(struct w25 *w25)
 	struct spi_mem_op op = W25_OP(SPINOR_OP_RDID, SPI_MEM_OP_DATA_IN(3, id, 0));
 	int ret;
 
-	ret = w25_exec(w25, &op);
-	if (ret)
+	/* A suspended chip may not take 9Fh, but its SR2 has a bit that is known to be set. */
+	ret = w25->suspended ? w25_read_reg(w25, W25_OP_RDSR2) : w25_exec(w25, &op);
+	if (ret < 0)
 		return ret;
 
-	if (get_unaligned_be24(id) != w25->part->id) {
-		w25_err(w25, "the chip does not answer: its ID reads %3phN\n", id);
+	if (w25->suspended ? ret == 0xff || !(ret << 8 & W25_SR_SUS) :
+			     get_unaligned_be24(id) != w25->part->id) {
+		w25_err(w25, "the chip does not answer: the bus reads %02x\n", *id);
 		w25->stale = true;
 		return -ENXIO;
 	}

@@ -196,7 +196,27 @@ static umode_t power_up_address_bytes_mode(const struct w25 *w25)
 
 W25_CONTROL(power_up_address_bytes, W25_WORDS("3", "4"));
 
+static unsigned int erase_suspend_get(struct w25 *w25)
+{
+	return w25->suspend_enabled;
+}
+
+static int erase_suspend_set(struct w25 *w25, unsigned int index)
+{
+	w25->suspend_enabled = index;
+
+	return 0;
+}
+
+static umode_t erase_suspend_mode(const struct w25 *w25)
+{
+	return w25_has(w25, W25_HAS_SUSPEND) ? 0644 : 0;
+}
+
+W25_CONTROL(erase_suspend, W25_WORDS("0", "1"));
+
 static struct attribute *w25_control_attrs[] = {
+	&w25_erase_suspend.attr.attr,
 	&w25_protection_scheme.attr.attr,
 	&w25_persistence.attr.attr,
 	&w25_status_lock.attr.attr,

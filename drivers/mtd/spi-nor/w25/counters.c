@@ -22,7 +22,7 @@ static const struct rpmc_params w25r256jv_params = {
 
 static int w25_rpmc_claim(void *w25, bool idle)
 {
-	return w25_enter(w25);
+	return idle ? w25_enter(w25) : w25_enter_busy(w25);
 }
 
 static void w25_rpmc_release(void *w25)

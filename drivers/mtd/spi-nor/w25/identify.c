@@ -26,6 +26,8 @@
 #define W25_BFPT_MINOR_RV	8
 #define W25_BFPT_QER_JV		4
 #define W25_BFPT_QER_RV		6	/* SR2 is written with 31h alone */
+#define W25_BFPT_ERASE_RUN	GENMASK(23, 20)	/* DWORD 12; in 64 us, less one */
+#define W25_BFPT_NO_SUSPEND	BIT(31)	/* DWORD 12 */
 #define W25_BFPT_4B_OPCODES	BIT(29)	/* DWORD 16 */
 
 struct w25_table {
@@ -136,6 +138,11 @@ const struct w25_part *w25_identify(u32 id, const u8 *data, struct w25_sfdp *sfd
 	if (!part || part == fallback) {
 		sfdp->problem = "not that of a known generation";
 		return fallback;
+	}
+
+	if (bfpt.dwords >= 12) {
+		sfdp->no_suspend = w25_dword(&bfpt, 12) & W25_BFPT_NO_SUSPEND;
+		sfdp->erase_run_us = 64 * (FIELD_GET(W25_BFPT_ERASE_RUN, w25_dword(&bfpt, 12)) + 1);
 	}
 
 	return part;

@@ -95,6 +95,8 @@ static int w25_setup_chip(struct w25 *w25)
 	if (ret)
 		return ret;
 
+	w25_suspend_init(w25);
+
 	return w25_tidy(w25, w25_publish_modes(w25) ?: w25_protect_init(w25));
 }
 
@@ -113,6 +115,7 @@ static int w25_mtd_init(struct spi_nor *nor)
 	if (!w25)
 		return -ENOMEM;
 
+	mutex_init(&w25->erase_lock);
 	mutex_init(&w25->lock);
 	w25->nor = nor;
 	w25->part = w25_find_part(get_unaligned_be24(nor->info->id->bytes), W25_GEN_UNKNOWN, false);

@@ -32,6 +32,11 @@ static const struct w25_mode w25_reads[] = {
 	{ SPINOR_OP_READ_1_2_2, SPINOR_OP_READ_1_2_2_4B, SNOR_PROTO_1_2_2, 4 },
 	{ SPINOR_OP_READ_1_1_4, SPINOR_OP_READ_1_1_4_4B, SNOR_PROTO_1_1_4, 8 },
 	{ SPINOR_OP_READ_1_4_4, SPINOR_OP_READ_1_4_4_4B, SNOR_PROTO_1_4_4, 6, W25_HAS_QUAD_IO },
+	{ SPINOR_OP_READ_1_4_4, 0, SNOR_PROTO_1_4_4, 8, W25_HAS_READ_PARAMS | W25_MAY_SET_PARAMS },
+	{ SPINOR_OP_READ_1_4_4, 0, SNOR_PROTO_4_4_4, 8, W25_HAS_QPI | W25_MAY_QPI },
+	{ SPINOR_OP_READ_1_1_1_DTR, 0, SNOR_PROTO_1_1_1_DTR, 6, W25_HAS_DTR },
+	{ SPINOR_OP_READ_1_2_2_DTR, 0, SNOR_PROTO_1_2_2_DTR, 6, W25_HAS_DTR },
+	{ SPINOR_OP_READ_1_4_4_DTR, 0, SNOR_PROTO_1_4_4_DTR, 8, W25_HAS_DTR },
 	{}
 };
 
@@ -45,8 +50,11 @@ static unsigned int w25_mode_mhz(const struct w25 *w25, const struct w25_mode *m
 {
 	if (mode->opcode == SPINOR_OP_READ)
 		return w25->part->slow_read_mhz;
+	/* W25Q16RV §9.6 */
+	if (spi_nor_protocol_is_dtr(mode->proto))
+		return 84;
 	/* W25Q16RV §8.2.39: six dummy clocks are too few for more. */
-	if (mode->opcode == SPINOR_OP_READ_1_4_4 && w25_has(w25, W25_HAS_READ_PARAMS))
+	if (mode->dummy_clocks == 6 && w25_has(w25, W25_HAS_READ_PARAMS))
 		return 104;
 
 	return w25->part->max_mhz;
@@ -80,9 +88,9 @@ bool w25_command_init(struct w25 *w25, struct w25_command *cmd, u8 native_opcode
 /* Whether the controller can send a single-line command that follows the address mode. */
 bool w25_supports_addressed(struct w25 *w25, u8 opcode, u8 ndummy, enum spi_mem_data_dir dir)
 {
+	unsigned int len = dir != SPI_MEM_NO_DATA;
 	struct w25_command cmd = {
-		.op = W25_ADDR_OP(opcode, ndummy,
-				  SPI_MEM_OP_DATA_IN(dir != SPI_MEM_NO_DATA, w25->nor->bouncebuf, 0)),
+		.op = W25_ADDR_OP(opcode, ndummy, SPI_MEM_OP_DATA_IN(len, w25->nor->bouncebuf, 0)),
 	};
 
 	cmd.op.data.dir = dir;
@@ -95,25 +103,34 @@ bool w25_supports_addressed(struct w25 *w25, u8 opcode, u8 ndummy, enum spi_mem_
 static u64 w25_try_mode(struct w25 *w25, const struct w25_mode *mode, enum spi_mem_data_dir dir,
 			struct w25_command *cmd)
 {
-	unsigned int lines = spi_nor_get_protocol_addr_nbits(mode->proto);
 	bool has_native = dir == SPI_MEM_DATA_IN || w25_has(w25, W25_HAS_4B_WRITES);
+	bool dtr = spi_nor_protocol_is_dtr(mode->proto), in_spec;
+	unsigned int dummy_bits = mode->dummy_clocks * spi_nor_get_protocol_addr_nbits(mode->proto)
+				  << dtr;
 	struct spi_mem *mem = w25->nor->spimem;
 	struct spi_mem_op *op = &cmd->op;
 	unsigned int clocks;
-	bool in_spec;
 
-	*cmd = (struct w25_command){
-		.op = W25_ADDR_OP(mode->opcode, mode->dummy_clocks * lines / BITS_PER_BYTE,
-				  SPI_MEM_OP_DATA_IN(4, w25->nor->bouncebuf, 0)),
-	};
-	op->data.dir = dir;
-	in_spec = w25_op_setup(w25, op, mode->proto, w25_mode_mhz(w25, mode));
-	if (!w25_has(w25, mode->needs) ||
-	    !w25_command_init(w25, cmd, has_native ? mode->native_opcode : 0))
+	if (!w25_has(w25, mode->needs))
 		return U64_MAX;
 
-	clocks = BITS_PER_BYTE / op->cmd.buswidth + op->addr.nbytes * BITS_PER_BYTE / lines +
-		 mode->dummy_clocks + W25_TYPICAL_TRANSFER * BITS_PER_BYTE / op->data.buswidth;
+	*cmd = (struct w25_command){
+		.op = W25_ADDR_OP(mode->opcode, dummy_bits / BITS_PER_BYTE,
+				  SPI_MEM_OP_DATA_IN(4, w25->nor->bouncebuf, 0)),
+		.skewed = dummy_bits % BITS_PER_BYTE,
+	};
+	/* The core's DTR has a two-byte opcode; here the opcode stays at single rate. */
+	in_spec = w25_op_setup(w25, op, mode->proto & ~SNOR_PROTO_IS_DTR, w25_mode_mhz(w25, mode));
+	op->addr.dtr = dtr;
+	op->dummy.dtr = dtr;
+	op->data.dtr = dtr;
+	op->data.dir = dir;
+	if (!w25_command_init(w25, cmd, has_native ? mode->native_opcode : 0))
+		return U64_MAX;
+
+	clocks = BITS_PER_BYTE / op->cmd.buswidth + mode->dummy_clocks +
+		 (op->addr.nbytes * BITS_PER_BYTE / op->addr.buswidth >> dtr) +
+		 (W25_TYPICAL_TRANSFER * BITS_PER_BYTE / op->data.buswidth >> dtr);
 
 	/* If every mode is clocked too fast, take one with the highest limit. */
 	if (!in_spec)
@@ -157,13 +174,23 @@ bool w25_uses_quad(const struct w25 *w25)
 
 int w25_choose_modes(struct w25 *w25, bool allow_quad)
 {
+	struct fwnode_handle *node = w25_fwnode(w25);
+
+	/* Both leave the chip unreadable for a boot ROM that does not expect them. */
+	if (fwnode_property_present(node, "winbond,qpi"))
+		w25->features |= W25_MAY_QPI;
+	if (fwnode_property_present(node, "winbond,read-parameters") &&
+	    w25_supports_reg(w25, W25_OP_READ_PARAMS, SPI_MEM_DATA_OUT, 1))
+		w25->features |= W25_MAY_SET_PARAMS;
+
 	return w25_choose(w25, w25_reads, SPI_MEM_DATA_IN, allow_quad, &w25->read) ?:
 	       w25_choose(w25, w25_programs, SPI_MEM_DATA_OUT, allow_quad, &w25->program);
 }
 
 static enum spi_nor_protocol w25_op_proto(const struct spi_mem_op *op)
 {
-	return SNOR_PROTO_STR(op->cmd.buswidth, op->addr.buswidth, op->data.buswidth);
+	return SNOR_PROTO_STR(op->cmd.buswidth, op->addr.buswidth, op->data.buswidth) |
+	       (op->data.dtr ? SNOR_PROTO_IS_DTR : 0);
 }
 
 static int w25_create_dirmap(struct w25 *w25, struct w25_command *cmd,
@@ -181,7 +208,8 @@ static int w25_create_dirmap(struct w25 *w25, struct w25_command *cmd,
 	if (IS_ERR(map))
 		return PTR_ERR(map);
 
-	cmd->map = map;
+	/* A controller may split a mapped read, and each piece would be skewed anew. */
+	cmd->map = cmd->skewed ? NULL : map;
 	*core_map = map;
 
 	return 0;
@@ -196,7 +224,8 @@ int w25_publish_modes(struct w25 *w25)
 	nor->addr_nbytes = read->addr.nbytes;
 	nor->read_opcode = read->cmd.opcode;
 	nor->read_proto = w25_op_proto(read);
-	nor->read_dummy = read->dummy.nbytes * BITS_PER_BYTE / read->addr.buswidth;
+	nor->read_dummy = read->dummy.nbytes * BITS_PER_BYTE / read->addr.buswidth >>
+			  read->dummy.dtr;
 	nor->program_opcode = w25->program.op.cmd.opcode;
 	nor->write_proto = w25_op_proto(&w25->program.op);
 	if (!nor->spimem)

@@ -94,7 +94,8 @@ static const struct w25_part w25_parts[] = {
 		W25Q16,
 		.name = "W25Q16RV",
 		.generation = W25_GEN_RV,
-		.features = W25_RV | W25_HAS_SRL | W25_HAS_READ_PARAMS | W25_HAS_HOLD_RST,
+		.features = W25_RV | W25_HAS_SRL | W25_HAS_READ_PARAMS | W25_HAS_HOLD_RST |
+			    W25_HAS_DTR | W25_HAS_QPI,
 		.drive_strengths = w25_ohms,
 		.max_mhz = 133,
 		.slow_read_mhz = 66,
@@ -110,7 +111,7 @@ static const struct w25_part w25_parts[] = {
 		W25Q64,
 		.name = "W25Q64FV/W25Q64CV",
 		.generation = W25_GEN_FV,
-		.features = W25_TWO_SR,
+		.features = W25_TWO_SR | W25_HAS_QPI,
 		.max_mhz = 104,
 		.slow_read_mhz = 33,
 	}, {
@@ -139,7 +140,7 @@ static const struct w25_part w25_parts[] = {
 		W25Q256,
 		.name = "W25Q256FV/W25Q257FV",
 		.generation = W25_GEN_FV,
-		.features = W25_THREE_SR | W25_HAS_HOLD_RST,
+		.features = W25_THREE_SR | W25_HAS_HOLD_RST | W25_HAS_QPI,
 		.drive_strengths = w25_percent,
 		.max_mhz = 104,
 		.slow_read_mhz = 50,

@@ -28,6 +28,12 @@ enum w25_generation {
 #define W25_HAS_OTP		BIT(10)	/* 42h, 44h, 48h */
 #define W25_HAS_WPS		BIT(11)	/* and 36h, 39h, 3Dh, 7Eh, 98h */
 #define W25_HAS_HOLD_RST	BIT(12)
+#define W25_HAS_DTR		BIT(13)	/* 0Dh, BDh, EDh */
+#define W25_HAS_QPI		BIT(14)
+/* These are not in the table; probe adds them. */
+#define W25_HAS_SUSPEND		BIT(15)
+#define W25_MAY_QPI		BIT(16)	/* the board has opted in */
+#define W25_MAY_SET_PARAMS	BIT(17)
 
 /* What keeps a chip busy. */
 enum w25_work {
@@ -76,11 +82,15 @@ struct w25_part {
  * @size: bytes up to the end of the last table; 0 without a valid header
  * @problem: why the tables were not believed, or NULL
  * @rpmc: the RPMC table, within the data, or NULL
+ * @no_suspend: the table denies that an erase can be suspended
+ * @erase_run_us: the least time from a resume to the next suspend, or 0
  */
 struct w25_sfdp {
 	unsigned int size;
 	const char *problem;
 	const u8 *rpmc;
+	bool no_suspend;
+	u32 erase_run_us;
 };
 
 /* parts.c */
@@ -89,5 +99,10 @@ const char *w25_generation_name(enum w25_generation generation);
 
 /* identify.c */
 const struct w25_part *w25_identify(u32 id, const u8 *data, struct w25_sfdp *sfdp);
+
+/* plan.c */
+u32 w25_erase_size(const struct w25_part *part, enum w25_work work);
+enum w25_work w25_plan_erase(const struct w25_part *part, unsigned int usable, u32 range_start,
+			     u32 range_end);
 
 #endif /* __W25_PARTS_H */

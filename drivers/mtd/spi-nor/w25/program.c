@@ -27,27 +27,57 @@ static ssize_t w25_program_page(struct w25 *w25, u32 addr, size_t len, const u8 
 	return ret < 0 ? ret : sent;
 }
 
-int w25_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen, const u8 *buf)
+/* Programming FFh changes no cell. Return: the bytes dealt with, or a negative errno. */
+static ssize_t w25_program_trimmed(struct w25 *w25, u32 addr, size_t len, const u8 *buf)
 {
-	struct w25 *w25 = mtd_to_w25(mtd);
-	size_t done = 0;
+	const u8 *first = *buf == 0xff ? memchr_inv(buf, 0xff, len) : buf;
+	size_t count = len;
 	ssize_t ret;
 
-	ret = w25_enter(w25);
+	if (first != buf)
+		return first ? first - buf : len;
+
+	while (buf[count - 1] == 0xff)
+		count--;
+	ret = w25_program_page(w25, addr, count, buf);
+
+	return ret == count ? len : ret;
+}
+
+/* Program all that is left, or one page of it during an erase; *@done counts the bytes. */
+static int w25_program_turn(struct w25 *w25, u32 to, size_t len, size_t *done, const u8 *buf)
+{
+	struct w25_range rest = w25_range_between(to + *done, to + len);
+	ssize_t ret;
+
+	ret = w25_enter_array(w25, &w25->program, rest, W25_PAGE_SIZE);
 	if (ret)
 		return ret;
 
-	ret = w25_address_check(w25, w25->program.native, to, len) ?:
-	      w25_check_writable(w25, (struct w25_range){ to, len });
-	while (ret >= 0 && done < len) {
-		u32 addr = to + done;
-		size_t count = min_t(size_t, len - done, W25_PAGE_SIZE - addr % W25_PAGE_SIZE);
+	ret = w25_address_check(w25, w25->program.native, rest.start, rest.len) ?:
+	      w25_check_writable(w25, rest);
+	if (w25->suspended)
+		len = min_t(size_t, len, ALIGN(rest.start + 1, W25_PAGE_SIZE) - to);
+	while (ret >= 0 && *done < len) {
+		u32 addr = to + *done;
+		size_t count = min_t(size_t, len - *done, W25_PAGE_SIZE - addr % W25_PAGE_SIZE);
 
-		ret = w25_program_page(w25, addr, count, buf + done);
+		ret = w25_program_trimmed(w25, addr, count, buf + *done);
 		if (ret > 0)
-			done += ret;
+			*done += ret;
 	}
-	*retlen += done;
 
 	return w25_leave(w25, min_t(ssize_t, ret, 0));
+}
+
+int w25_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen, const u8 *buf)
+{
+	size_t done = 0;
+	int ret = 0;
+
+	while (!ret && done < len)
+		ret = w25_program_turn(mtd_to_w25(mtd), to, len, &done, buf);
+	*retlen += done;
+
+	return ret;
 }

@@ -3,14 +3,10 @@
 
 #include "w25.h"
 
-#define W25_RANGE_FMT		"0x%x+0x%x"
-#define W25_RANGE_ARGS(range)	(range).start, (range).len
-
 static int w25_no_such_range(struct w25 *w25, struct w25_range inside, struct w25_range around)
 {
-	dev_warn(w25->nor->dev,
-		 "no such protection range; the nearest are " W25_RANGE_FMT " and " W25_RANGE_FMT "\n",
-		 W25_RANGE_ARGS(inside), W25_RANGE_ARGS(around));
+	dev_warn(w25->nor->dev, "no such range; the nearest are 0x%x+0x%x and 0x%x+0x%x\n",
+		 inside.start, inside.len, around.start, around.len);
 
 	return -EINVAL;
 }

@@ -5,6 +5,8 @@
 
 /* W25Q16RV §9.6, note 6: fast reads are specified from such addresses only. */
 #define W25_READ_ALIGN	4
+/* The most that is read in one suspension of an erase. */
+#define W25_READ_SLICE	SZ_4K
 
 /* Return: the number of bytes read, which may be less than @len, or a negative errno. */
 static ssize_t w25_read_direct(struct w25 *w25, u32 addr, size_t len, u8 *buf)
@@ -16,6 +18,15 @@ static ssize_t w25_read_direct(struct w25 *w25, u32 addr, size_t len, u8 *buf)
 
 	return w25_address(w25, &op, w25->read.native, addr) ?:
 	       w25_transfer(w25, &op, w25->read.map);
+}
+
+/* Move @len bytes forward by half a byte, taking the last half from the byte after them. */
+static void w25_deskew(u8 *data, size_t len)
+{
+	for (; len >= sizeof(u64); len -= sizeof(u64), data += sizeof(u64))
+		put_unaligned_be64(get_unaligned_be64(data) << 4 | data[sizeof(u64)] >> 4, data);
+	for (; len; len--, data++)
+		*data = *data << 4 | data[1] >> 4;
 }
 
 /**
@@ -30,12 +41,16 @@ static ssize_t w25_read_direct(struct w25 *w25, u32 addr, size_t len, u8 *buf)
 ssize_t w25_read_bounced(struct w25 *w25, u32 addr, size_t len, const u8 **data)
 {
 	struct spi_nor *nor = w25->nor;
+	bool skewed = w25->read.skewed;
 	ssize_t ret, skip = addr % W25_READ_ALIGN;
 
-	ret = w25_read_direct(w25, addr - skip, min(len + skip, nor->bouncebuf_size),
+	ret = w25_read_direct(w25, addr - skip, min(len + skip + skewed, nor->bouncebuf_size),
 			      nor->bouncebuf);
 	if (ret < 0)
 		return ret;
+
+	if (skewed)
+		w25_deskew(nor->bouncebuf, --ret);
 
 	*data = nor->bouncebuf + skip;
 
@@ -47,7 +62,7 @@ static ssize_t w25_read_some(struct w25 *w25, u32 addr, size_t len, u8 *buf)
 	const u8 *data;
 	ssize_t ret;
 
-	if (IS_ALIGNED(addr, W25_READ_ALIGN) && !w25_needs_bounce(buf))
+	if (IS_ALIGNED(addr, W25_READ_ALIGN) && !w25_needs_bounce(buf) && !w25->read.skewed)
 		return w25_read_direct(w25, addr, len, buf);
 
 	ret = w25_read_bounced(w25, addr, len, &data);
@@ -57,23 +72,38 @@ static ssize_t w25_read_some(struct w25 *w25, u32 addr, size_t len, u8 *buf)
 	return ret;
 }
 
-int w25_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf)
+/* Read all that is left, or a slice of it during an erase; *@done counts the bytes. */
+static int w25_read_turn(struct w25 *w25, u32 from, size_t len, size_t *done, u8 *buf)
 {
-	struct w25 *w25 = mtd_to_w25(mtd);
-	size_t done = 0;
+	struct w25_range rest = w25_range_between(from + *done, from + len);
+	/* A skewed read takes in one more byte, which must not be in the suspended block. */
+	struct w25_range touched = { rest.start, rest.len + w25->read.skewed };
 	ssize_t ret;
 
-	ret = w25_enter(w25);
+	ret = w25_enter_array(w25, &w25->read, touched, W25_READ_SLICE + w25->read.skewed);
 	if (ret)
 		return ret;
 
-	ret = w25_address_check(w25, w25->read.native, from, len);
-	while (ret >= 0 && done < len) {
-		ret = w25_read_some(w25, from + done, len - done, buf + done);
+	ret = w25_address_check(w25, w25->read.native, rest.start, rest.len);
+	if (w25->suspended)
+		len = min_t(size_t, len, *done + W25_READ_SLICE);
+	while (ret >= 0 && *done < len) {
+		ret = w25_read_some(w25, from + *done, len - *done, buf + *done);
 		if (ret > 0)
-			done += ret;
+			*done += ret;
 	}
-	*retlen += done;
 
 	return w25_leave(w25, min_t(ssize_t, ret, 0));
+}
+
+int w25_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf)
+{
+	size_t done = 0;
+	int ret = 0;
+
+	while (!ret && done < len)
+		ret = w25_read_turn(mtd_to_w25(mtd), from, len, &done, buf);
+	*retlen += done;
+
+	return ret;
 }

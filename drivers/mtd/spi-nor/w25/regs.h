@@ -53,6 +53,11 @@
 				 W25_SR_LB | W25_SR_ADP | W25_SR_WPS | W25_SR_DRV | \
 				 W25_SR_HOLD_RST)
 
+/* For C0h: eight mode and dummy clocks, on every part that has the command. */
+#define W25_PARAMS_8_CLOCKS	0x30
+/* BUSY may still read 0 for this long after a resume. */
+#define W25_RESUME_NS		200
+
 #define W25_PAGE_SIZE		256
 #define W25_SFDP_SIZE		256
 #define W25_UNIQUE_ID_SIZE	8

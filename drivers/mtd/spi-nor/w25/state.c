@@ -35,8 +35,7 @@ int w25_quiesce(struct w25 *w25)
 	if (ret)
 		return ret;
 
-	/* BUSY follows within 200 ns. */
-	udelay(1);
+	ndelay(W25_RESUME_NS);
 
 	return w25_wait_idle(w25);
 }
@@ -65,6 +64,21 @@ int w25_enable_quad(struct w25 *w25)
 			     W25_VOLATILE : W25_STORED);
 }
 
+/* Only these reads have four dummy bytes at single rate. */
+static bool w25_changes_params(const struct w25 *w25)
+{
+	return w25->read.op.dummy.nbytes == 4 && !w25->read.op.dummy.dtr;
+}
+
+static int w25_set_read_params(struct w25 *w25, u8 params)
+{
+	if (!w25_has(w25, W25_HAS_READ_PARAMS) ||
+	    !w25_supports_reg(w25, W25_OP_READ_PARAMS, SPI_MEM_DATA_OUT, 1))
+		return 0;
+
+	return w25_write_reg(w25, W25_OP_READ_PARAMS, params, 1);
+}
+
 /* Undo settings that earlier firmware may have left, and that no command reads. */
 static int w25_reset_read_settings(struct w25 *w25)
 {
@@ -81,11 +95,16 @@ static int w25_reset_read_settings(struct w25 *w25)
 	if (ret < 0)
 		return ret;
 
-	if (w25_has(w25, W25_HAS_READ_PARAMS) &&
-	    w25_supports_reg(w25, W25_OP_READ_PARAMS, SPI_MEM_DATA_OUT, 1))
-		return w25_write_reg(w25, W25_OP_READ_PARAMS, 0, 1);
+	return w25_set_read_params(w25, w25_changes_params(w25) ? W25_PARAMS_8_CLOCKS : 0);
+}
 
-	return 0;
+/* Undo the opt-in read modes. */
+int w25_restore_read_defaults(struct w25 *w25)
+{
+	if (!w25_changes_params(w25))
+		return 0;
+
+	return (w25->qpi ? w25_set_qpi(w25, false) : 0) ?: w25_set_read_params(w25, 0);
 }
 
 /**

@@ -58,7 +58,7 @@ int w25_verify(struct w25 *w25, u32 addr, size_t len, const u8 *expected)
 			return ret;
 
 		if (!w25_cells_match(cells, expected ? expected + done : NULL, ret)) {
-			ret = w25_refuse_protected(w25, range);
+			ret = w25->suspended ? 0 : w25_refuse_protected(w25, range);
 			if (ret)
 				return ret;
 

@@ -32,11 +32,13 @@ enum w25_persistence {
  * struct w25_command - a command that takes an address, ready for the bus
  * @op: lacks only the address and the data
  * @native: the opcode takes four address bytes in either address mode
+ * @skewed: the dummy clocks are no whole bytes, so the data comes half a byte late
  * @map: the controller's direct mapping for @op, or NULL
  */
 struct w25_command {
 	struct spi_mem_op op;
 	bool native;
+	bool skewed;
 	struct spi_mem_dirmap_desc *map;
 };
 
@@ -54,6 +56,20 @@ struct w25_job {
 	u64 earliest_ns;
 	bool whole;
 	ktime_t due;
+};
+
+/**
+ * struct w25_erase - an erase command in progress
+ * @job: its timing, less the time spent suspended
+ * @range: the block
+ * @suspended_at: when it was last suspended
+ * @next_suspend: the soonest that it may be again
+ */
+struct w25_erase {
+	struct w25_job job;
+	struct w25_range range;
+	ktime_t suspended_at;
+	ktime_t next_suspend;
 };
 
 /**
@@ -85,10 +101,16 @@ struct w25_addressing {
  * @no_wp: the /WP pin is not wired up for use
  * @read: the array read
  * @program: the page program
- * @erase: the erase commands that can be sent; an opcode of 0 for the others
+ * @erase: the erase commands
+ * @erases: a bit for each of them that can be sent
+ * @erase_lock: held for the duration of an erase command; taken before @lock
  * @lock: guards the bus, the core's bounce buffer and all that follows
  * @gone: the driver has let go of the chip
  * @stale: after an error, the chip may differ from what is noted here
+ * @qpi: the chip is in QPI mode
+ * @erasing: the erase that the chip is busy with while the bus is free, or NULL
+ * @suspended: the holder of @lock has suspended it
+ * @suspend_enabled: it may be suspended
  * @sr: the status registers as last read
  * @sr_stored: their non-volatile values, which no command reads
  * @sr_unsettled: bits of a volatile write that has not been read back
@@ -108,10 +130,16 @@ struct w25 {
 	struct w25_command read;
 	struct w25_command program;
 	struct w25_command erase[W25_WORK_COUNT];
+	unsigned int erases;
 
+	struct mutex erase_lock; /* see above */
 	struct mutex lock; /* see above */
 	bool gone;
 	bool stale;
+	bool qpi;
+	struct w25_erase *erasing;
+	bool suspended;
+	bool suspend_enabled;
 	u32 sr;
 	u32 sr_stored;
 	u32 sr_unsettled;
@@ -166,6 +194,11 @@ static inline bool w25_is_banked(const struct w25 *w25)
 	return w25->part->size > W25_BANK_SIZE;
 }
 
+static inline bool w25_is_qpi(const struct spi_mem_op *op)
+{
+	return op->cmd.buswidth == 4;
+}
+
 #define w25_err(w25, ...)	dev_err_ratelimited((w25)->nor->dev, __VA_ARGS__)
 
 /* bus.c */
@@ -173,6 +206,7 @@ bool w25_op_setup(struct w25 *w25, struct spi_mem_op *op, enum spi_nor_protocol 
 		  unsigned int mhz);
 bool w25_supports(struct w25 *w25, const struct spi_mem_op *op);
 bool w25_supports_reg(struct w25 *w25, u8 opcode, enum spi_mem_data_dir dir, unsigned int len);
+int w25_set_qpi(struct w25 *w25, bool qpi);
 ssize_t w25_transfer(struct w25 *w25, struct spi_mem_op *op, struct spi_mem_dirmap_desc *map);
 int w25_exec(struct w25 *w25, struct spi_mem_op *op);
 int w25_send(struct w25 *w25, u8 opcode);
@@ -183,7 +217,8 @@ bool w25_needs_bounce(const void *buf);
 
 /* wait.c */
 void w25_job_begin(struct w25 *w25, struct w25_job *job, enum w25_work work, size_t bytes);
-void w25_job_sleep(const struct w25_job *job);
+void w25_job_postpone(struct w25 *w25, struct w25_job *job, ktime_t by);
+void w25_sleep_until(ktime_t due);
 int w25_job_poll(struct w25 *w25, struct w25_job *job);
 int w25_job_wait(struct w25 *w25, struct w25_job *job);
 int w25_wait_idle(struct w25 *w25);
@@ -202,6 +237,7 @@ int w25_sr_init(struct w25 *w25);
 int w25_address(struct w25 *w25, struct spi_mem_op *op, bool native, u32 addr);
 bool w25_address_reaches_all(const struct w25 *w25);
 int w25_address_check(struct w25 *w25, bool native, u32 addr, size_t len);
+bool w25_address_is_ready(const struct w25 *w25, bool native, struct w25_range range);
 int w25_address_park(struct w25 *w25);
 int w25_address_sync(struct w25 *w25);
 const char *w25_address_method(const struct w25 *w25);
@@ -230,10 +266,23 @@ void w25_locks_init(struct w25 *w25);
 int w25_quiesce(struct w25 *w25);
 int w25_enable_quad(struct w25 *w25);
 int w25_configure(struct w25 *w25);
+int w25_restore_read_defaults(struct w25 *w25);
 int w25_settle(struct w25 *w25);
 
+/* suspend.c */
+void w25_erase_runs(struct w25 *w25, ktime_t now, ktime_t paused);
+bool w25_may_suspend(const struct w25 *w25, const struct w25_command *cmd, struct w25_range range);
+int w25_suspend_erase(struct w25 *w25);
+int w25_resume_erase(struct w25 *w25);
+void w25_suspend_init(struct w25 *w25);
+
 /* access.c */
+int w25_lock_bus(struct w25 *w25);
+void w25_unlock_bus(struct w25 *w25);
 int w25_enter(struct w25 *w25);
+int w25_enter_busy(struct w25 *w25);
+int w25_enter_array(struct w25 *w25, const struct w25_command *cmd, struct w25_range range,
+		    u32 slice);
 int w25_tidy(struct w25 *w25, int ret);
 int w25_leave(struct w25 *w25, int ret);
 void w25_release_chip(struct w25 *w25);

@@ -67,7 +67,16 @@ void w25_job_begin(struct w25 *w25, struct w25_job *job, enum w25_work work, siz
 	w25->busy_until = ktime_add_ns(job->start, w25_timeout_ns(w25, work));
 }
 
-static void w25_sleep_until(ktime_t due)
+/* A job has stood still for a while. */
+void w25_job_postpone(struct w25 *w25, struct w25_job *job, ktime_t by)
+{
+	job->start = ktime_add(job->start, by);
+	job->due = ktime_add(job->due, by);
+	w25->busy_until = ktime_add_ns(job->start, w25_timeout_ns(w25, job->work));
+}
+
+/* If that is too soon for a sleep, it only yields. */
+void w25_sleep_until(ktime_t due)
 {
 	s64 delay = ktime_to_ns(ktime_sub(due, ktime_get()));
 
@@ -81,12 +90,6 @@ static void w25_sleep_until(ktime_t due)
 	do {
 		set_current_state(TASK_IDLE);
 	} while (schedule_hrtimeout(&due, HRTIMER_MODE_ABS));
-}
-
-/* Sleep until the next look is due. It needs no lock. */
-void w25_job_sleep(const struct w25_job *job)
-{
-	w25_sleep_until(job->due);
 }
 
 /* Return: 1 if the chip is busy, 0 if not, or a negative errno. */
@@ -165,7 +168,7 @@ int w25_job_wait(struct w25 *w25, struct w25_job *job)
 		return ret;
 
 	do {
-		w25_job_sleep(job);
+		w25_sleep_until(job->due);
 		ret = w25_job_poll(w25, job);
 	} while (ret > 0);
 

@@ -45,7 +45,8 @@ static void only_the_exact_reply_gives_a_value(struct kunit *test)
 		for (i = 1; i < RPMC_REPLY_SIZE; i++) {
 			memcpy(reply, v->op2, sizeof(reply));
 			reply[i] ^= BIT(i % 8);
-			KUNIT_EXPECT_EQ(test, rpmc_check_reply(reply, v->tag, key, &value), -EBADMSG);
+			KUNIT_EXPECT_EQ(test, rpmc_check_reply(reply, v->tag, key, &value),
+					-EBADMSG);
 		}
 		KUNIT_EXPECT_EQ(test, value, v->value);
 	}

@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Suspending an erase, so that a read or a program need not wait for its end. */
+
+#include <linux/delay.h>
+
+#include "w25.h"
+
+/*
+ * The datasheets allow a suspend 20 us after a resume, but do not say that an
+ * erase gets anywhere in that time. The SFDP tables that speak of it ask for this.
+ */
+#define W25_MIN_ERASE_RUN_US	512
+
+/* Let the erase run from now on for the least time, and for as long as it has paused. */
+void w25_erase_runs(struct w25 *w25, ktime_t now, ktime_t paused)
+{
+	u32 least_us = max_t(u32, W25_MIN_ERASE_RUN_US, w25->sfdp.erase_run_us);
+
+	w25->erasing->next_suspend = max(ktime_add_us(now, least_us), ktime_add(now, paused));
+}
+
+/*
+ * Whether @cmd may be sent for @range in the middle of the erase. What a change
+ * of the address mode does to a suspended erase is not documented.
+ */
+bool w25_may_suspend(const struct w25 *w25, const struct w25_command *cmd, struct w25_range range)
+{
+	return w25->suspend_enabled && w25->erasing->job.work != W25_WORK_CHIP &&
+	       !w25_range_common(w25->erasing->range, range).len &&
+	       w25_address_is_ready(w25, cmd->native, range);
+}
+
+/* Return: 0 with the erase suspended or found to have ended, or a negative errno. */
+int w25_suspend_erase(struct w25 *w25)
+{
+	struct w25_erase *erase = w25->erasing;
+	int ret;
+
+	/* A short wait is not slept, so it may take several turns. */
+	while (ktime_before(ktime_get(), erase->next_suspend))
+		w25_sleep_until(erase->next_suspend);
+
+	erase->suspended_at = ktime_get();
+	ret = w25_send(w25, W25_OP_SUSPEND) ?: w25_wait_idle(w25) ?:
+	      w25_read_reg(w25, W25_OP_RDSR2);
+	if (ret < 0)
+		return ret;
+
+	if (ret << 8 & W25_SR_SUS)
+		w25->suspended = true;
+	else
+		w25->erasing = NULL;
+
+	return 0;
+}
+
+int w25_resume_erase(struct w25 *w25)
+{
+	struct w25_erase *erase = w25->erasing;
+	int ret = w25_send(w25, W25_OP_RESUME);
+	ktime_t now = ktime_get(), paused = ktime_sub(now, erase->suspended_at);
+
+	w25->suspended = false;
+	w25_job_postpone(w25, &erase->job, paused);
+	w25_erase_runs(w25, now, paused);
+	ndelay(W25_RESUME_NS);
+
+	return ret;
+}
+
+/* After the modes have been chosen. In QPI a read needs commands that a suspend may not take. */
+void w25_suspend_init(struct w25 *w25)
+{
+	if (w25->part->generation == W25_GEN_UNKNOWN || w25->sfdp.no_suspend ||
+	    !w25_has(w25, W25_HAS_SR2) || w25_is_qpi(&w25->read.op) ||
+	    !w25_supports_reg(w25, W25_OP_SUSPEND, SPI_MEM_NO_DATA, 0) ||
+	    !w25_supports_reg(w25, W25_OP_RESUME, SPI_MEM_NO_DATA, 0))
+		return;
+
+	w25->features |= W25_HAS_SUSPEND;
+	w25->suspend_enabled = !fwnode_property_present(w25_fwnode(w25),
+							"winbond,no-erase-suspend");
+}

@@ -1,0 +1,214 @@
+// SPDX-License-Identifier: GPL-2.0
+/* bench NAME...: measure /dev/mtd0 in guest time. Prints "key value" lines, times in ns. */
+
+#include <pthread.h>
+#include <sys/resource.h>
+
+#include "common.h"
+
+#define SMALL_REPEATS	32
+
+static __u32 size, span;
+static __u8 *buf;
+static int mtd;
+
+static void report(const char *key, __u64 value)
+{
+	printf("%s %llu\n", key, (unsigned long long)value);
+}
+
+static __u64 timed_erase(__u32 start, __u32 len)
+{
+	__u64 begin = now_ns();
+
+	expect(!mtd_range(mtd, MEMERASE, start, len), "erase failed");
+	return now_ns() - begin;
+}
+
+static __u64 timed_io(bool write, __u32 start, __u32 len)
+{
+	__u64 begin = now_ns();
+
+	if (write)
+		expect(!mtd_write(mtd, buf, len, start), "write failed");
+	else
+		must_read(mtd, buf, len, start);
+	return now_ns() - begin;
+}
+
+static void blank(void)
+{
+	int array = must_open(SIM "array", O_WRONLY);
+
+	pattern(buf, 0, 0, span);
+	expect(!mtd_write(array, buf, span, 0), "cannot write the array");
+	close(array);
+	pattern(buf, 1, 0, span);
+}
+
+static __u64 cpu_ns(void)
+{
+	struct rusage usage;
+
+	getrusage(RUSAGE_SELF, &usage);
+	return (usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) * 1000000000ULL +
+	       (usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) * 1000ULL;
+}
+
+static void erase(void)
+{
+	__u64 cpu = cpu_ns();
+
+	report("erase", timed_erase(0, span));
+	report("erase_cpu", cpu_ns() - cpu);
+	report("erase_polls", sim_value("stats", "op_05") / sim_value("stats", "op_06"));
+}
+
+static void flashcp(void)
+{
+	__u64 begin;
+
+	expect(!mtd_write(must_open("/tmp/image", O_WRONLY | O_CREAT), buf, span, 0), "no image");
+	begin = now_ns();
+	expect(!system("exec flashcp /tmp/image /dev/mtd0"), "flashcp failed");
+	report("flashcp", now_ns() - begin);
+}
+
+static void padded(void)
+{
+	memset(buf + span / 2, 0xff, span / 2);
+	report("padded", timed_io(true, 0, span));
+}
+
+static void long_read(void)
+{
+	report("read", timed_io(false, 0, span));
+	report("read_clocks", sim_value("stats", "bus_clocks"));
+	report("read_data_clocks", sim_value("stats", "data_clocks"));
+}
+
+static void small(void)
+{
+	__u64 page = 0, word = 0, low = 0, high = 0, sector = 0;
+	__u32 i;
+
+	for (i = 0; i < SMALL_REPEATS; i++) {
+		page += timed_io(true, 256 * i, 256);
+		word += timed_io(true, 64 * KIB + 16 * i, 16);
+	}
+	for (i = 0; i < SMALL_REPEATS; i++) {
+		low += timed_io(false, 0, 4 * KIB);
+		high += timed_io(false, size - 4 * KIB, 4 * KIB);
+	}
+	for (i = 0; i < 8; i++)
+		sector += timed_erase(4 * KIB * i, 4 * KIB);
+	report("write_256", page / SMALL_REPEATS);
+	report("write_16", word / SMALL_REPEATS);
+	report("read_4k", low / SMALL_REPEATS);
+	report("read_4k_top", high / SMALL_REPEATS);
+	report("erase_4k", sector / 8);
+}
+
+static void probe(void)
+{
+	__u64 begin, total = 0;
+	int i;
+
+	close(mtd);
+	for (i = 0; i < 8; i++) {
+		put_text(SPI "driver/unbind", "spi0.0");
+		begin = now_ns();
+		expect(!put_text("/sys/bus/spi/drivers/spi-nor/bind", "spi0.0"), "probe failed");
+		total += now_ns() - begin;
+	}
+	report("probe", total / 8);
+	mtd = must_open("/dev/mtd0", O_RDWR);
+}
+
+static __u64 erase_beside_ns;
+
+/* Half of the smallest chip, so that there is something left to read. */
+static __u32 shared_span(void)
+{
+	return span < size ? span : size / 2;
+}
+
+static void *eraser(void *unused)
+{
+	__atomic_store_n(&erase_beside_ns, timed_erase(0, shared_span()), __ATOMIC_SEQ_CST);
+	return unused;
+}
+
+static int ascending(const void *a, const void *b)
+{
+	return (*(const __u64 *)a > *(const __u64 *)b) - (*(const __u64 *)a < *(const __u64 *)b);
+}
+
+static void read_beside(const char *erase_key, const char *latency_key, __u32 pause_us)
+{
+	static __u64 latencies[1 << 16];
+	pthread_t thread;
+	size_t n = 0;
+
+	erase_beside_ns = 0;
+	expect(!pthread_create(&thread, NULL, eraser, NULL), "no thread");
+	usleep(1000);
+	while (!__atomic_load_n(&erase_beside_ns, __ATOMIC_SEQ_CST) && n < COUNT(latencies)) {
+		latencies[n++] = timed_io(false, shared_span(), 4 * KIB);
+		if (pause_us)
+			usleep(pause_us);
+	}
+	pthread_join(thread, NULL);
+	qsort(latencies, n, sizeof(*latencies), ascending);
+	report(erase_key, erase_beside_ns);
+	report(latency_key, latencies[n * 99 / 100]);
+}
+
+static void latency(void)
+{
+	read_beside("erase_beside_100", "latency_100", 9800);
+}
+
+static void flood(void)
+{
+	report("erase_alone", timed_erase(0, shared_span()));
+	read_beside("erase_beside_flood", "latency_flood", 0);
+}
+
+static void scale(void)
+{
+	__u32 len, i;
+
+	for (i = 0, len = 64 * KIB; i < 2 && 640 * KIB <= size; i++, len *= 10)
+		report(i ? "work_10" : "work_1", timed_erase(0, len) + timed_io(true, 0, len));
+}
+
+int main(int argc, char **argv)
+{
+	static const struct {
+		const char *name;
+		void (*run)(void);
+	} measures[] = {
+		{ "erase", erase }, { "flashcp", flashcp }, { "padded", padded },
+		{ "read", long_read }, { "small", small }, { "probe", probe },
+		{ "latency", latency }, { "flood", flood }, { "scale", scale },
+	};
+	struct mtd_info_user info;
+	size_t n;
+	int i;
+
+	mtd = must_open("/dev/mtd0", O_RDWR);
+	expect(!ioctl(mtd, MEMGETINFO, &info), "no MTD");
+	size = info.size;
+	span = getenv("SPAN") ? number(getenv("SPAN")) : size < MIB ? size : MIB;
+	buf = must_alloc(MIB);
+
+	for (i = 1; i < argc; i++) {
+		for (n = 0; strcmp(measures[n].name, argv[i]); n++)
+			expect(n + 1 < COUNT(measures), "no measure '%s'", argv[i]);
+		blank();
+		sim_control("clear_stats");
+		measures[n].run();
+	}
+	return 0;
+}
