@@ -55,7 +55,8 @@ static void parse_hex(const char *path, const __u8 *text, size_t len, __u8 *key)
 			fail(STATUS_KEY, "%s: character %zu is not a hex digit", path, i + 1);
 		if (digits < 2 * RPMC_KEY_SIZE)
 			key[digits / 2] = key[digits / 2] << 4 |
-					  (isdigit(text[i]) ? text[i] - '0' : tolower(text[i]) - 'a' + 10);
+					  (isdigit(text[i]) ? text[i] - '0' :
+					   tolower(text[i]) - 'a' + 10);
 		digits++;
 	}
 

@@ -131,7 +131,8 @@ static void parse_options(int argc, char **argv)
 		fail(STATUS_USAGE, "unknown or incomplete option '%s'; see --help", bad);
 
 	if (version) {
-		out_text(options.json ? "version" : NULL, options.json ? "%s" : "w25ctl %s", VERSION);
+		out_text(options.json ? "version" : NULL,
+			 options.json ? "%s" : "w25ctl %s", VERSION);
 		out_finish();
 		exit(STATUS_OK);
 	}

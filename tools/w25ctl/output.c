@@ -18,7 +18,9 @@ static void put_string(FILE *file, const char *string)
 	for (; *string; string++) {
 		unsigned char c = *string;
 
-		fprintf(file, c == '"' || c == '\\' ? "\\%c" : c < ' ' || c > '~' ? "\\u%04x" : "%c", c);
+		if (c == '"' || c == '\\')
+			fputc('\\', file);
+		fprintf(file, c < ' ' || c > '~' ? "\\u%04x" : "%c", c);
 	}
 	fputc('"', file);
 }

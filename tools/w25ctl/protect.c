@@ -154,7 +154,7 @@ static _Noreturn void impossible(const char *why, struct range wanted)
 }
 
 /* Write a file with the persistence that was asked for. Return: 0 or EINVAL. */
-static int change(const char *name, const char *value)
+static int apply(const char *name, const char *value)
 {
 	bool was_volatile = !strcmp(protection_attr("persistence"), "volatile");
 	static const char * const words[] = { "stored", "volatile" };
@@ -188,16 +188,16 @@ static int change(const char *name, const char *value)
 
 static void change_word(const char *name, const char *word)
 {
-	if (change(name, word))
+	if (apply(name, word))
 		fail(STATUS_IMPOSSIBLE, "the driver refuses '%s' for this chip", word);
 }
 
-static void protect(struct range range)
+static void protect_exactly(struct range range)
 {
 	char text[32];
 
 	snprintf(text, sizeof(text), "0x%x 0x%x", range.start, range.len);
-	if (change("protected_ranges", text))
+	if (apply("protected_ranges", text))
 		impossible("the chip cannot protect exactly that", range);
 
 	status(NULL);
@@ -215,7 +215,7 @@ static _Noreturn void beyond_the_chip(struct range range)
 	impossible(why, (struct range){ range.start, size - range.start });
 }
 
-static void set(char **args)
+static void set_range(char **args)
 {
 	__u32 size = device_size();
 	struct range range = { 0, size };
@@ -233,13 +233,13 @@ static void set(char **args)
 	if (range.len > size || range.start > size - range.len)
 		beyond_the_chip(range);
 
-	protect(range);
+	protect_exactly(range);
 }
 
 static void clear(char **args)
 {
 	(void)args;
-	protect((struct range){});
+	protect_exactly((struct range){});
 }
 
 static void scheme(char **args)
@@ -279,7 +279,7 @@ void protect_command(char **args)
 	static const struct command commands[] = {
 		{ "status", 0, 0, status },
 		{ "list", 0, 0, list },
-		{ "set", 1, 2, set },
+		{ "set", 1, 2, set_range },
 		{ "clear", 0, 0, clear },
 		{ "scheme", 0, 1, scheme },
 		{ "lock-down", 0, 0, lock_down },

@@ -25,7 +25,8 @@ static _Noreturn void refused(int err)
 		{ EKEYREJECTED, STATUS_KEY, "the chip rejects this key" },
 		{ EKEYREVOKED, STATUS_KEY, "the key has been revoked" },
 		{ EKEYEXPIRED, STATUS_KEY, "the key has expired" },
-		{ EINVAL, STATUS_KEY, "a key must be a logon, encrypted or trusted one of 32 bytes, named rpmc:..." },
+		{ EINVAL, STATUS_KEY,
+		  "a key must be a logon, encrypted or trusted one of 32 bytes, named rpmc:..." },
 		{ ENODATA, STATUS_KEY, "the counter is blank; see 'rpmc provision'" },
 		{ EEXIST, STATUS_KEY, "the counter has a permanent key already" },
 		{ ESTALE, STATUS_STALE, "the counter does not hold that value" },
@@ -33,7 +34,8 @@ static _Noreturn void refused(int err)
 		{ EBADMSG, STATUS_UNVERIFIED, "the chip's reply was forged or damaged" },
 		{ EPERM, STATUS_DENIED, "this needs root" },
 		{ EACCES, STATUS_DENIED, "permission denied" },
-		{ ETIMEDOUT, STATUS_FAILED, "the chip stays busy; read the counter before you retry" },
+		{ ETIMEDOUT, STATUS_FAILED,
+		  "the chip stays busy; read the counter before you retry" },
 		{ EREMOTEIO, STATUS_FAILED, "the chip reports a fatal error" },
 	};
 	size_t i;
@@ -109,7 +111,8 @@ static void status(char **args)
 		if (!ret)
 			out_number("value", arg.value);
 		else
-			out_text("no_value", "%s", ret == ENOKEY ? "no key is bound" : strerror(ret));
+			out_text("no_value", "%s",
+				 ret == ENOKEY ? "no key is bound" : strerror(ret));
 		out_close();
 	}
 	out_close();
@@ -138,7 +141,8 @@ static void provision(char **args)
 	ret = call(RPMC_IOC_PROVISION, &arg);
 	explicit_bzero(arg.key, sizeof(arg.key));
 	if (ret == EINVAL)
-		fail(STATUS_KEY, "a key of all FFh is the public one and never permanent; use --temporary");
+		fail(STATUS_KEY,
+		     "a key of all FFh is the public one and never permanent; use --temporary");
 	if (ret)
 		refused(ret);
 
@@ -189,7 +193,7 @@ static void bind_key(char **args)
 }
 
 /* Read, or with a second argument increment. People and scripts get the bare number. */
-static void value(char **args)
+static void read_or_increment(char **args)
 {
 	struct rpmc_value arg = { .counter = parse_counter(args[0]) };
 	int ret;
@@ -211,8 +215,8 @@ void rpmc_command(char **args)
 		{ "status", 0, 0, status },
 		{ "provision", 1, 1, provision },
 		{ "bind", 1, 1, bind_key },
-		{ "read", 1, 1, value },
-		{ "increment", 2, 2, value },
+		{ "read", 1, 1, read_or_increment },
+		{ "increment", 2, 2, read_or_increment },
 		{}
 	};
 

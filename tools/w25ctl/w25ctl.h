@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define PRINTF(n)	__attribute__((format(printf, n, (n) + 1)))
+#define PRINTF(text, first)	__attribute__((format(printf, text, first)))
 
 /* The exit codes, which the man page promises. */
 enum status {
@@ -55,13 +55,13 @@ extern struct options options;
 void dispatch(const struct command *commands, char **args);
 
 /* output.c: one result, as "name: value" lines or as one JSON object */
-void out_text(const char *name, const char *format, ...) PRINTF(2);
+void out_text(const char *name, const char *format, ...) PRINTF(2, 3);
 void out_number(const char *name, __u32 value);
 void out_range(const char *name, struct range range);
 void out_open(const char *name, char bracket);
 void out_close(void);
 void out_finish(void);
-_Noreturn void fail(enum status status, const char *format, ...) PRINTF(2);
+_Noreturn void fail(enum status status, const char *format, ...) PRINTF(2, 3);
 
 /* size.c */
 __u32 parse_size(const char *text);
@@ -71,8 +71,8 @@ const char *size_text(__u32 size);
 /* device.c */
 const char *device_path(void);
 __u32 device_size(void);
-const char *read_attr(const char *format, ...) PRINTF(1);
-int write_attr(const char *value, const char *format, ...) PRINTF(2);
+const char *read_attr(const char *format, ...) PRINTF(1, 2);
+int write_attr(const char *value, const char *format, ...) PRINTF(2, 3);
 
 /* keyfile.c */
 void read_key_file(const char *path, __u8 *key);
