@@ -10,7 +10,7 @@ ifdef CROSS_COMPILE
 export CROSS_COMPILE
 endif
 
-.PHONY: module sim w25ctl demo test bench clean distclean help
+.PHONY: module sim w25ctl demo test soak bench clean distclean help
 
 module: ## build $(O)/spi-nor.ko for the kernel in KDIR, from the source in KSRC
 	@scripts/build-module spi-nor $(O)/spi-nor
@@ -29,6 +29,9 @@ demo: ## drive all five parts in QEMU
 
 test: ## run all tests, or those in T="SUITE[@LANE][:CASE]..."
 	@tests/run $(T)
+
+soak: ## cut the power 1,000 times under UBIFS and JFFS2
+	@CUTS=1000 W25_VM_TIMEOUT=7200 tests/run ubifs@debian jffs2@debian
 
 bench: ## compare the stock driver, this one and the datasheets, in emulated time
 	@tests/bench

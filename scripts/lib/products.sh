@@ -28,6 +28,7 @@ make_product() {
 	# The driver under other kernel options.
 	driver-keep) lane_module spi-nor "$1" "$NO_SWP MTD_SPI_NOR_SWP_KEEP=y" ;;
 	driver-unlock) lane_module spi-nor "$1" "$NO_SWP MTD_SPI_NOR_SWP_DISABLE=y" ;;
+	driver-64k) lane_module spi-nor "$1" MTD_SPI_NOR_USE_4K_SECTORS=n ;;
 	sim) lane_module w25sim sim '' ;;
 	tools)
 		make -C "$TOP/scripts/guest" -j"$JOBS" CC="${CROSS}gcc" O="$BUILD/$LANE/tools"

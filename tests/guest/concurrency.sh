@@ -13,9 +13,14 @@ at_once() {
 	bootable
 }
 
-for name in $PARTS w25q256fv; do
-	t at_once "$name"
-done
-t at_once w25q256fv max_addr_bytes=3
 t at_once w25q16rv dtr=1
+t at_once w25q256fv
+t at_once w25r256jv
+# The debug lane runs in real time, and slowly.
+if [ ! -e /sys/kernel/debug/kmemleak ]; then
+	t at_once w25q40bv
+	t at_once w25q64fv
+	t at_once w25q257fv
+	t at_once w25q256fv max_addr_bytes=3
+fi
 done_testing

@@ -89,16 +89,18 @@ static void long_read(void)
 
 static void small(void)
 {
-	__u64 page = 0, word = 0, low = 0, high = 0, sector = 0;
+	__u64 page = 0, word = 0, low = 0, high = 0, empty = 0, sector = 0;
 	__u32 i;
 
 	for (i = 0; i < SMALL_REPEATS; i++) {
 		page += timed_io(true, 256 * i, 256);
 		word += timed_io(true, 64 * KIB + 16 * i, 16);
 	}
+	timed_io(true, size - 4 * KIB, 4 * KIB);
 	for (i = 0; i < SMALL_REPEATS; i++) {
 		low += timed_io(false, 0, 4 * KIB);
 		high += timed_io(false, size - 4 * KIB, 4 * KIB);
+		empty += timed_io(false, 32 * KIB, 4 * KIB);
 	}
 	for (i = 0; i < 8; i++)
 		sector += timed_erase(4 * KIB * i, 4 * KIB);
@@ -106,6 +108,7 @@ static void small(void)
 	report("write_16", word / SMALL_REPEATS);
 	report("read_4k", low / SMALL_REPEATS);
 	report("read_4k_top", high / SMALL_REPEATS);
+	report("read_4k_blank", empty / SMALL_REPEATS);
 	report("erase_4k", sector / 8);
 }
 

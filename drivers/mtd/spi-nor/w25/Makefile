@@ -5,6 +5,7 @@ w25-y := parts.o
 w25-y += identify.o
 w25-y += range.o
 w25-y += plan.o
+w25-y += trace.o
 w25-y += bus.o
 w25-y += wait.o
 w25-y += status.o
@@ -23,6 +24,9 @@ w25-y += otp.o
 w25-$(CONFIG_MTD_SPI_NOR_RPMC) += counters.o
 w25-y += controls.o
 w25-y += sysfs.o
+w25-y += power.o
+w25-y += recover.o
+w25-y += lifetime.o
 w25-y += manufacturer.o
 
 w25-$(CONFIG_MTD_SPI_NOR_W25_KUNIT_TEST) += tests/identify_test.o tests/range_test.o

@@ -7,28 +7,42 @@
  * suspends the erase or queues on w25->erase_lock for its end.
  */
 
+#include <linux/pm_runtime.h>
+
 #include "w25.h"
 
 int w25_lock_bus(struct w25 *w25)
 {
-	const struct spi_nor_controller_ops *ops = w25->nor->controller_ops;
-	int ret = 0;
+	const struct spi_nor_controller_ops *ops;
+	int ret = -ENODEV;
 
 	mutex_lock(&w25->lock);
-	if (w25->gone)
-		ret = -ENODEV;
-	else if (ops && ops->prepare)
-		ret = ops->prepare(w25->nor);
-	if (ret)
+	if (!w25->gone) {
+		ops = w25->nor->controller_ops;
+		ret = ops && ops->prepare ? ops->prepare(w25->nor) : 0;
+	}
+	if (ret) {
 		mutex_unlock(&w25->lock);
+		return ret;
+	}
 
-	return ret;
+	/* Asynchronously, as the suspend callback takes the lock. Waking is done here. */
+	if (w25->idle_pm)
+		pm_runtime_get(w25->nor->dev);
+	/* A failure leaves the chip stale. */
+	w25_wake(w25);
+
+	return 0;
 }
 
 void w25_unlock_bus(struct w25 *w25)
 {
 	const struct spi_nor_controller_ops *ops = w25->nor->controller_ops;
 
+	if (w25->idle_pm) {
+		pm_runtime_mark_last_busy(w25->nor->dev);
+		pm_runtime_put_autosuspend(w25->nor->dev);
+	}
 	if (ops && ops->unprepare)
 		ops->unprepare(w25->nor);
 	mutex_unlock(&w25->lock);

@@ -2,6 +2,7 @@
 /* Erasing the array. A blank block is erased too: an interrupted erase may read as blank. */
 
 #include <linux/sched.h>
+#include <trace/events/w25.h>
 
 #include "w25.h"
 
@@ -73,8 +74,10 @@ static int w25_erase_step(struct w25 *w25, struct w25_range *rest)
 
 	ret = w25_transfer(w25, &op, NULL);
 	w25_job_begin(w25, &erase.job, work, 0);
+	trace_w25_erase_begin(w25->nor->dev, erase.range.start, erase.range.len, ret);
 	ret = ret ?: w25_await_end(w25, &erase, &locked) ?:
 	      w25_verify(w25, erase.range.start, erase.range.len, NULL);
+	trace_w25_erase_end(w25->nor->dev, erase.range.start, erase.range.len, min(ret, 0));
 	if (ret >= 0)
 		w25_range_remove(rest, erase.range);
 

@@ -111,15 +111,11 @@ static int w25_mtd_init(struct spi_nor *nor)
 	struct w25 *w25;
 	int ret;
 
-	w25 = devm_kzalloc(nor->dev, sizeof(*w25), GFP_KERNEL);
+	w25 = w25_devm_alloc(nor);
 	if (!w25)
 		return -ENOMEM;
 
-	mutex_init(&w25->erase_lock);
-	mutex_init(&w25->lock);
-	w25->nor = nor;
 	w25->part = w25_find_part(get_unaligned_be24(nor->info->id->bytes), W25_GEN_UNKNOWN, false);
-	nor->params->priv = w25;
 
 	ret = w25_setup_chip(w25);
 	if (ret)
@@ -130,10 +126,9 @@ static int w25_mtd_init(struct spi_nor *nor)
 	mtd->_read = w25_mtd_read;
 	mtd->_write = w25_mtd_write;
 	mtd->_erase = w25_mtd_erase;
-	mtd->_suspend = NULL;
-	mtd->_resume = NULL;
 
-	ret = devm_add_action_or_reset(nor->dev, w25_detach, w25) ?: w25_sysfs_init(w25);
+	ret = w25_power_init(w25) ?: devm_add_action_or_reset(nor->dev, w25_detach, w25) ?:
+	      w25_sysfs_init(w25);
 	if (!ret && IS_ENABLED(CONFIG_MTD_SPI_NOR_RPMC))
 		ret = w25_counters_init(w25);
 
@@ -157,6 +152,8 @@ static int w25_late_init(struct spi_nor *nor)
 static const struct spi_nor_fixups w25_fixups = {
 	.late_init = w25_late_init,
 	.mtd_init = w25_mtd_init,
+	.recover = w25_recover,
+	.runtime_suspend = w25_runtime_suspend,
 	.shutdown = w25_shutdown,
 };
 

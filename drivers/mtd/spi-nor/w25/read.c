@@ -72,6 +72,28 @@ static ssize_t w25_read_some(struct w25 *w25, u32 addr, size_t len, u8 *buf)
 	return ret;
 }
 
+/* A chip that has dropped off the bus, or lost a volatile QE, leaves the end of a read blank. */
+static int w25_check_read(struct w25 *w25, const u8 *buf, size_t len)
+{
+	u8 last = buf[len - 1];
+	int ret;
+
+	if ((last && last != 0xff) || memchr_inv(buf + len - min_t(size_t, len, 4), last,
+						 min_t(size_t, len, 4)))
+		return 0;
+	if (!w25_uses_quad(w25) || w25->sr_stored & W25_SR_QE)
+		return w25_check_id(w25);
+
+	ret = w25_read_reg(w25, W25_OP_RDSR2);
+	if (ret < 0 || (ret != 0xff && ret << 8 & W25_SR_QE))
+		return min(ret, 0);
+
+	w25_err(w25, "the chip has been reset, or does not answer\n");
+	w25->stale = true;
+
+	return -EIO;
+}
+
 /* Read all that is left, or a slice of it during an erase; *@done counts the bytes. */
 static int w25_read_turn(struct w25 *w25, u32 from, size_t len, size_t *done, u8 *buf)
 {
@@ -93,7 +115,11 @@ static int w25_read_turn(struct w25 *w25, u32 from, size_t len, size_t *done, u8
 			*done += ret;
 	}
 
-	return w25_leave(w25, min_t(ssize_t, ret, 0));
+	ret = w25_leave(w25, ret < 0 ? ret : w25_check_read(w25, buf, len));
+	if (ret)
+		*done = rest.start - from;
+
+	return ret;
 }
 
 int w25_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf)

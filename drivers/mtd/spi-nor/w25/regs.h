@@ -57,6 +57,8 @@
 #define W25_PARAMS_8_CLOCKS	0x30
 /* BUSY may still read 0 for this long after a resume. */
 #define W25_RESUME_NS		200
+/* tDP and tRES1 */
+#define W25_POWER_DOWN_US	3
 
 #define W25_PAGE_SIZE		256
 #define W25_SFDP_SIZE		256

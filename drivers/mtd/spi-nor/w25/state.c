@@ -5,6 +5,20 @@
 
 #include "w25.h"
 
+int w25_wake(struct w25 *w25)
+{
+	int ret;
+
+	if (!w25->asleep)
+		return 0;
+
+	ret = w25_send(w25, W25_OP_WAKE);
+	w25->asleep = ret;
+	udelay(W25_POWER_DOWN_US);
+
+	return ret;
+}
+
 /**
  * w25_quiesce() - let the chip finish what it has begun
  * @w25: the chip
@@ -128,8 +142,8 @@ int w25_settle(struct w25 *w25)
 {
 	int ret;
 
-	ret = w25_quiesce(w25) ?: w25_check_id(w25) ?: w25_send(w25, SPINOR_OP_WRDI) ?:
-	      w25_sr_refresh(w25) ?: w25_configure(w25) ?:
+	ret = w25_wake(w25) ?: w25_quiesce(w25) ?: w25_check_id(w25) ?:
+	      w25_send(w25, SPINOR_OP_WRDI) ?: w25_sr_refresh(w25) ?: w25_configure(w25) ?:
 	      w25_map_refresh(w25, w25_whole_chip(w25)) ?: w25_address_park(w25);
 	w25->stale = ret;
 

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Reading the status registers, and the one function that writes them. */
 
+#include <trace/events/w25.h>
+
 #include "w25.h"
 
 /* Send a write enable and see that it has latched. */
@@ -120,6 +122,8 @@ static int w25_sr_command(struct w25 *w25, u32 regs, u32 value, u32 new_lb,
 	out = (value & W25_SR_WRITABLE & ~W25_SR_LB) | new_lb |
 	      (w25->sr & W25_SR3 & ~(W25_SR_WRITABLE | W25_SR_ADS));
 
+	trace_w25_status_write(w25->nor->dev, opcode, w25->sr & check, value & check,
+			       persistence == W25_STORED);
 	if (persistence == W25_VOLATILE) {
 		w25->sr_unsettled = (value ^ w25->sr) & check;
 		/* With WEL set, the write might be stored after all. */

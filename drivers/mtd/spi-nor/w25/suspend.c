@@ -2,6 +2,7 @@
 /* Suspending an erase, so that a read or a program need not wait for its end. */
 
 #include <linux/delay.h>
+#include <trace/events/w25.h>
 
 #include "w25.h"
 
@@ -43,6 +44,7 @@ int w25_suspend_erase(struct w25 *w25)
 	erase->suspended_at = ktime_get();
 	ret = w25_send(w25, W25_OP_SUSPEND) ?: w25_wait_idle(w25) ?:
 	      w25_read_reg(w25, W25_OP_RDSR2);
+	trace_w25_erase_suspend(w25->nor->dev, erase->range.start, erase->range.len, min(ret, 0));
 	if (ret < 0)
 		return ret;
 
@@ -60,6 +62,7 @@ int w25_resume_erase(struct w25 *w25)
 	int ret = w25_send(w25, W25_OP_RESUME);
 	ktime_t now = ktime_get(), paused = ktime_sub(now, erase->suspended_at);
 
+	trace_w25_erase_resume(w25->nor->dev, erase->range.start, erase->range.len, ret);
 	w25->suspended = false;
 	w25_job_postpone(w25, &erase->job, paused);
 	w25_erase_runs(w25, now, paused);

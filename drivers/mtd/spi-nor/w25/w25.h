@@ -3,6 +3,7 @@
 #ifndef __W25_H
 #define __W25_H
 
+#include <linux/kref.h>
 #include <linux/ktime.h>
 #include <linux/mtd/spi-nor.h>
 #include <linux/mtd/w25-compat.h>
@@ -13,6 +14,8 @@
 #include "../core.h"
 #include "parts.h"
 #include "range.h"
+
+#define W25_MAX_SECTORS	(SZ_32M / SZ_4K)
 
 #define W25_OP(opcode, data)						\
 	SPI_MEM_OP(SPI_MEM_OP_CMD(opcode, 0), SPI_MEM_OP_NO_ADDR,	\
@@ -93,6 +96,11 @@ struct w25_addressing {
 /**
  * struct w25 - one chip
  * @nor: the core's view of it
+ * @users: the binding, and each user of the MTD
+ * @holds_nor: @nor is kept for as long as this structure
+ * @controller_module: pinned by each user of the MTD
+ * @params: replaces the core's, which are freed on unbind
+ * @idle_pm: runtime PM powers the chip down
  * @part: which chip it is
  * @features: those of @part that the controller can carry
  * @sfdp: what its SFDP says
@@ -107,6 +115,7 @@ struct w25_addressing {
  * @lock: guards the bus, the core's bounce buffer and all that follows
  * @gone: the driver has let go of the chip
  * @stale: after an error, the chip may differ from what is noted here
+ * @asleep: the chip may be in deep power-down
  * @qpi: the chip is in QPI mode
  * @erasing: the erase that the chip is busy with while the bus is free, or NULL
  * @suspended: the holder of @lock has suspended it
@@ -116,12 +125,19 @@ struct w25_addressing {
  * @sr_unsettled: bits of a volatile write that has not been read back
  * @persistence: what users want of their changes
  * @locked: the protected 4 KiB sectors, as last seen
+ * @sr_before_sleep: @sr when the system went to sleep
+ * @locked_before_sleep: @locked at that time
  * @addr: the address mode
  * @expect_ns: how long each kind of work has been taking
  * @busy_until: the latest that the work last started may end
  */
 struct w25 {
 	struct spi_nor *nor;
+	struct kref users;
+	bool holds_nor;
+	struct module *controller_module;
+	struct spi_nor_flash_parameter params;
+	bool idle_pm;
 	const struct w25_part *part;
 	u32 features;
 	struct w25_sfdp sfdp;
@@ -136,6 +152,7 @@ struct w25 {
 	struct mutex lock; /* see above */
 	bool gone;
 	bool stale;
+	bool asleep;
 	bool qpi;
 	struct w25_erase *erasing;
 	bool suspended;
@@ -144,7 +161,9 @@ struct w25 {
 	u32 sr_stored;
 	u32 sr_unsettled;
 	enum w25_persistence persistence;
-	DECLARE_BITMAP(locked, SZ_32M / SZ_4K);
+	DECLARE_BITMAP(locked, W25_MAX_SECTORS);
+	u32 sr_before_sleep;
+	DECLARE_BITMAP(locked_before_sleep, W25_MAX_SECTORS);
 	struct w25_addressing addr;
 	u64 expect_ns[W25_WORK_COUNT];
 	ktime_t busy_until;
@@ -263,6 +282,7 @@ int w25_lock_units(struct w25 *w25, struct w25_range range, bool lock);
 void w25_locks_init(struct w25 *w25);
 
 /* state.c */
+int w25_wake(struct w25 *w25);
 int w25_quiesce(struct w25 *w25);
 int w25_enable_quad(struct w25 *w25);
 int w25_configure(struct w25 *w25);
@@ -320,5 +340,15 @@ extern const struct attribute_group w25_control_group;
 
 /* sysfs.c */
 int w25_sysfs_init(struct w25 *w25);
+
+/* power.c */
+int w25_runtime_suspend(struct spi_nor *nor);
+int w25_power_init(struct w25 *w25);
+
+/* recover.c */
+bool w25_recover(struct spi_nor *nor);
+
+/* lifetime.c */
+struct w25 *w25_devm_alloc(struct spi_nor *nor);
 
 #endif /* __W25_H */

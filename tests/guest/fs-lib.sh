@@ -1,0 +1,54 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=dash
+# Power cuts under a file system. A suite supplies fs_format, fs_mount and fs_unmount.
+
+# shellcheck source=tests/guest/lib.sh
+. /host/lib.sh
+
+power_cuts() {
+	local cut=0 random=1 synced
+
+	rm -f /tmp/synced
+	chip w25q16rv
+	fs_format
+	# The file systems have much to say about a chip that has gone.
+	dmesg -n 1
+	while [ $cut -lt $((CUTS / 2)) ]; do
+		cut=$((cut + 1))
+		random=$(((random * 75 + 74) % 65537))
+		fs_mount
+		case $((cut % 3)) in
+		0) control cut_at_op $((1 + random % 4000)) ;;
+		1) control cut_in_program $((1 + random % 300)) ;;
+		2) control cut_in_erase 1 ;;
+		esac
+		fsload /mnt >/dev/null
+		fs_unmount
+		is "$(state powered)" 0 "power in round $cut"
+		control clear_faults
+		power_cycle
+	done
+	dmesg -n 5
+	fs_mount
+	synced=$(fsload /mnt check)
+	fs_unmount
+	holds "$synced > $cut"
+	echo "# $cut cuts, $synced files synced"
+}
+
+# written_by_one_read_by_the_other DRIVER DRIVER
+written_by_one_read_by_the_other() {
+	DRIVER=$1 chip w25q16rv sr2=0x02 timing=instant
+	fs_format
+	fs_mount
+	mtdop fill /mnt/file 0 $((100 * K)) 1
+	fs_unmount
+	control clear_violations
+	unbind
+	driver "$2"
+	probe
+	fs_mount
+	mtdop check /mnt/file 0 $((100 * K)) 1
+	fs_unmount
+	control clear_violations
+}

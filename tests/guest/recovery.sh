@@ -1,0 +1,135 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=dash
+# Chips that earlier firmware has left in some state, and sleep.
+# lanes: debian
+
+# shellcheck source=tests/guest/lib.sh
+. /host/lib.sh
+
+# left_in CHIP STATES. The comment says how the stock driver fares.
+left_in() {
+	local stock=fails
+
+	DRIVER=stock new_chip "$1" sr2=0x02 "left_in=$2"
+	preload 0 $K 1
+	if probe 2>/dev/null; then
+		stock="reads wrong data"
+		mtdop check $MTD 0 $K 1 2>/dev/null && stock=works
+	fi
+
+	new_chip "$1"
+	preload 0 $K 1
+	preload $((SIZE - 64 * K)) $K 1
+	control volatile_sr1 0x40
+	control left_in "$2"
+	probe
+	mtdop check $MTD 0 $K 1
+	case $2 in
+	program*) is "$(tail -c 1 $SIM/array | xxd -p)" 00 ;;
+	*busy | *suspended) cells $((SIZE - 64 * K)) $K 0 ;;
+	esac
+	is "$(state sr1) $(state stored_sr1) $(state wrap) $(count op_99)" "0x40 0x00 0 0"
+	bootable
+	echo "# the stock driver $stock"
+}
+
+# Its ID then holds array data, and the core would find SFDP and take it for a stranger.
+continuous_read_of_written_cells() {
+	new_chip w25q40bv
+	preload 0 "$SIZE" 1
+	control left_in continuous
+	probe
+	is "$(cat $W25/generation)" bv
+}
+
+a_stranger_is_sent_nothing_new() {
+	new_chip w25q64fv id=9d9d9d sfdp=none
+	fails "No such" sh -c "echo spi0.0 >/sys/bus/spi/drivers/spi-nor/bind"
+	is "$(count ops) $(count op_9f op_5a)" "2 2"
+}
+
+system_sleep() {
+	echo 0 >/sys/module/suspend/parameters/pm_test_delay
+	echo devices >/sys/power/pm_test
+	echo freeze >/sys/power/state
+}
+
+# sleeps CHIP SETTING...
+sleeps() {
+	local before
+
+	chip "$@"
+	set_attr persistence volatile
+	set_attr protected_ranges "$((SIZE - 128 * K)) $((128 * K))"
+	set_attr status_lock power-cycle
+	before=$(grep -E 'sr[123]=|locked' $SIM/state)
+	system_sleep
+	is "$(count op_b9)" 1 power-downs
+	is "$(grep -E 'sr[123]=|locked' $SIM/state)" "$before"
+	fails EROFS mtdop fill $MTD $((SIZE - 1)) 1 1
+	works
+}
+
+counters_survive_sleep() {
+	rpmc_chip suspend_cuts_power=1
+	system_sleep
+	is "$(w25ctl rpmc increment 0 0)" 1
+}
+
+powers_down_when_idle() {
+	chip w25q64fv props=winbond,idle-power-down-ms=100
+	sleep 1
+	is "$(state powerdown)" 1
+	works
+	sleep 1
+	is "$(state powerdown)" 1
+	unbind
+	bootable
+	chip w25q64fv
+	sleep 5
+	bootable
+}
+
+tracepoints() {
+	local tracing=/sys/kernel/debug/tracing event
+
+	chip w25q64fv timing=max
+	echo 1 >$tracing/events/w25/enable
+	mtdop lock $MTD $((4 * M)) $((4 * M))
+	mtdop erase $MTD 0 $((64 * K)) &
+	sleep 1
+	mtdop check $MTD $M 4 0
+	wait $!
+	echo 0 >$tracing/events/w25/enable
+	for event in begin suspend resume end; do
+		has "$(cat $tracing/trace)" "w25_erase_$event: spi0.0 start=0x0 len=0x10000 ret=0"
+	done
+	has "$(cat $tracing/trace)" "opcode=01 from=000200 to=000298 stored=1"
+}
+
+for name in $PARTS; do
+	for states in continuous continuous_dual wrap powerdown busy suspended program_suspended; do
+		t left_in "$name" $states
+	done
+done
+for name in w25q16rv w25q64fv w25q257fv; do
+	for states in qpi qpi+powerdown qpi+busy qpi+suspended qpi+continuous; do
+		t left_in $name $states
+	done
+done
+t left_in w25q16rv read_params
+t left_in w25q257fv 3byte+ear
+t left_in w25r256jv ear
+t left_in w25r256jv 4byte+ear+continuous_dual
+t continuous_read_of_written_cells
+t a_stranger_is_sent_nothing_new
+for name in $PARTS; do
+	t sleeps "$name" suspend_cuts_power=1
+done
+t sleeps w25q64fv
+t sleeps w25r256jv sr3=0x44 suspend_cuts_power=1
+t sleeps w25q16rv props=winbond,qpi suspend_cuts_power=1
+t counters_survive_sleep
+t powers_down_when_idle
+t tracepoints
+done_testing

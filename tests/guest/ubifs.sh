@@ -1,0 +1,35 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=dash
+# UBIFS under power cuts, and across drivers. It needs a 64 KiB erase size.
+# lanes: debian debug
+# needs on debian: driver-64k
+
+# shellcheck source=tests/guest/fs-lib.sh
+. /host/fs-lib.sh
+
+fs_format() {
+	ubiattach -m 0 >/dev/null
+	ubimkvol /dev/ubi0 -N data -m >/dev/null
+	ubidetach -m 0
+}
+
+fs_mount() {
+	ubiattach -m 0 >/dev/null
+	mount -t ubifs ubi0:data /mnt
+}
+
+fs_unmount() {
+	umount /mnt
+	ubidetach -m 0
+}
+
+modprobe ubifs
+# Only the debug lane's stock driver has that erase size.
+if [ -e /sys/kernel/debug/kmemleak ]; then
+	t written_by_one_read_by_the_other stock w25
+	t written_by_one_read_by_the_other w25 stock
+else
+	DRIVER=/host/driver-64k.ko
+	t power_cuts
+fi
+done_testing
