@@ -21,4 +21,28 @@ properties:
       The flash is a W25R256JV, with four replay-protected counters, although
       its SFDP does not list them.
 
+  winbond,qpi:
+    type: boolean
+    description:
+      Read in QPI mode (W25Q16RV, W25Q64FV, W25Q257FV). The flash stays in it
+      between reads, so the board must reset the flash whenever it resets the
+      processor, or have a boot ROM that leaves QPI.
+
+  winbond,read-parameters:
+    type: boolean
+    description:
+      Give the W25Q16RV's 1-4-4 read eight dummy clocks, which allows 133 MHz.
+      After a reset of the processor alone, a boot ROM that expects six reads
+      wrong data.
+
+  winbond,no-erase-suspend:
+    type: boolean
+    description: Never suspend an erase, unless sysfs later allows it.
+
+  winbond,idle-power-down-ms:
+    minimum: 50
+    description:
+      Enter deep power-down after this long without access. After a reset of
+      the processor alone, the boot ROM must wake the flash.
+
 additionalProperties: true
