@@ -57,6 +57,8 @@ int main(int argc, char **argv)
 	for (n = synced; n && n + FILES > synced; n--)
 		expect(holds(n), "generation %u of %u is lost or damaged", n, synced);
 
+	/* A rename on JFFS2 that is cut short leaves both names on one file. */
+	unlink("new");
 	dir = must_open(".", O_RDONLY);
 	for (n = 0; argc == 2 && replace(synced + 1, dir); n++, synced++)
 		expect(n < 2000, "the power was never cut");
