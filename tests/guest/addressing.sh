@@ -54,7 +54,8 @@ not_so_with_the_stock_driver() {
 	local found
 
 	found=$(DRIVER=stock boot_after_watchdog 000000 w25q256fv)
-	[ ${#found} = 8 ] && [ "$found" != 626f6f74 ] || fail "read '$found'"
+	is ${#found} 8 digits
+	[ "$found" != 626f6f74 ] || fail "the boot sector was read"
 	control clear_violations
 }
 

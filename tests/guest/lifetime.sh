@@ -12,7 +12,8 @@ comes_and_goes() {
 	cat $W25/* >/dev/null
 	control clear_stats
 	unbind
-	[ ! -e $W25 ] && [ ! -e $MTD ] || fail "files are left"
+	fails "No such" ls $W25
+	fails "No such" ls $MTD
 	probe
 	rmmod spi_nor
 	modprobe spi-nor

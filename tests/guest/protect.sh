@@ -256,7 +256,8 @@ the_ranges_on_offer() {
 	# Seven lengths at either end, their complements but for the half, and all.
 	is "$(wc -l <$W25/available_ranges)" 27
 	is "$(head -n 2 $W25/available_ranges | xargs)" "0x0 0x1000 0x7f000 0x1000"
-	[ ! -e $W25/drive_strength ] && [ ! -e $W25/lock_unit_sizes ] || fail "SR3 files"
+	fails "No such" ls $W25/drive_strength
+	fails "No such" ls $W25/lock_unit_sizes
 	for text in "" 0 "0 1" "0x80000 0x1000" "1 0xffffffff" "-1 5" "0 4096 x"; do
 		fails "Invalid argument" set_attr protected_ranges "$text"
 	done

@@ -34,9 +34,13 @@ c_style() {
 	return $status
 }
 
-# Whoever posts a patch signs it.
+# Whoever posts a patch signs it. By name, a tracked file would be taken for source.
 patch_style() {
-	checkpatch --no-signoff patches/*/*.patch
+	local file
+
+	for file in patches/*/*.patch; do
+		checkpatch --no-signoff - <"$file"
+	done
 }
 
 shell_style() {
