@@ -8,11 +8,12 @@
 
 # left_in CHIP STATES. The comment says how the stock driver fares.
 left_in() {
-	local stock=fails
+	local stock="does not probe"
 
 	DRIVER=stock new_chip "$1" sr2=0x02 "left_in=$2"
 	preload 0 $K 1
-	if probe 2>/dev/null; then
+	probe 2>/dev/null || true
+	if [ -e $MTD ]; then
 		stock="reads wrong data"
 		mtdop check $MTD 0 $K 1 2>/dev/null && stock=works
 	fi
