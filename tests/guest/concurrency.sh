@@ -17,7 +17,7 @@ t at_once w25q16rv dtr=1
 t at_once w25q256fv
 t at_once w25r256jv
 # The debug lane runs in real time, and slowly.
-if [ ! -e /sys/kernel/debug/kmemleak ]; then
+if ! in_debug_lane; then
 	t at_once w25q40bv
 	t at_once w25q64fv
 	t at_once w25q257fv

@@ -17,6 +17,7 @@ power_cuts() {
 		cut=$((cut + 1))
 		random=$(((random * 75 + 74) % 65537))
 		fs_mount
+		fsload /mnt check >/dev/null || fail "before cut $cut"
 		case $((cut % 3)) in
 		0) control cut_at_op $((1 + random % 4000)) ;;
 		1) control cut_in_program $((1 + random % 300)) ;;

@@ -139,12 +139,21 @@ bootable() {
 	is "$ads" $((sr3 >> 1 & 1)) ADS
 }
 
+in_debug_lane() {
+	[ -e /sys/kernel/debug/kmemleak ]
+}
+
 no_leaks() {
 	echo scan >/sys/kernel/debug/kmemleak
 	# Young objects are not reported.
 	sleep 6
 	echo scan >/sys/kernel/debug/kmemleak
 	is "$(cat /sys/kernel/debug/kmemleak)" "" leaks
+}
+
+# The last case of a suite that runs in several lanes, whichever others were chosen.
+leak_check() {
+	! in_debug_lane || CASE='' t no_leaks
 }
 
 # sfdp_patched CHIP OFFSET HEX: the chip's own table with bytes replaced, for sfdp=.
@@ -167,4 +176,15 @@ rpmc_chip() {
 	echo $ROOT_KEY >/tmp/key
 	w25ctl rpmc provision 0 --key-file /tmp/key --permanent
 	w25ctl rpmc bind 0 --key-file /tmp/key
+}
+
+# An increment counts once if it succeeds, and at most once if it fails.
+increment_despite_fault() {
+	local before
+
+	before=$(state counter0)
+	if echo "$before" >$COUNTER/increment; then
+		is "$(state counter0)" $((before + 1))
+	fi
+	holds "$(state counter0) - $before <= 1"
 }

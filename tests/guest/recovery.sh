@@ -43,6 +43,16 @@ continuous_read_of_written_cells() {
 	is "$(cat $W25/generation)" bv
 }
 
+# No datasheet says that one line can end QPI mode.
+qpi_on_one_line_is_left_alone() {
+	new_chip w25q64fv width=1 sr2=0x02 left_in=qpi
+	preload 0 $K 1
+	fails "No such" sh -c "echo spi0.0 >/sys/bus/spi/drivers/spi-nor/bind"
+	is "$(state stored_sr1) $(state stored_sr2) $(state sr1)" "0x00 0x02 0x00"
+	cells 0 $K 1
+	control clear_violations
+}
+
 a_stranger_is_sent_nothing_new() {
 	new_chip w25q64fv id=9d9d9d sfdp=none
 	fails "No such" sh -c "echo spi0.0 >/sys/bus/spi/drivers/spi-nor/bind"
@@ -123,6 +133,7 @@ t left_in w25q257fv 3byte+ear
 t left_in w25r256jv ear
 t left_in w25r256jv 4byte+ear+continuous_dual
 t continuous_read_of_written_cells
+t qpi_on_one_line_is_left_alone
 t a_stranger_is_sent_nothing_new
 for name in $PARTS; do
 	t sleeps "$name" suspend_cuts_power=1

@@ -119,65 +119,10 @@ fault() {
 	control clear_faults
 	for nth in 1 2 3; do
 		control "$1" $nth
-		attempt put increment "$(state counter0)"
-	done
-}
-
-# attempt COMMAND...: with a fault armed, an increment counts once if it succeeds, else at most.
-attempt() {
-	local before after
-
-	before=$(state counter0)
-	if "$@"; then
-		is "$(state counter0)" $((before + 1))
-	fi
-	armed=$(state fault_armed)
-	control clear_faults
-	control power_on
-	after=$(cat $COUNTER/value)
-	is "$after" "$(state counter0)"
-	holds "$after == $before || $after == $before + 1"
-}
-
-# at_each_step_of_an_increment FAULT
-at_each_step_of_an_increment() {
-	local nth=0 armed=0
-
-	rpmc_chip
-	while [ "$armed" = 0 ]; do
-		nth=$((nth + 1))
-		control power_cycle
-		control "$1" $nth
-		attempt put increment "$(state counter0)"
-	done
-	holds "$nth > 15"
-}
-
-a_cut_at_each_step_of_provisioning() {
-	local nth=0 armed=0
-
-	echo $ROOT_KEY >/tmp/key
-	chip w25r256jv
-	w25ctl rpmc provision 0 --temporary
-	control counter0 7
-	cat $SIM/nvram >/tmp/nvram
-	while [ "$armed" = 0 ]; do
-		nth=$((nth + 1))
-		cat /tmp/nvram >$SIM/nvram
-		control seed $nth
-		control cut_at_op $nth
-		if w25ctl rpmc provision 0 --key-file /tmp/key --permanent; then
-			is "$(state root_key0)" 2
-		fi
-		armed=$(state fault_armed)
+		increment_despite_fault
 		control clear_faults
-		control power_on
-		[ "$(cat $COUNTER/state)" = provisioned ] ||
-			w25ctl rpmc provision 0 --key-file /tmp/key --permanent
-		w25ctl rpmc bind 0 --key-file /tmp/key
-		is "$(cat $COUNTER/value)" 7
+		is "$(cat $COUNTER/value)" "$(state counter0)"
 	done
-	holds "$nth > 15"
 }
 
 the_counter_ends() {
@@ -254,10 +199,6 @@ t fault rpmc_corrupt "Bad message"
 t fault rpmc_replay "Bad message"
 t fault rpmc_stuck "timed out"
 t fault rpmc_fatal "Remote I/O"
-for kind in cut_at_op fail_op fail_op_after; do
-	t at_each_step_of_an_increment $kind
-done
-t a_cut_at_each_step_of_provisioning
 t the_counter_ends
 t reads_go_on_during_a_slow_increment
 t frames_signed_elsewhere

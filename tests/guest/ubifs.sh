@@ -25,7 +25,7 @@ fs_unmount() {
 
 modprobe ubifs
 # Only the debug lane's stock driver has that erase size.
-if [ -e /sys/kernel/debug/kmemleak ]; then
+if in_debug_lane; then
 	t written_by_one_read_by_the_other stock w25
 	t written_by_one_read_by_the_other w25 stock
 else

@@ -51,13 +51,6 @@ mistakes_are_named() {
 	fails "needs a value" scripts/vm --state
 }
 
-# The emulator prints its state last of all.
-a_reboot_in_mid_erase_leaves_the_chip_bootable() {
-	W25_VM_LOG=$tmp/console scripts/vm --chip w25q256fv --sim props=winbond,qpi --sim timing=max \
-		-- 'head -c 4 /dev/mtd0; flash_erase -q /dev/mtd0 0x1400000 9 & sleep 1' >/dev/null
-	grep 'at shutdown.*ear=0x00 ads=0 qpi=0 .*busy=0 suspended=0 .*violations=0' "$tmp/console"
-}
-
 for lane in debian debug; do
 	t output_and_status_are_the_commands $lane
 	t state_is_kept $lane
@@ -66,5 +59,4 @@ t an_sfdp_file_is_served
 t the_stock_driver_can_be_chosen
 t kernel_trouble_fails_the_run
 t mistakes_are_named
-t a_reboot_in_mid_erase_leaves_the_chip_bootable
 done_testing

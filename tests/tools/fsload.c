@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * fsload DIR: check the files in DIR, then replace them in turn until that fails.
- * fsload DIR check: only check them.
+ * fsload DIR: replace the files in DIR in turn, until that fails.
+ * fsload DIR check: see that all that was synced is whole. It must follow each cut.
  *
  * /tmp/synced holds the number of the last generation that was synced and
  * renamed into place. Generation n lives in file n % FILES.
@@ -43,14 +43,9 @@ static bool replace(__u32 generation, int dir)
 	       !rename("new", name) && !fsync(dir);
 }
 
-int main(int argc, char **argv)
+static __u32 check(__u32 synced)
 {
-	int log = must_open("/tmp/synced", O_RDWR | O_CREAT);
-	__u32 n, synced = 0;
-	int dir;
-
-	expect(argc >= 2 && !chdir(argv[1]), "usage: fsload DIR [check]");
-	expect(read(log, &synced, sizeof(synced)) >= 0, "cannot read the log");
+	__u32 n;
 
 	/* The generation that was cut short may or may not have arrived. */
 	synced += holds(synced + 1);
@@ -59,10 +54,27 @@ int main(int argc, char **argv)
 
 	/* A rename on JFFS2 that is cut short leaves both names on one file. */
 	unlink("new");
-	dir = must_open(".", O_RDONLY);
-	for (n = 0; argc == 2 && replace(synced + 1, dir); n++, synced++)
+	return synced;
+}
+
+static __u32 load(__u32 synced)
+{
+	int n, dir = must_open(".", O_RDONLY);
+
+	for (n = 0; replace(synced + 1, dir); n++, synced++)
 		expect(n < 2000, "the power was never cut");
 
+	return synced;
+}
+
+int main(int argc, char **argv)
+{
+	int log = must_open("/tmp/synced", O_RDWR | O_CREAT);
+	__u32 synced = 0;
+
+	expect(argc >= 2 && !chdir(argv[1]), "usage: fsload DIR [check]");
+	expect(read(log, &synced, sizeof(synced)) >= 0, "cannot read the log");
+	synced = argc == 2 ? load(synced) : check(synced);
 	expect(!mtd_write(log, &synced, sizeof(synced), 0), "cannot write the log");
 	printf("%u\n", synced);
 	return 0;

@@ -100,6 +100,8 @@ static int sim_control_plain(struct sim_chip *chip, const char *name)
 		chip->faults.host_in_reset = !strcmp(name, "host_reset");
 	} else if (!strcmp(name, "stuck_busy")) {
 		chip->faults.stuck_busy = true;
+	} else if (!strcmp(name, "pull_down")) {
+		chip->faults.bus_low = true;
 	} else if (!strcmp(name, "no_wel")) {
 		chip->faults.no_wel = true;
 	} else {

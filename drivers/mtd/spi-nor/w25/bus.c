@@ -82,7 +82,7 @@ bool w25_supports_reg(struct w25 *w25, u8 opcode, enum spi_mem_data_dir dir, uns
 /* Such drivers take an operation's shape from the fields of struct spi_nor. */
 static ssize_t w25_legacy_transfer(struct spi_nor *nor, const struct spi_mem_op *op)
 {
-	unsigned int len = op->data.nbytes;
+	ssize_t len = op->data.nbytes;
 	u8 opcode = op->cmd.opcode;
 
 	if (!op->addr.nbytes && op->data.dir == SPI_MEM_DATA_IN)

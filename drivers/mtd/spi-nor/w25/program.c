@@ -67,7 +67,14 @@ static int w25_program_turn(struct w25 *w25, u32 to, size_t len, size_t *done, c
 			*done += ret;
 	}
 
-	return w25_leave(w25, min_t(ssize_t, ret, 0));
+	/* A bus that has fallen to all zeroes also looks ready. */
+	if (ret >= 0) {
+		ret = w25_check_id(w25);
+		if (ret)
+			*done = rest.start - to;
+	}
+
+	return w25_leave(w25, ret);
 }
 
 int w25_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen, const u8 *buf)
