@@ -97,7 +97,7 @@ static void sim_change_array(struct sim_chip *chip, enum sim_work work, u32 len)
 		return;
 	}
 
-	chip->stats.refused++;
+	sim_refuse_write(chip);
 }
 
 void sim_program(struct sim_chip *chip)
@@ -146,5 +146,5 @@ void sim_write_security(struct sim_chip *chip)
 	}
 
 	sim_violation(chip, "the security register is locked");
-	chip->stats.refused++;
+	sim_refuse_write(chip);
 }

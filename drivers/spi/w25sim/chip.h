@@ -232,7 +232,8 @@ struct sim_faults {
 	bool stuck_busy;
 	bool no_wel;
 	bool vanished;
-	bool bus_low;
+	u8 pulled_down;		/* bit n is IOn */
+	u8 missed_opcode;
 };
 
 enum { SIM_BLANK, SIM_TEMPORARY, SIM_PERMANENT };
@@ -283,6 +284,8 @@ struct sim_chip {
 	u32 time_percent;
 	bool wp_low;
 	bool ear_4b;
+	bool reserved_ones;
+	bool refusal_clears_wel;
 
 	u8 *array;
 	u8 security[SIM_SECURITY_SIZE] __aligned(sizeof(long));
@@ -327,6 +330,12 @@ static inline u64 sim_duration(const struct sim_chip *chip, u64 typ_ns, u64 max_
 		return 0;
 
 	return chip->time_percent == 100 ? ns : div_u64(ns * chip->time_percent, 100);
+}
+
+static inline void sim_refuse_write(struct sim_chip *chip)
+{
+	chip->stats.refused++;
+	chip->v.wel &= !chip->refusal_clears_wel;
 }
 
 /* parts.c */

@@ -100,8 +100,6 @@ static int sim_control_plain(struct sim_chip *chip, const char *name)
 		chip->faults.host_in_reset = !strcmp(name, "host_reset");
 	} else if (!strcmp(name, "stuck_busy")) {
 		chip->faults.stuck_busy = true;
-	} else if (!strcmp(name, "pull_down")) {
-		chip->faults.bus_low = true;
 	} else if (!strcmp(name, "no_wel")) {
 		chip->faults.no_wel = true;
 	} else {
@@ -125,6 +123,10 @@ static int sim_control_number(struct sim_chip *chip, const char *name, u32 value
 
 	if (!strcmp(name, "seed"))
 		prandom_seed_state(&chip->random, value);
+	else if (!strcmp(name, "pull_down") && value <= 0xf)
+		chip->faults.pulled_down = value;
+	else if (!strcmp(name, "miss_opcode") && value <= U8_MAX)
+		chip->faults.missed_opcode = value;
 	else if (!strcmp(name, "time_scale") && value <= 10000)
 		chip->time_percent = value;
 	else if (str_has_prefix(name, "volatile_sr") && value <= U8_MAX &&
@@ -175,7 +177,7 @@ int sim_control(struct sim_board *board, char *line)
 		chip->timing = sim_parse_timing(line);
 	} else if (!strcmp(name, "vanish") && (!strcmp(line, "ff") || !strcmp(line, "00"))) {
 		chip->faults.vanished = true;
-		chip->faults.bus_low = *line == '0';
+		chip->faults.pulled_down = *line == '0' ? 0xf : 0;
 	} else {
 		return kstrtou32(line, 0, &value) ? -EINVAL : sim_control_number(chip, name, value);
 	}

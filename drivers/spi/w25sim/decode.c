@@ -67,6 +67,12 @@ static void sim_take_opcode(struct sim_chip *chip, u8 opcode)
 	chip->v.last_opcode = opcode;
 	frame->cmd = chip->commands[chip->v.qpi][opcode];
 
+	if (opcode && opcode == chip->faults.missed_opcode) {
+		chip->faults.missed_opcode = 0;
+		sim_ignore(chip);
+		return;
+	}
+
 	if (chip->now < chip->deaf_until) {
 		frame->searching = false;
 		sim_violation(chip, "sent within tDP, tRES or tRST");
@@ -242,6 +248,13 @@ static bool sim_is_short(const struct sim_chip *chip)
 	return chip->frame.clocks < (chip->v.qpi ? 2 : 8);
 }
 
+static u8 sim_undriven(const struct sim_chip *chip, u8 lines)
+{
+	u8 mask = BIT(lines) - 1, levels = ~chip->faults.pulled_down;
+
+	return (levels >> (lines == 1) & mask) * (0xff / mask);
+}
+
 /* Return: how many bytes from @at on have been shifted. */
 static u32 sim_shift_some(struct sim_chip *chip, const struct sim_burst *burst, u32 at)
 {
@@ -256,7 +269,7 @@ static u32 sim_shift_some(struct sim_chip *chip, const struct sim_burst *burst, 
 	}
 
 	if (frame->phase == SIM_DEAF) {
-		rx = chip->faults.bus_low ? 0 : 0xff;
+		rx = sim_undriven(chip, burst->lines);
 	} else if (frame->phase == SIM_DUMMY && frame->left >= clocks) {
 		len = 1;
 		frame->left -= clocks;

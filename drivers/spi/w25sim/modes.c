@@ -78,6 +78,9 @@ void sim_set_wrap(struct sim_chip *chip)
 	u8 w = chip->in[0];
 
 	chip->v.wrap = w & BIT(4) ? 0 : 8 << (w >> 5 & 3);
+	/* W25Q64FV §7.2.39: the length also holds for 0Ch in QPI mode. */
+	if (chip->v.wrap && !sim_has(chip, SIM_RV))
+		chip->v.read_params = (chip->v.read_params & ~3) | (w >> 5 & 3);
 }
 
 void sim_set_read_params(struct sim_chip *chip)

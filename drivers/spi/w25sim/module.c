@@ -27,7 +27,8 @@ static struct sim_board sim_board = {
 
 static char *sim_chip_name = "w25q64fv", *sim_wp = "high", *sim_timing = "typ";
 static char *sim_id, *sim_sfdp, *sim_left_in, *sim_props, *sim_opcodes, *sim_reject;
-static bool sim_ear_4b = true, sim_suspend_cuts_power;
+static char *sim_modalias = "spi-nor";
+static bool sim_ear_4b = true, sim_reserved_ones, sim_refusal_clears_wel, sim_suspend_cuts_power;
 
 module_param_named(chip, sim_chip_name, charp, 0444);
 MODULE_PARM_DESC(chip, "The part, such as w25q64fv");
@@ -49,8 +50,14 @@ module_param_named(left_in, sim_left_in, charp, 0444);
 MODULE_PARM_DESC(left_in, "States that earlier firmware left, joined by +");
 module_param_named(ear_4b, sim_ear_4b, bool, 0444);
 MODULE_PARM_DESC(ear_4b, "4-byte opcodes replace the EAR in 3-byte mode too");
+module_param_named(reserved_ones, sim_reserved_ones, bool, 0444);
+MODULE_PARM_DESC(reserved_ones, "Reserved bits read as 1");
+module_param_named(refusal_clears_wel, sim_refusal_clears_wel, bool, 0444);
+MODULE_PARM_DESC(refusal_clears_wel, "A refused write clears WEL");
 module_param_named(suspend_cuts_power, sim_suspend_cuts_power, bool, 0444);
 MODULE_PARM_DESC(suspend_cuts_power, "The chip loses power while the system sleeps");
+module_param_named(modalias, sim_modalias, charp, 0444);
+MODULE_PARM_DESC(modalias, "What the board calls the chip");
 module_param_named(props, sim_props, charp, 0444);
 MODULE_PARM_DESC(props, "Device properties, NAME or NAME=NUMBER, joined by +");
 module_param_named(width, sim_board.bus.width, uint, 0444);
@@ -166,6 +173,8 @@ static int sim_configure_chip(struct sim_chip *chip)
 	chip->timing = sim_parse_timing(sim_timing);
 	chip->wp_low = sim_parse_level(sim_wp);
 	chip->ear_4b = sim_ear_4b;
+	chip->reserved_ones = sim_reserved_ones;
+	chip->refusal_clears_wel = sim_refusal_clears_wel;
 	chip->now = ktime_get_ns();
 	sim_board.left_in = sim_left_in;
 	sim_board.node = sim_props ? &sim_node : NULL;
@@ -177,7 +186,6 @@ static int sim_probe(struct platform_device *pdev)
 {
 	unsigned int width = sim_board.bus.width;
 	struct spi_board_info info = {
-		.modalias = "spi-nor",
 		.max_speed_hz = sim_board.bus.hz,
 		.mode = width == 4 ? SPI_TX_QUAD | SPI_RX_QUAD :
 			width == 2 ? SPI_TX_DUAL | SPI_RX_DUAL : 0,
@@ -186,6 +194,8 @@ static int sim_probe(struct platform_device *pdev)
 
 	if (IS_ERR(ctlr))
 		return PTR_ERR(ctlr);
+
+	strscpy(info.modalias, sim_modalias, sizeof(info.modalias));
 
 	return spi_new_device(ctlr, &info) ? 0 : -ENODEV;
 }

@@ -77,7 +77,9 @@ void sim_protection_changed(struct sim_chip *chip)
 
 void sim_read_lock(struct sim_chip *chip, u8 *buf, u32 len)
 {
-	memset(buf, test_bit(sim_unit_at(chip, chip->frame.addr), chip->locks), len);
+	bool locked = test_bit(sim_unit_at(chip, chip->frame.addr), chip->locks);
+
+	memset(buf, locked | (chip->reserved_ones ? 0xfe : 0), len);
 }
 
 void sim_set_lock(struct sim_chip *chip)

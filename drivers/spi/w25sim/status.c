@@ -6,13 +6,19 @@
 /* Status register @n + 1 as a host reads it. */
 u8 sim_status(const struct sim_chip *chip, unsigned int n)
 {
+	u8 ones = chip->reserved_ones ? 0xff : 0;
+	/* W25Q40BV §7.2.27 promises SUS only after tSUS; the later parts, at once. */
+	bool sus = chip->v.suspended.work &&
+		   (sim_has(chip, SIM_RESET) || chip->v.job.work != SIM_SUSPENDING);
+
 	if (n == 0)
 		return chip->sr[0] | (chip->v.wel ? SIM_SR1_WEL : 0) |
 		       (sim_shows_busy(chip) ? SIM_SR1_BUSY : 0);
 	if (n == 1)
-		return chip->sr[1] | (chip->v.suspended.work ? SIM_SR2_SUS : 0);
+		return chip->sr[1] | (sus ? SIM_SR2_SUS : 0) | (ones & SIM_SR2_LB0);
 
-	return chip->sr[2] | (chip->v.ads ? SIM_SR3_ADS : 0);
+	return chip->sr[2] | (chip->v.ads ? SIM_SR3_ADS : 0) |
+	       (ones & ~chip->part->sr3_writable & ~(sim_has(chip, SIM_4BYTE) ? SIM_SR3_ADS : 0));
 }
 
 void sim_read_status(struct sim_chip *chip, u8 *buf, u32 len)
@@ -82,13 +88,21 @@ static u8 sim_status_operands(struct sim_chip *chip, u8 *values)
 	return BIT(n);
 }
 
-static void sim_check_status_values(struct sim_chip *chip, const u8 *values)
+static bool sim_locks_for_ever(const struct sim_chip *chip, u8 sr1, u8 sr2)
+{
+	return sr1 & SIM_SR1_SRP0 && sr2 & SIM_SR2_SRP1 && !sim_has(chip, SIM_RV);
+}
+
+static void sim_check_status_values(struct sim_chip *chip, const struct sim_job *job, bool store)
 {
 	u8 live[] = { chip->sr[0], chip->sr[1] };
+	const u8 *values = job->data;
 	u32 start, len;
 	bool listed;
 
-	if (values[0] & SIM_SR1_SRP0 && values[1] & SIM_SR2_SRP1 && !sim_has(chip, SIM_RV))
+	if (sim_locks_for_ever(chip, values[0], values[1]) ||
+	    (store && job->registers == BIT(1) &&
+	     sim_locks_for_ever(chip, chip->stored[0], values[1])))
 		sim_violation(chip, "SRP1 with SRP0 locks the status registers for ever");
 
 	memcpy(chip->sr, values, sizeof(live));
@@ -103,16 +117,18 @@ void sim_write_status(struct sim_chip *chip)
 	bool store = chip->v.wel, enabled = store || chip->v.volatile_write;
 	struct sim_job *job = &chip->v.job;
 
+	if (store && chip->v.volatile_write)
+		sim_violation(chip, "both 06h and 50h came first");
 	chip->v.volatile_write = false;
 	if (!enabled && !chip->faults.no_wel)
 		sim_violation(chip, "neither 06h nor 50h came first");
 	if (!enabled || sim_status_locked(chip)) {
-		chip->stats.refused++;
+		sim_refuse_write(chip);
 		return;
 	}
 
 	job->registers = sim_status_operands(chip, job->data);
-	sim_check_status_values(chip, job->data);
+	sim_check_status_values(chip, job, store);
 
 	if (store) {
 		chip->stats.nv_status_writes++;

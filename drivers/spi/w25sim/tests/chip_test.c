@@ -96,6 +96,7 @@ static void continuous_wrap_and_qpi(struct kunit *test)
 	ANSWERS("x4 0b 000010 ff ??", 0x1011);
 	ANSWERS("x4 c0 31; x4 0c 00001c ffffffff ?????", 0x1c1d1e1f10);
 	ANSWERS("x4 ff; 9f ?", 0xef);
+	ANSWERS("77 x4 000000 00; 38; x4 0c 000016 ff ???", 0x161710);
 }
 
 static void looking_for_the_chip_is_only_counted(struct kunit *test)
@@ -237,6 +238,30 @@ static void srp_and_the_wp_pin(struct kunit *test)
 	VIOLATED("for ever");
 	host_power_cycle(chip);
 	ANSWERS("35 ?", 0x01);
+
+	chip = host_chip(test, "w25q257fv");
+	status_after(chip, "06; 01 80");
+	status_after(chip, "50; 01 00");
+	status_after(chip, "06; 31 01");
+	VIOLATED("for ever");
+}
+
+static void what_the_datasheets_leave_open(struct kunit *test)
+{
+	struct sim_chip *chip = host_chip(test, "w25q16rv");
+
+	status_after(chip, "50; 06; 01 1c");
+	VIOLATED("both");
+	chip->refusal_clears_wel = true;
+	ANSWERS("06; 20 000000; 05 ?", 0x1c);
+	VIOLATED("protected");
+	chip->reserved_ones = true;
+	KUNIT_EXPECT_EQ(test, FRAME("15 ?") & 0x1f, 0x1f);
+
+	chip = host_chip(test, "w25q40bv");
+	ANSWERS("06; 20 000000; 75; 35 ?", 0x00);
+	host_wait(chip, 20);
+	ANSWERS("35 ?", 0x80);
 }
 
 static bool refuses(struct sim_chip *chip, u32 addr)
@@ -451,6 +476,7 @@ static struct kunit_case w25sim_chip_cases[] = {
 	KUNIT_CASE(each_erase_has_its_size_and_time),
 	KUNIT_CASE(each_generation_writes_status_its_way),
 	KUNIT_CASE(srp_and_the_wp_pin),
+	KUNIT_CASE(what_the_datasheets_leave_open),
 	KUNIT_CASE(the_protection_tables),
 	KUNIT_CASE(block_locks),
 	KUNIT_CASE(address_modes),
