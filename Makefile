@@ -30,8 +30,8 @@ demo: ## drive all five parts in QEMU
 test: ## run all tests, or those in T="SUITE[@LANE][:CASE]..."
 	@tests/run $(T)
 
-soak: ## cut the power 1,000 times under UBIFS and JFFS2
-	@CUTS=1000 W25_VM_TIMEOUT=7200 tests/run ubifs@debian jffs2@debian
+soak: ## 1,000 power cuts under UBIFS and JFFS2; all faults under KASAN and kmemleak
+	@CUTS=1000 W25_VM_TIMEOUT=7200 tests/run ubifs@debian jffs2@debian sweeps@debug faults@debug
 
 bench: ## compare the stock driver, this one and the datasheets, in emulated time
 	@tests/bench

@@ -16,13 +16,17 @@ select_lane() {
 	debian)
 		LANE_PACKAGES+=(qemu-system-x86)
 		;;
+	debian-6.1)
+		SERIES=6.1
+		LANE_PACKAGES+=(qemu-system-x86)
+		;;
 	debug)
 		DEB_ARCH=armhf KARCH=arm CROSS=arm-linux-gnueabihf-
 		LANE_PACKAGES+=(qemu-system-arm gcc-arm-linux-gnueabihf libc6-dev-armhf-cross
 			bc bison flex)
 		;;
 	*)
-		die "unknown kernel '$LANE'; choose debian or debug"
+		die "unknown kernel '$LANE'; choose debian, debian-6.1 or debug"
 		;;
 	esac
 }
@@ -73,6 +77,8 @@ collect_modules() {
 unpack_debian_kernel() {
 	local dir=$LANE_DIR/packages meta=linux-headers-$SERIES-amd64 headers release common kbuild
 
+	# Debian 12's own series has no number in that name.
+	meta=${meta/-6.1-/-}
 	prepare_source "$SERIES"
 	headers=$(depends_on amd64 "$meta" '^linux-headers-')
 	common=$(depends_on amd64 "$headers" '-common$')

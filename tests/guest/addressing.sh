@@ -97,4 +97,5 @@ t a_boot_rom_can_read 000000 w25r256jv
 t a_boot_rom_can_read 000000 w25q257fv sr3=0x60
 t a_boot_rom_can_read 00000000 w25q257fv
 t not_so_with_the_stock_driver
+t method w25q256fv 4-byte-mode reject=15 props=broken-flash-reset
 done_testing

@@ -36,6 +36,32 @@ a_read_from_a_vanished_chip() {
 	fails ENXIO mtdop check $MTD 0 16 0
 }
 
+# Of the erase, only the part before the read would be done.
+a_missed_resume() {
+	chip w25q64fv timing=max
+	preload 0 $((64 * K)) 1
+	control miss_opcode 0x7a
+	mtdop erase $MTD 0 $((64 * K)) &
+	sleep 1
+	mtdop check $MTD $M 4 0
+	wait $!
+	is "$(count suspends) $(count op_7a)" "1 2" "suspends and resumes"
+	cells 0 $((64 * K)) 0
+	bootable
+}
+
+# With IO1 pulled down, four lines read DDh, which has the BUSY bit.
+an_empty_socket() {
+	local start
+
+	new_chip w25q64fv
+	control vanish ff
+	control pull_down 2
+	start=$(uptime_cs)
+	fails "No such" sh -c "echo spi0.0 >/sys/bus/spi/drivers/spi-nor/bind"
+	holds "$(uptime_cs) - $start < 300"
+}
+
 # Up to three bytes of the headers or the basic table are changed.
 damaged_sfdp() {
 	local table round=0
@@ -63,6 +89,8 @@ for level in ff 00; do
 	t a_failing_chip vanish $level
 	t a_read_from_a_vanished_chip $level
 done
+t a_missed_resume
+t an_empty_socket
 t damaged_sfdp w25q16rv
 t damaged_sfdp w25q256fv
 leak_check

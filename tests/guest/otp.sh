@@ -39,6 +39,15 @@ a_locked_status_register_refuses_the_lock() {
 	is "$(state stored_sr2)" 0x00
 }
 
+# Storing the lock bit drops the volatile QE, and /WP then has its say.
+a_lock_that_costs_the_quad_mode() {
+	chip w25q64fv sr1=0x84
+	control wp low
+	echo y | flash_otp_lock -u $MTD 0 256
+	is "$(state stored_sr2) $(cat $W25/read_mode)" "0x08 1S-2S-2S"
+	round_trip 0 "$ERASE"
+}
+
 for name in $PARTS; do
 	t write_erase_and_lock "$name"
 done
@@ -46,4 +55,5 @@ t write_erase_and_lock w25q257fv sr3=0x60
 t write_erase_and_lock w25r256jv sr3=0x42
 t write_erase_and_lock w25q64fv fifo=32
 t a_locked_status_register_refuses_the_lock
+t a_lock_that_costs_the_quad_mode
 done_testing

@@ -116,6 +116,29 @@ the_wp_pin_refuses_an_unlock() {
 	mtdop unlock $MTD 0 "$SIZE"
 }
 
+# Nothing that can be read back would change. The datasheets do not say what becomes of WEL.
+the_wp_pin_refuses_to_store() {
+	chip w25q64fv width=1 "$@"
+	set_attr persistence volatile
+	mtdop lock $MTD 0 $M
+	set_attr persistence stored
+	control wp low
+	fails EACCES mtdop lock $MTD 0 $M
+	is "$(state stored_sr1)" 0x00
+	control wp high
+	mtdop lock $MTD 0 $M
+	is "$(state stored_sr1)" "$(state sr1)"
+}
+
+# reserved_bits_are_ignored CHIP [SETTING]
+reserved_bits_are_ignored() {
+	chip "$@" reserved_ones=1
+	mtdop lock $MTD $((SIZE - 128 * K)) $((128 * K))
+	fails EROFS mtdop erase $MTD $((SIZE - ERASE)) "$ERASE"
+	mtdop unlock $MTD 0 "$SIZE"
+	round_trip $((SIZE - ERASE)) "$ERASE"
+}
+
 lock_down_ends_with_the_power() {
 	chip "$1"
 	flash_lock $MTD
@@ -313,6 +336,12 @@ t control_file w25q257fv drive_strength 75% 0x23
 t control_file w25q257fv hold_reset reset 0xe3
 t control_file w25q257fv power_up_address_bytes 3 0x60
 t control_file w25r256jv power_up_address_bytes 4 0x43
+t the_wp_pin_refuses_to_store
+t the_wp_pin_refuses_to_store refusal_clears_wel=1
+for name in $PARTS; do
+	t reserved_bits_are_ignored "$name"
+done
+t reserved_bits_are_ignored w25r256jv sr3=0x44
 t the_ranges_on_offer
 t writes_need_cap_sys_admin
 done_testing

@@ -59,6 +59,13 @@ a_stranger_is_sent_nothing_new() {
 	is "$(count ops) $(count op_9f op_5a)" "2 2"
 }
 
+# The core's generic entry serves it, if that kernel has one.
+a_stranger_under_our_name() {
+	new_chip w25q64fv id=9d9d9d modalias=w25q64 width=1
+	probe || has "$(dmesg)" "unrecognized JEDEC id"
+	[ ! -e $W25 ] || fail "it was taken for ours"
+}
+
 system_sleep() {
 	echo 0 >/sys/module/suspend/parameters/pm_test_delay
 	echo devices >/sys/power/pm_test
@@ -79,6 +86,32 @@ sleeps() {
 	is "$(grep -E 'sr[123]=|locked' $SIM/state)" "$before"
 	fails EROFS mtdop fill $MTD $((SIZE - 1)) 1 1
 	works
+}
+
+stays_up_in_sleep_if_asked() {
+	chip w25q64fv props=winbond,no-sleep-power-down
+	system_sleep
+	is "$(count op_b9)" 0 power-downs
+	works
+}
+
+a_dead_chip_does_not_prevent_sleep() {
+	chip w25q64fv
+	control vanish ff
+	fails ENXIO mtdop check $MTD 0 16 0
+	system_sleep
+	control clear_faults
+	works
+}
+
+# With stored protection QE is volatile, and /WP can keep it from coming back.
+quad_mode_is_lost_in_sleep() {
+	chip w25q64fv sr1=0x84 suspend_cuts_power=1
+	is "$(cat $W25/read_mode)" 1S-4S-4S
+	control wp low
+	system_sleep
+	is "$(cat $W25/read_mode)" 1S-2S-2S
+	round_trip 0 "$ERASE"
 }
 
 counters_survive_sleep() {
@@ -135,12 +168,16 @@ t left_in w25r256jv 4byte+ear+continuous_dual
 t continuous_read_of_written_cells
 t qpi_on_one_line_is_left_alone
 t a_stranger_is_sent_nothing_new
+t a_stranger_under_our_name
 for name in $PARTS; do
 	t sleeps "$name" suspend_cuts_power=1
 done
 t sleeps w25q64fv
 t sleeps w25r256jv sr3=0x44 suspend_cuts_power=1
 t sleeps w25q16rv props=winbond,qpi suspend_cuts_power=1
+t stays_up_in_sleep_if_asked
+t a_dead_chip_does_not_prevent_sleep
+t quad_mode_is_lost_in_sleep
 t counters_survive_sleep
 t powers_down_when_idle
 t tracepoints

@@ -11,7 +11,7 @@ AT=$((20 * M))
 # The fault that $kind names strikes the operation $nth from now.
 arm() {
 	case $kind in
-	cut_to_00) control pull_down; control cut_at_op "$nth" ;;
+	cut_to_00) control pull_down 0xf; control cut_at_op "$nth" ;;
 	cut_to_ff) control cut_at_op "$nth" ;;
 	*) control "$kind" "$nth" ;;
 	esac
@@ -26,10 +26,10 @@ try_probe() {
 }
 
 try_write() {
-	preload $AT 300 0
+	preload $AT 512 0
 	arm
-	mtdop fill $MTD $AT 300 2 || return 0
-	cells $AT 300 2
+	mtdop fill $MTD $AT 512 2 || return 0
+	cells $AT 512 2
 }
 
 try_erase() {
@@ -83,7 +83,8 @@ sweep() {
 	local action="$1" kind nth armed
 
 	shift
-	control time_scale 2
+	# Short, but still going on at the driver's first look.
+	control time_scale "$([ "$action" = write ] && echo 20 || echo 2)"
 	mtdop fill /tmp/otp 0 16 2
 	preload $((AT - 16 * M)) $((8 * K)) 3
 	preload $((AT + ERASE)) $K 3
@@ -116,8 +117,9 @@ controller_fails() {
 	sweep "$action" fail_op fail_op_after
 }
 
+# chip_loses_power ACTION CHIP
 chip_loses_power() {
-	chip w25q256fv
+	chip "$2"
 	sweep "$1" cut_to_ff cut_to_00
 }
 
@@ -132,9 +134,10 @@ counters() {
 
 for action in probe write erase lock otp; do
 	t controller_fails $action w25q256fv
-	t chip_loses_power $action
+	t chip_loses_power $action w25q256fv
 done
 t controller_fails write w25r256jv
+t chip_loses_power write w25r256jv
 t controller_fails lock w25r256jv sr3=0x44
 for action in increment provision; do
 	t counters $action fail_op fail_op_after cut_to_ff cut_to_00

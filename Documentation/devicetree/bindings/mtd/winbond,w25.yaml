@@ -39,6 +39,12 @@ properties:
     type: boolean
     description: Never suspend an erase, unless sysfs later allows it.
 
+  winbond,no-sleep-power-down:
+    type: boolean
+    description:
+      Stay out of deep power-down in system sleep, because the flash keeps its
+      power and firmware reads it on the way back without waking it.
+
   winbond,idle-power-down-ms:
     minimum: 50
     description:

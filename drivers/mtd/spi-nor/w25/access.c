@@ -142,6 +142,7 @@ int w25_tidy(struct w25 *w25, int ret)
 			err = w25_resume_erase(w25);
 		w25->suspended = false;
 	} else {
+		w25->stale |= w25_lacks_qe(w25);
 		if (!w25->stale)
 			err = w25_address_park(w25);
 		if (w25->stale)
@@ -163,11 +164,12 @@ int w25_leave(struct w25 *w25, int ret)
 /* Wait for the command in progress, undo the opt-in modes, and refuse all later calls. */
 void w25_release_chip(struct w25 *w25)
 {
-	if (w25_lock_bus(w25) || w25_await_erase(w25))
-		return;
-
-	w25->gone = true;
-	w25_tidy(w25, 0);
-	w25_restore_read_defaults(w25);
-	w25_unlock_bus(w25);
+	mutex_lock(&w25->erase_lock);
+	if (!w25_lock_bus(w25)) {
+		w25->gone = true;
+		w25_tidy(w25, 0);
+		w25_restore_read_defaults(w25);
+		w25_unlock_bus(w25);
+	}
+	mutex_unlock(&w25->erase_lock);
 }

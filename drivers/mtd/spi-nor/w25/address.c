@@ -15,9 +15,9 @@
 
 static bool w25_boot_ads(const struct w25 *w25)
 {
-	/* ADP cannot be read here. Stay in 4-byte mode, as the core would. */
+	/* ADP cannot be read here. Use the mode that the core would leave at a reboot. */
 	if (!w25_has(w25, W25_HAS_SR3))
-		return w25->addr.bytes == 4;
+		return w25->addr.bytes == 4 && !w25->addr.broken_reset;
 
 	return w25->sr & W25_SR_ADP;
 }
@@ -203,8 +203,9 @@ int w25_address_sync(struct w25 *w25)
 	if (!w25_is_banked(w25))
 		return 0;
 
-	/* If ADS cannot be read, have B7h sent in any case. */
-	state->ads = w25->sr & W25_SR_ADS;
+	/* If ADS cannot be read, have B7h or E9h sent in any case. */
+	state->ads = w25_has(w25, W25_HAS_SR3) ? w25->sr & W25_SR_ADS :
+						 state->bytes == 4 && !w25_boot_ads(w25);
 	state->banks_by_read = false;
 	state->banks = state->has_ear || state->has_4b ? W25_ANY_BANK : BIT(0);
 	if (state->has_ear) {
@@ -243,6 +244,7 @@ void w25_address_init(struct w25 *w25)
 
 	op.addr.nbytes = 4;
 	w25_op_setup(w25, &op, SNOR_PROTO_1_1_1, w25->part->max_mhz);
+	state->broken_reset = fwnode_property_present(w25_fwnode(w25), "broken-flash-reset");
 	state->has_4b = w25_supports(w25, &op);
 	state->has_ear = w25_supports_reg(w25, W25_OP_WREAR, SPI_MEM_DATA_OUT, 1) &&
 			 w25_supports_reg(w25, W25_OP_RDEAR, SPI_MEM_DATA_IN, 1);

@@ -106,9 +106,6 @@ int w25_counters_init(struct w25 *w25)
 	struct rpmc_params params = w25r256jv_params;
 	struct device *dev = w25->nor->dev;
 
-	if (!w25->nor->spimem)
-		return 0;
-
 	if (!w25_is_banked(w25) || !device_property_present(dev, "winbond,rpmc")) {
 		if (!w25->sfdp.rpmc || !rpmc_parse_params(w25->sfdp.rpmc, &params) ||
 		    !w25_rpmc_opcode_is_free(params.op1) || !w25_rpmc_opcode_is_free(params.op2))

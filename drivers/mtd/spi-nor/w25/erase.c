@@ -49,6 +49,10 @@ static int w25_await_end(struct w25 *w25, struct w25_erase *erase, bool *locked)
 	} while (ret > 0);
 	w25->erasing = NULL;
 
+	/* An erase that has missed its resume is not busy either. */
+	if (!ret && erase->suspended_at)
+		ret = w25_quiesce(w25);
+
 	/* A bus that reads all zeroes also looks ready. */
 	return ret ?: w25_check_id(w25) ?: 1;
 }

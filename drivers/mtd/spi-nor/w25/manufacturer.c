@@ -60,24 +60,6 @@ static int w25_detect_part(struct w25 *w25)
 	return 0;
 }
 
-static int w25_setup_modes(struct w25 *w25)
-{
-	int ret;
-
-	ret = w25_choose_modes(w25, true);
-	if (ret)
-		return ret;
-
-	ret = w25_enable_quad(w25);
-	if (ret) {
-		dev_warn(w25->nor->dev, "cannot set QE (%pe); not using quad modes\n",
-			 ERR_PTR(ret));
-		return w25_choose_modes(w25, false) ?: w25_settle(w25);
-	}
-
-	return w25_configure(w25);
-}
-
 static int w25_setup_chip(struct w25 *w25)
 {
 	int ret;
@@ -91,7 +73,7 @@ static int w25_setup_chip(struct w25 *w25)
 	w25_locks_init(w25);
 	w25_otp_init(w25);
 
-	ret = w25_erase_init(w25) ?: w25_setup_modes(w25);
+	ret = w25_erase_init(w25) ?: w25_choose_modes(w25, true) ?: w25_configure(w25, true);
 	if (ret)
 		return ret;
 
@@ -103,6 +85,11 @@ static int w25_setup_chip(struct w25 *w25)
 static void w25_detach(void *w25)
 {
 	w25_release_chip(w25);
+}
+
+static void w25_mtd_reboot(struct mtd_info *mtd)
+{
+	w25_release_chip(mtd_to_w25(mtd));
 }
 
 static int w25_mtd_init(struct spi_nor *nor)
@@ -117,9 +104,11 @@ static int w25_mtd_init(struct spi_nor *nor)
 
 	w25->part = w25_find_part(get_unaligned_be24(nor->info->id->bytes), W25_GEN_UNKNOWN, false);
 
-	ret = w25_setup_chip(w25);
-	if (ret)
+	ret = w25_setup_chip(w25) ?: w25_power_init(w25);
+	if (ret) {
+		w25_restore_read_defaults(w25);
 		return ret;
+	}
 
 	/* The chip is always left in its boot mode, so the core has nothing to undo. */
 	nor->flags &= ~SNOR_F_BROKEN_RESET;
@@ -127,8 +116,16 @@ static int w25_mtd_init(struct spi_nor *nor)
 	mtd->_write = w25_mtd_write;
 	mtd->_erase = w25_mtd_erase;
 
-	ret = w25_power_init(w25) ?: devm_add_action_or_reset(nor->dev, w25_detach, w25) ?:
-	      w25_sysfs_init(w25);
+	/*
+	 * Without spi-mem the device is the controller's. It may have several
+	 * chips, calls no shutdown hook, and is taken apart before devres runs.
+	 */
+	if (!nor->spimem) {
+		mtd->_reboot = w25_mtd_reboot;
+		return 0;
+	}
+
+	ret = devm_add_action_or_reset(nor->dev, w25_detach, w25) ?: w25_sysfs_init(w25);
 	if (!ret && IS_ENABLED(CONFIG_MTD_SPI_NOR_RPMC))
 		ret = w25_counters_init(w25);
 

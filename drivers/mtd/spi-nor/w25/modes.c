@@ -118,6 +118,7 @@ static u64 w25_try_mode(struct w25 *w25, const struct w25_mode *mode, enum spi_m
 		.op = W25_ADDR_OP(mode->opcode, dummy_bits / BITS_PER_BYTE,
 				  SPI_MEM_OP_DATA_IN(4, w25->nor->bouncebuf, 0)),
 		.skewed = dummy_bits % BITS_PER_BYTE,
+		.opt_in = mode->needs & (W25_MAY_SET_PARAMS | W25_MAY_QPI),
 	};
 	/* The core's DTR has a two-byte opcode; here the opcode stays at single rate. */
 	in_spec = w25_op_setup(w25, op, mode->proto & ~SNOR_PROTO_IS_DTR, w25_mode_mhz(w25, mode));
@@ -170,6 +171,11 @@ static int w25_choose(struct w25 *w25, const struct w25_mode *mode, enum spi_mem
 bool w25_uses_quad(const struct w25 *w25)
 {
 	return w25->read.op.data.buswidth == 4 || w25->program.op.data.buswidth == 4;
+}
+
+bool w25_lacks_qe(const struct w25 *w25)
+{
+	return w25_uses_quad(w25) && !(w25->sr & W25_SR_QE);
 }
 
 int w25_choose_modes(struct w25 *w25, bool allow_quad)

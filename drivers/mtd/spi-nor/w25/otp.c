@@ -105,8 +105,16 @@ static int w25_otp_lock(struct spi_nor *nor, unsigned int region)
 {
 	struct w25 *w25 = nor_to_w25(nor);
 	u32 bit = W25_SR_LB1 << region;
+	int ret;
 
-	return w25_enter(w25) ?: w25_leave(w25, w25_sr_update(w25, bit, bit, W25_STORED));
+	ret = w25_enter(w25);
+	if (ret)
+		return ret;
+
+	/* The write drops a volatile QE, and /WP may then refuse to have it back. */
+	ret = w25_sr_update(w25, bit, bit, W25_STORED);
+
+	return w25_leave(w25, ret == -EACCES && w25->sr & bit ? 0 : ret);
 }
 
 static int w25_otp_is_locked(struct spi_nor *nor, unsigned int region)

@@ -30,21 +30,25 @@ static int w25_power_down(struct w25 *w25)
 	return ret;
 }
 
+/* A chip that has failed, or been unbound, does not keep the system awake. */
 static int w25_mtd_suspend(struct mtd_info *mtd)
 {
 	struct w25 *w25 = mtd_to_w25(mtd);
-	int ret;
+	int ret = 0;
 
-	ret = w25_enter(w25);
-	if (ret)
-		return ret;
+	if (!w25_enter(w25)) {
+		/* Firmware may read the chip on the way back. */
+		ret = w25_restore_read_defaults(w25);
+		if (!ret && w25->sleeps)
+			ret = w25_power_down(w25);
+		w25->stale = true;
+		w25_unlock_bus(w25);
+	}
 
-	/* Firmware may read the chip on the way back. */
+	mutex_lock(&w25->lock);
 	w25->sr_before_sleep = w25->sr;
 	bitmap_copy(w25->locked_before_sleep, w25->locked, W25_MAX_SECTORS);
-	ret = w25_restore_read_defaults(w25) ?: w25_power_down(w25);
-	w25->stale = true;
-	w25_unlock_bus(w25);
+	mutex_unlock(&w25->lock);
 
 	return ret;
 }
@@ -91,8 +95,13 @@ static void w25_mtd_resume(struct mtd_info *mtd)
 	/* Nothing tells whether the power has only just come back. */
 	fsleep(W25_POWER_UP_US);
 
+	/* Writeback is not frozen, and may have had the chip set up again before it lost power. */
+	mutex_lock(&w25->lock);
+	w25->stale = true;
+	mutex_unlock(&w25->lock);
+
 	ret = w25_enter(w25) ?: w25_leave(w25, w25_restore_protection(w25));
-	if (ret)
+	if (ret && ret != -ENODEV)
 		dev_err(w25->nor->dev, "cannot restore the chip after sleep: %pe\n", ERR_PTR(ret));
 }
 
@@ -103,7 +112,8 @@ int w25_runtime_suspend(struct spi_nor *nor)
 	int ret = 0;
 
 	mutex_lock(&w25->lock);
-	if (w25->erasing)
+	/* A call that came in between may have left an RPMC command running. */
+	if (w25->erasing || pm_runtime_autosuspend_expiration(nor->dev))
 		ret = -EBUSY;
 	else if (!w25->gone && !w25->stale)
 		w25_power_down(w25);
@@ -118,6 +128,7 @@ int w25_power_init(struct w25 *w25)
 	u32 idle_ms;
 	int ret;
 
+	w25->sleeps = !fwnode_property_present(w25_fwnode(w25), "winbond,no-sleep-power-down");
 	w25->nor->mtd._suspend = w25_mtd_suspend;
 	w25->nor->mtd._resume = w25_mtd_resume;
 

@@ -47,13 +47,18 @@ static bool w25_id_is_an_answer(struct spi_nor *nor)
 static bool w25_is_busy_in(struct spi_nor *nor, enum spi_nor_protocol proto)
 {
 	int sr = w25_blind(nor, proto, SPINOR_OP_RDSR, SPI_MEM_DATA_IN, 1);
+	int sr2;
 
-	if (sr != 0xff)
-		return sr > 0 && sr & W25_SR_BUSY;
+	if (sr < 0 || !(sr & W25_SR_BUSY))
+		return false;
+	/* In SPI mode, 35h would put some other makers' chips into QPI mode. */
+	if (sr != 0xff && proto == SNOR_PROTO_1_1_1)
+		return true;
 
-	sr = w25_blind(nor, proto, W25_OP_RDSR2, SPI_MEM_DATA_IN, 1);
+	/* Lines that nothing drives read the same whatever is asked. */
+	sr2 = w25_blind(nor, proto, W25_OP_RDSR2, SPI_MEM_DATA_IN, 1);
 
-	return sr >= 0 && sr != 0xff;
+	return sr2 >= 0 && sr2 != sr;
 }
 
 static void w25_revive_in(struct spi_nor *nor, enum spi_nor_protocol proto)

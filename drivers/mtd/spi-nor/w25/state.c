@@ -54,21 +54,13 @@ int w25_quiesce(struct w25 *w25)
 	return w25_wait_idle(w25);
 }
 
-/**
- * w25_enable_quad() - set QE, if a quad mode is in use
- * @w25: the chip
- *
+/*
  * QE is stored, unless there is protection in force that the same write would
  * store with it: a boot loader may have meant that to be volatile.
- *
- * Return: 0 or a negative errno.
  */
-int w25_enable_quad(struct w25 *w25)
+static int w25_enable_quad(struct w25 *w25)
 {
 	u32 at_risk = W25_SR_CMP;
-
-	if (!w25_uses_quad(w25) || w25->sr & W25_SR_QE)
-		return 0;
 
 	if (!w25_has(w25, W25_HAS_WRSR2))
 		at_risk |= W25_SR_BP_TB_SEC | W25_SR_SRP0;
@@ -76,12 +68,6 @@ int w25_enable_quad(struct w25 *w25)
 	return w25_sr_update(w25, W25_SR_QE, W25_SR_QE,
 			     w25->sr & at_risk && w25_has(w25, W25_HAS_VOLATILE_SR) ?
 			     W25_VOLATILE : W25_STORED);
-}
-
-/* Only these reads have four dummy bytes at single rate. */
-static bool w25_changes_params(const struct w25 *w25)
-{
-	return w25->read.op.dummy.nbytes == 4 && !w25->read.op.dummy.dtr;
 }
 
 static int w25_set_read_params(struct w25 *w25, u8 params)
@@ -109,13 +95,13 @@ static int w25_reset_read_settings(struct w25 *w25)
 	if (ret < 0)
 		return ret;
 
-	return w25_set_read_params(w25, w25_changes_params(w25) ? W25_PARAMS_8_CLOCKS : 0);
+	return w25_set_read_params(w25, w25->read.opt_in ? W25_PARAMS_8_CLOCKS : 0);
 }
 
 /* Undo the opt-in read modes. */
 int w25_restore_read_defaults(struct w25 *w25)
 {
-	if (!w25_changes_params(w25))
+	if (!w25->read.opt_in)
 		return 0;
 
 	return (w25->qpi ? w25_set_qpi(w25, false) : 0) ?: w25_set_read_params(w25, 0);
@@ -124,12 +110,23 @@ int w25_restore_read_defaults(struct w25 *w25)
 /**
  * w25_configure() - set an idle chip up for the chosen modes
  * @w25: the chip, with w25->sr current
+ * @probing: fall back on any failure to set QE, not only on locked registers
+ *
+ * Without QE, the modes are chosen anew from those with at most two lines.
  *
  * Return: 0 or a negative errno.
  */
-int w25_configure(struct w25 *w25)
+int w25_configure(struct w25 *w25, bool probing)
 {
-	return w25_enable_quad(w25) ?: w25_address_sync(w25) ?: w25_reset_read_settings(w25);
+	int ret = w25_lacks_qe(w25) ? w25_enable_quad(w25) : 0;
+
+	if (ret == -EACCES || (ret && probing)) {
+		dev_warn(w25->nor->dev, "cannot set QE (%pe); not using quad modes\n",
+			 ERR_PTR(ret));
+		ret = w25_choose_modes(w25, false) ?: w25_quiesce(w25);
+	}
+
+	return ret ?: w25_address_sync(w25) ?: w25_reset_read_settings(w25);
 }
 
 /**
@@ -143,8 +140,9 @@ int w25_settle(struct w25 *w25)
 	int ret;
 
 	ret = w25_wake(w25) ?: w25_quiesce(w25) ?: w25_check_id(w25) ?:
-	      w25_send(w25, SPINOR_OP_WRDI) ?: w25_sr_refresh(w25) ?: w25_configure(w25) ?:
-	      w25_map_refresh(w25, w25_whole_chip(w25)) ?: w25_address_park(w25);
+	      w25_send(w25, SPINOR_OP_WRDI) ?: w25_sr_refresh(w25) ?:
+	      w25_configure(w25, false) ?: w25_map_refresh(w25, w25_whole_chip(w25)) ?:
+	      w25_address_park(w25);
 	w25->stale = ret;
 
 	return ret;

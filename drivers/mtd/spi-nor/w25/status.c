@@ -115,6 +115,7 @@ static int w25_sr_command(struct w25 *w25, u32 regs, u32 value, u32 new_lb,
 	u8 opcode = regs & W25_SR1 ? SPINOR_OP_WRSR : regs & W25_SR2 ? W25_OP_WRSR2 : W25_OP_WRSR3;
 	u32 check = regs & W25_SR_WRITABLE;
 	struct w25_job job;
+	bool unseen;
 	int ret;
 	u32 out;
 
@@ -142,12 +143,13 @@ static int w25_sr_command(struct w25 *w25, u32 regs, u32 value, u32 new_lb,
 	if (ret < 0)
 		return ret;
 
+	/* A write that only changes stored bits shows in nothing but its milliseconds of BUSY. */
+	unseen = !ret && persistence == W25_STORED && !((w25->sr ^ value) & check);
 	ret = w25_sr_refresh(w25);
 	if (ret)
 		return ret;
 
-	/* A write that only changes stored bits shows its refusal in WEL alone. */
-	if ((w25->sr ^ value) & check || (w25->sr & W25_SR_WEL && w25->sr & W25_SR_SRP0))
+	if ((w25->sr ^ value) & check || (unseen && w25_sr_follows_wp(w25->sr)))
 		return w25_send(w25, SPINOR_OP_WRDI) ?: w25_sr_refused(w25, value);
 
 	if (persistence == W25_STORED)

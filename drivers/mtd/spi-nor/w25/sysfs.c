@@ -174,10 +174,6 @@ static const struct attribute_group w25_group = {
 
 int w25_sysfs_init(struct w25 *w25)
 {
-	/* Without spi-mem the device is the controller's, and may have several chips. */
-	if (!w25->nor->spimem)
-		return 0;
-
 	/* The second group shares the folder of the first, and goes with it. */
 	return devm_device_add_group(w25->nor->dev, &w25_group) ?:
 	       sysfs_update_group(&w25->nor->dev->kobj, &w25_control_group);

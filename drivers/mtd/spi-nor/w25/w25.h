@@ -36,12 +36,14 @@ enum w25_persistence {
  * @op: lacks only the address and the data
  * @native: the opcode takes four address bytes in either address mode
  * @skewed: the dummy clocks are no whole bytes, so the data comes half a byte late
+ * @opt_in: it needs read parameters other than those of power-up
  * @map: the controller's direct mapping for @op, or NULL
  */
 struct w25_command {
 	struct spi_mem_op op;
 	bool native;
 	bool skewed;
+	bool opt_in;
 	struct spi_mem_dirmap_desc *map;
 };
 
@@ -65,7 +67,7 @@ struct w25_job {
  * struct w25_erase - an erase command in progress
  * @job: its timing, less the time spent suspended
  * @range: the block
- * @suspended_at: when it was last suspended
+ * @suspended_at: when it was last suspended, or 0
  * @next_suspend: the soonest that it may be again
  */
 struct w25_erase {
@@ -80,6 +82,7 @@ struct w25_erase {
  * @bytes: address bytes of the ordinary opcodes; 0 if they cannot be used
  * @has_4b: the controller can send four
  * @has_ear: the controller can write and read the EAR
+ * @broken_reset: the board does not reset the chip, and needs it in 3-byte mode
  * @ads: the chip is in 4-byte mode
  * @banks: bit n is set if the EAR may hold n
  * @banks_by_read: only array reads have disturbed the EAR since it was 0
@@ -88,6 +91,7 @@ struct w25_addressing {
 	u8 bytes;
 	bool has_4b;
 	bool has_ear;
+	bool broken_reset;
 	bool ads;
 	u8 banks;
 	bool banks_by_read;
@@ -100,6 +104,7 @@ struct w25_addressing {
  * @holds_nor: @nor is kept for as long as this structure
  * @controller_module: pinned by each user of the MTD
  * @params: replaces the core's, which are freed on unbind
+ * @sleeps: system sleep powers the chip down
  * @idle_pm: runtime PM powers the chip down
  * @part: which chip it is
  * @features: those of @part that the controller can carry
@@ -137,6 +142,7 @@ struct w25 {
 	bool holds_nor;
 	struct module *controller_module;
 	struct spi_nor_flash_parameter params;
+	bool sleeps;
 	bool idle_pm;
 	const struct w25_part *part;
 	u32 features;
@@ -266,6 +272,7 @@ void w25_address_init(struct w25 *w25);
 bool w25_command_init(struct w25 *w25, struct w25_command *cmd, u8 native_opcode);
 bool w25_supports_addressed(struct w25 *w25, u8 opcode, u8 ndummy, enum spi_mem_data_dir dir);
 bool w25_uses_quad(const struct w25 *w25);
+bool w25_lacks_qe(const struct w25 *w25);
 int w25_choose_modes(struct w25 *w25, bool allow_quad);
 int w25_publish_modes(struct w25 *w25);
 
@@ -284,8 +291,7 @@ void w25_locks_init(struct w25 *w25);
 /* state.c */
 int w25_wake(struct w25 *w25);
 int w25_quiesce(struct w25 *w25);
-int w25_enable_quad(struct w25 *w25);
-int w25_configure(struct w25 *w25);
+int w25_configure(struct w25 *w25, bool probing);
 int w25_restore_read_defaults(struct w25 *w25);
 int w25_settle(struct w25 *w25);
 
