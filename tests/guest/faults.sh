@@ -10,6 +10,11 @@ uptime_cs() {
 	tr -d . </proc/uptime | cut -d' ' -f1
 }
 
+# within CENTISECONDS START: in the debug lane, time depends on the host's load.
+within() {
+	in_debug_lane || holds "$(uptime_cs) - $2 < $1"
+}
+
 # a_failing_chip FAULT...: at most the datasheet's 400 ms and the margin, and the tools' start.
 a_failing_chip() {
 	local start sr2
@@ -20,7 +25,7 @@ a_failing_chip() {
 	control "$@"
 	start=$(uptime_cs)
 	fails "erase: E" mtdop erase $MTD 0 "$ERASE"
-	holds "$(uptime_cs) - $start < 60"
+	within 60 "$start"
 	fails "fill: E" mtdop fill $MTD $M 16 2
 	fails "lock: E" mtdop lock $MTD 0 $M
 	[ "$1" = no_wel ] || fails "read at" mtdop check $MTD $((4 * K)) 16 1
@@ -58,8 +63,8 @@ an_empty_socket() {
 	control vanish ff
 	control pull_down 2
 	start=$(uptime_cs)
-	fails "No such" sh -c "echo spi0.0 >/sys/bus/spi/drivers/spi-nor/bind"
-	holds "$(uptime_cs) - $start < 300"
+	probe_fails
+	within 300 "$start"
 }
 
 # Up to three bytes of the headers or the basic table are changed.

@@ -19,8 +19,8 @@ power_cuts() {
 		fs_mount
 		fsload /mnt check >/dev/null || fail "before cut $cut"
 		case $((cut % 3)) in
-		0) control cut_at_op $((1 + random % 4000)) ;;
-		1) control cut_in_program $((1 + random % 300)) ;;
+		0) control cut_at_op $((1 + random % 8000)) ;;
+		1) control cut_in_program $((1 + random % 600)) ;;
 		2) control cut_in_erase 1 ;;
 		esac
 		fsload /mnt >/dev/null

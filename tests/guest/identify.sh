@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=dash
 # Telling the parts apart, and staying compatible with the stock driver.
-# lanes: debian
+# lanes: debian debian-6.1
 
 # shellcheck source=tests/guest/lib.sh
 . /host/lib.sh

@@ -75,6 +75,10 @@ probe() {
 	ERASE=$(cat /sys/class/mtd/mtd0/erasesize 2>/dev/null || true)
 }
 
+probe_fails() {
+	fails "No such" sh -c "echo spi0.0 >/sys/bus/spi/drivers/spi-nor/bind"
+}
+
 unbind() {
 	echo spi0.0 >$SPI/driver/unbind
 }
@@ -187,4 +191,10 @@ increment_despite_fault() {
 		is "$(state counter0)" $((before + 1))
 	fi
 	holds "$(state counter0) - $before <= 1"
+}
+
+# follow_manual PAGE: run its shell blocks.
+follow_manual() {
+	awk '/^\.\. code-block:: sh/ { on = 1; next } /^[^ ]/ { on = 0 } on' "/host/$1.rst" >/tmp/steps
+	sh -e /tmp/steps 2>&1
 }

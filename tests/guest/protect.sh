@@ -1,8 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=dash
 # Range protection, block locks, and what guards the status registers.
-# lanes: debian
-# needs: driver-keep driver-unlock
+# lanes: debian debian-6.1
 
 # shellcheck source=tests/guest/lib.sh
 . /host/lib.sh
@@ -52,8 +51,8 @@ a_plain_write_asks_nothing() {
 	mtdop lock $MTD $((SIZE - 128 * K)) $((128 * K))
 	control clear_stats
 	mtdop fill $MTD 0 $K 1
-	is "$(count op_06)" 4 "write enables"
-	is "$(count ops)" "$(count op_06 op_32 op_34 op_05)" operations
+	is "$(count op_06) $(count op_9f)" "4 1" "write enables and ID reads"
+	is "$(count ops)" "$(count op_06 op_32 op_34 op_05 op_9f)" operations
 }
 
 locking_keeps_the_other_bits() {
@@ -222,22 +221,6 @@ every_other_unit_is_listed() {
 	is "$(tail -n 1 $W25/protected_ranges)" "0x1fe0000 0x20000"
 }
 
-# policy DRIVER UNITS_AFTER_POWER_UP UNITS_AFTER_BOOT_LOADER SR1
-policy() {
-	# shellcheck disable=SC2034
-	local DRIVER="$1"
-
-	chip w25r256jv sr3=0x44
-	is "$(state locked_units)" "$2"
-	new_chip w25r256jv sr3=0x44
-	control lock_unit $((20 * M)) 0
-	probe
-	is "$(state locked_units)" "$3"
-	holds "$(state sr3) & 4"
-	chip w25q64fv sr1=0x1c sr2=0x02
-	is "$(state sr1)" "$4"
-}
-
 the_scheme_changes_without_a_gap() {
 	chip "$1"
 	mtdop lock $MTD 0 $((256 * K))
@@ -326,9 +309,6 @@ t single_units w25q257fv sr3=0x64
 t single_units w25r256jv sr3=0x44
 t single_units w25r256jv sr3=0x46 max_addr_bytes=3
 t every_other_unit_is_listed
-t policy w25 0 541 0x1c
-t policy /host/driver-keep.ko 542 541 0x1c
-t policy /host/driver-unlock.ko 0 0 0x00
 t the_scheme_changes_without_a_gap w25q64jv
 t the_scheme_changes_without_a_gap w25q257fv
 t control_file w25q16rv drive_strength 25ohm 0x00

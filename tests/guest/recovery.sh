@@ -47,22 +47,28 @@ continuous_read_of_written_cells() {
 qpi_on_one_line_is_left_alone() {
 	new_chip w25q64fv width=1 sr2=0x02 left_in=qpi
 	preload 0 $K 1
-	fails "No such" sh -c "echo spi0.0 >/sys/bus/spi/drivers/spi-nor/bind"
+	probe_fails
 	is "$(state stored_sr1) $(state stored_sr2) $(state sr1)" "0x00 0x02 0x00"
 	cells 0 $K 1
 	control clear_violations
 }
 
 a_stranger_is_sent_nothing_new() {
-	new_chip w25q64fv id=9d9d9d sfdp=none
-	fails "No such" sh -c "echo spi0.0 >/sys/bus/spi/drivers/spi-nor/bind"
-	is "$(count ops) $(count op_9f op_5a)" "2 2"
+	local name
+
+	for name in stock w25; do
+		DRIVER=$name new_chip w25q64fv id=9d9d9d sfdp=none
+		probe_fails
+		grep ^op $SIM/stats >/tmp/$name
+	done
+	diff /tmp/stock /tmp/w25
 }
 
 # The core's generic entry serves it, if that kernel has one.
 a_stranger_under_our_name() {
-	new_chip w25q64fv id=9d9d9d modalias=w25q64 width=1
-	probe || has "$(dmesg)" "unrecognized JEDEC id"
+	new_chip w25q256fv id=9d9d9d modalias=w25q256 width=1
+	probe || true
+	[ -e $MTD ] || has "$(dmesg)" "unrecognized JEDEC id"
 	[ ! -e $W25 ] || fail "it was taken for ours"
 }
 

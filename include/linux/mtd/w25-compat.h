@@ -7,7 +7,21 @@
 #define __LINUX_MTD_W25_COMPAT_H
 
 #include <linux/spi/spi-mem.h>
+#include <linux/version.h>
+
+#if LINUX_VERSION_MAJOR == 6 && LINUX_VERSION_PATCHLEVEL == 1
+#include <asm/unaligned.h>
+
+#define W25_ID_AND_SIZE(id0, id1, id2, bytes)				\
+	.id = { id0, id1, id2 }, .id_len = 3, .page_size = 256,		\
+	.sector_size = SZ_64K, .n_sectors = (bytes) / SZ_64K
+#define w25_info_id(info)		get_unaligned_be24((info)->id)
+#else
 #include <linux/unaligned.h>
+
+#define W25_ID_AND_SIZE(id0, id1, id2, bytes)	.id = SNOR_ID(id0, id1, id2), .size = (bytes)
+#define w25_info_id(info)		get_unaligned_be24((info)->id->bytes)
+#endif
 
 /* A clock per operation came with a stable update of 6.12. */
 #ifdef SPI_MEM_OP_MAX_FREQ

@@ -102,7 +102,7 @@ static int w25_mtd_init(struct spi_nor *nor)
 	if (!w25)
 		return -ENOMEM;
 
-	w25->part = w25_find_part(get_unaligned_be24(nor->info->id->bytes), W25_GEN_UNKNOWN, false);
+	w25->part = w25_find_part(w25_info_id(nor->info), W25_GEN_UNKNOWN, false);
 
 	ret = w25_setup_chip(w25) ?: w25_power_init(w25);
 	if (ret) {
@@ -137,17 +137,7 @@ static void w25_shutdown(struct spi_nor *nor)
 	w25_release_chip(nor_to_w25(nor));
 }
 
-static int w25_late_init(struct spi_nor *nor)
-{
-	/* Both depend on the generation, which w25_mtd_init() finds out. */
-	nor->params->quad_enable = NULL;
-	nor->params->own_addressing = true;
-
-	return 0;
-}
-
 static const struct spi_nor_fixups w25_fixups = {
-	.late_init = w25_late_init,
 	.mtd_init = w25_mtd_init,
 	.recover = w25_recover,
 	.runtime_suspend = w25_runtime_suspend,
@@ -159,24 +149,20 @@ static const struct spi_nor_fixups w25_fixups = {
 
 static const struct flash_info w25_ids[] = {
 	{
-		.id = SNOR_ID(0xef, 0x40, 0x13),
+		W25_ID_AND_SIZE(0xef, 0x40, 0x13, SZ_512K),
 		.name = "w25q40",
-		.size = SZ_512K,
 		.no_sfdp_flags = W25_NO_SFDP_FLAGS,
 	}, {
-		.id = SNOR_ID(0xef, 0x40, 0x17),
+		W25_ID_AND_SIZE(0xef, 0x40, 0x17, SZ_8M),
 		.name = "w25q64",
-		.size = SZ_8M,
 		.no_sfdp_flags = W25_NO_SFDP_FLAGS,
 	}, {
-		.id = SNOR_ID(0xef, 0x40, 0x19),
+		W25_ID_AND_SIZE(0xef, 0x40, 0x19, SZ_32M),
 		.name = "w25q256",
-		.size = SZ_32M,
 		.no_sfdp_flags = W25_NO_SFDP_FLAGS,
 	}, {
-		.id = SNOR_ID(0xef, 0x70, 0x15),
+		W25_ID_AND_SIZE(0xef, 0x70, 0x15, SZ_2M),
 		.name = "w25q16",
-		.size = SZ_2M,
 		.no_sfdp_flags = W25_NO_SFDP_FLAGS,
 	},
 };
@@ -186,4 +172,6 @@ const struct spi_nor_manufacturer spi_nor_w25 = {
 	.parts = w25_ids,
 	.nparts = ARRAY_SIZE(w25_ids),
 	.fixups = &w25_fixups,
+	/* They depend on the generation, which w25_mtd_init() finds out. */
+	.own_modes = true,
 };

@@ -17,14 +17,13 @@
 
 #define W25_MAX_SECTORS	(SZ_32M / SZ_4K)
 
-#define W25_OP(opcode, data)						\
-	SPI_MEM_OP(SPI_MEM_OP_CMD(opcode, 0), SPI_MEM_OP_NO_ADDR,	\
-		   SPI_MEM_OP_NO_DUMMY, data)
+#define W25_OP(opcode, payload) \
+	{ .cmd = SPI_MEM_OP_CMD(opcode, 0), .data = payload }
 
 /* The address length is a placeholder until w25_address() has run. */
-#define W25_ADDR_OP(opcode, ndummy, data)				\
-	SPI_MEM_OP(SPI_MEM_OP_CMD(opcode, 0), SPI_MEM_OP_ADDR(3, 0, 0),	\
-		   SPI_MEM_OP_DUMMY(ndummy, 0), data)
+#define W25_ADDR_OP(opcode, ndummy, payload) {				\
+	.cmd = SPI_MEM_OP_CMD(opcode, 0), .addr = SPI_MEM_OP_ADDR(3, 0, 0),	\
+	.dummy = SPI_MEM_OP_DUMMY(ndummy, 0), .data = payload }
 
 enum w25_persistence {
 	W25_STORED,
