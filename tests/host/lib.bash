@@ -13,3 +13,20 @@ set +e
 cd "$TOP" || exit
 tmp=$(mktemp -d)
 trap 'rm -rf "$tmp"' EXIT
+
+# put_under_git DIR PATH...: commit those paths in a new repository.
+put_under_git() {
+	git -C "$1" init -q
+	git -C "$1" config user.name test
+	git -C "$1" config user.email test@example.org
+	git -C "$1" add -f "${@:2}"
+	git -C "$1" commit -qm base
+}
+
+# fake_headers DIR VERSION PATCHLEVEL OPTION
+fake_headers() {
+	mkdir -p "$1"/include/{config,generated/uapi/linux}
+	echo "#define LINUX_VERSION_CODE $(($2 << 16 | $3 << 8))" \
+		>"$1/include/generated/uapi/linux/version.h"
+	echo "$4" >"$1/include/config/auto.conf"
+}

@@ -1,0 +1,89 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# scripts/install-in-tree and the series for git am, on the files of a kernel that they touch.
+
+# shellcheck source=tests/host/lib.bash
+. "$(dirname "$0")/lib.bash"
+
+# new_tree SERIES: in $tree, under git.
+new_tree() {
+	prepare_source "$1"
+	tree=$(mktemp -d -p "$tmp")
+	(cd "$CACHE/source/$1/linux" && cp -r --parents Makefile MAINTAINERS .gitignore \
+		drivers/mtd/spi-nor drivers/spi/{Kconfig,Makefile} Documentation/driver-api/mtd \
+		Documentation/userspace-api/ioctl Documentation/devicetree/bindings/mtd "$tree")
+	put_under_git "$tree" .
+}
+
+changes() {
+	git -C "$tree" status --short --ignored
+}
+
+both_ways_give_the_same_tree() {
+	local by_git
+
+	new_tree "$1"
+	git -C "$tree" am -q --whitespace=error "$tmp/patches/$1"/*.patch
+	by_git=$tree
+	new_tree "$1"
+	scripts/install-in-tree "$tree"
+	diff -r -x .git -x .spi-nor-w25 "$by_git" "$tree"
+	find drivers include -type f | while read -r file; do
+		cmp "$file" "$tree/$file"
+	done
+}
+
+it_is_repeated_and_removed() {
+	new_tree "$1"
+	scripts/install-in-tree "$tree"
+	find "$tree" -type f -exec touch -d yesterday {} +
+	scripts/install-in-tree "$tree"
+	is "$(find "$tree" -name '.[gs]*' -prune -o -type f -mmin -60 -print)" "" "touched files"
+	scripts/install-in-tree --remove "$tree"
+	is "$(changes)$(find "$tree" -name .git -prune -o -type d -empty -print)" ""
+	scripts/install-in-tree --remove "$tree"
+}
+
+an_older_version_is_upgraded() {
+	new_tree 6.12
+	mkdir "$tmp/older"
+	cp -r Documentation drivers include patches scripts tests "$tmp/older"
+	echo "/* since dropped */" | tee "$tmp"/older/drivers/spi/w25sim/{old,log}.c >/dev/null
+	"$tmp/older/scripts/install-in-tree" "$tree"
+	scripts/install-in-tree "$tree"
+	diff -r drivers/spi/w25sim "$tree/drivers/spi/w25sim"
+}
+
+a_tree_that_it_does_not_fit_is_left_alone() {
+	new_tree 6.12
+	sed -i /SPI_XCOMM/d "$tree/drivers/spi/Makefile"
+	fails "does not apply" scripts/install-in-tree "$tree"
+	is "$(changes)" " M drivers/spi/Makefile"
+	sed -i 's/^PATCHLEVEL = .*/PATCHLEVEL = 6/' "$tree/Makefile"
+	fails "Linux 6.6 is not supported" scripts/install-in-tree "$tree"
+	fails "not the top" scripts/install-in-tree "$tree/drivers"
+}
+
+edits_are_not_lost() {
+	new_tree 6.12
+	scripts/install-in-tree "$tree"
+	echo "/* mine */" >>"$tree/drivers/mtd/spi-nor/w25/parts.c"
+	cp -r "$tree" "$tree.before"
+	fails "has been edited" scripts/install-in-tree "$tree"
+	fails "has been edited" scripts/install-in-tree --remove "$tree"
+	diff -r "$tree.before" "$tree"
+	rm -r "$tree/.spi-nor-w25"
+	fails "not from this script" scripts/install-in-tree "$tree"
+}
+
+need_packages git patch python3 xz-utils
+scripts/make-patches "$tmp/patches"
+
+for series in $(supported_series); do
+	t both_ways_give_the_same_tree "$series"
+	t it_is_repeated_and_removed "$series"
+done
+t an_older_version_is_upgraded
+t a_tree_that_it_does_not_fit_is_left_alone
+t edits_are_not_lost
+done_testing
