@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 
 O ?= build/host
+KDIR ?= /lib/modules/$(shell uname -r)/build
+INSTALL_MOD_PATH ?= $(DESTDIR)
 
 export KDIR KSRC CONFIG
 ifdef ARCH
@@ -10,7 +12,16 @@ ifdef CROSS_COMPILE
 export CROSS_COMPILE
 endif
 
-.PHONY: module sim w25ctl demo test soak bench clean distclean help
+W25CTL = $(MAKE) -s -C tools/w25ctl O=$(abspath $(O)) CC=$(CROSS_COMPILE)gcc
+RELEASE = $(or $(shell cut -s -d'"' -f2 "$(KDIR)/include/generated/utsrelease.h"), \
+	$(error No configured kernel in $(KDIR): set KDIR))
+MODULES = $(INSTALL_MOD_PATH)/lib/modules/$(RELEASE)
+# A staging folder has no other modules; whoever puts the image together runs depmod.
+DEPMOD = [ ! -e "$(MODULES)/modules.dep" ] || \
+	PATH=$$PATH:/sbin depmod -b "$(or $(INSTALL_MOD_PATH),/)" $(RELEASE)
+
+.PHONY: module sim w25ctl install uninstall deb patches docs
+.PHONY: demo test test-install soak bench clean distclean help
 
 module: ## build $(O)/spi-nor.ko for the kernel in KDIR, from the source in KSRC
 	@scripts/build-module spi-nor $(O)/spi-nor
@@ -22,13 +33,36 @@ sim: ## build the emulator, $(O)/w25sim.ko
 	@cp $(O)/w25sim/w25sim.ko $(O)
 
 w25ctl: ## build the tool, $(O)/bin/w25ctl
-	@$(MAKE) -s -C tools/w25ctl O=$(abspath $(O)) CC=$(CROSS_COMPILE)gcc
+	@$(W25CTL)
+
+install: module ## install the module below INSTALL_MOD_PATH, and w25ctl below DESTDIR
+	@install -D -m 644 $(O)/spi-nor.ko "$(MODULES)/updates/spi-nor.ko"
+	@$(DEPMOD)
+	@$(W25CTL) install
+
+uninstall: ## undo that, which brings the stock module back
+	@rm -f "$(MODULES)/updates/spi-nor.ko"
+	@$(DEPMOD)
+	@$(W25CTL) uninstall
+
+deb: ## build the packages spi-nor-w25-dkms and w25ctl, in build/deb
+	@scripts/make-deb build/deb
+
+patches: ## write the project as a series for git am, in build/patches/SERIES
+	@scripts/make-patches build/patches
+	@ls -d build/patches/*
+
+docs: ## build the manual, in build/html
+	@sphinx-build -q -W -n Documentation build/html
 
 demo: ## drive all five parts in QEMU
 	@scripts/demo
 
 test: ## run all tests, or those in T="SUITE[@LANE][:CASE]..."
 	@tests/run $(T)
+
+test-install: ## install the packages in a new Debian root; build and boot patched kernels
+	@tests/run '.*@install'
 
 soak: ## 1,000 power cuts under UBIFS and JFFS2; all faults under KASAN and kmemleak
 	@CUTS=1000 W25_VM_TIMEOUT=7200 tests/run ubifs@debian jffs2@debian sweeps@debug faults@debug
@@ -43,5 +77,5 @@ distclean: clean ## also remove the downloads and the kernels built from them
 	rm -rf "$${XDG_CACHE_HOME:-$$HOME/.cache}/spi-nor-w25"
 
 help: ## list the targets
-	@awk -F':.*## ' '/^[a-z-]+:.*## / { printf "  %-10s %s\n", $$1, $$2 }' Makefile
-	@echo 'Variables: KDIR, KSRC, ARCH, CROSS_COMPILE, CONFIG, O; see Documentation/install.rst'
+	@awk -F':.*## ' '/^[a-z-]+:.*## / { printf "  %-13s %s\n", $$1, $$2 }' Makefile
+	@echo 'Documentation/install.rst lists the variables.'

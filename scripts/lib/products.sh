@@ -59,7 +59,7 @@ build_products() {
 		legacy-host) sources=(tests/legacy) ;;
 		*) die "unknown product '$product'" ;;
 		esac
-		sources+=(include tests/data scripts/build-module scripts/lib/products.sh)
+		sources+=(VERSION include tests/data scripts/build-module scripts/lib/products.sh)
 		once "$BUILD/$LANE/$product" \
 			"$(digest "${sources[@]/#/$TOP/}") $(stat -c %Y "$LANE_DIR/.done")" \
 			build_product "$product"

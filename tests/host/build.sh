@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
-# What 'make' says when it cannot use the kernel that it is given.
+# 'make install', and what 'make' says when it cannot use the kernel that it is given.
 
 # shellcheck source=tests/host/lib.bash
 . "$(dirname "$0")/lib.bash"
@@ -9,13 +9,6 @@ NOR=drivers/mtd/spi-nor
 
 build() {
 	make -s O="$tmp/out" KDIR="$LANE_DIR/kdir" "$@"
-}
-
-# fake_headers VERSION_CODE OPTION
-fake_headers() {
-	mkdir -p "$tmp"/headers/include/{config,generated/uapi/linux}
-	echo "#define LINUX_VERSION_CODE $1" >"$tmp/headers/include/generated/uapi/linux/version.h"
-	echo "$2" >"$tmp/headers/include/config/auto.conf"
 }
 
 missing_headers() {
@@ -27,13 +20,13 @@ missing_source() {
 }
 
 an_unsupported_series() {
-	fake_headers $((5 << 16 | 10 << 8)) CONFIG_MTD_SPI_NOR=m
+	fake_headers "$tmp/headers" 5 10 CONFIG_MTD_SPI_NOR=m
 	fails "Linux 5.10 is not supported" build KDIR="$tmp/headers"
 }
 
 a_built_in_spi_nor() {
-	fake_headers $((6 << 16 | 12 << 8)) CONFIG_MTD_SPI_NOR=y
-	fails "does not have spi-nor as a module" build KDIR="$tmp/headers"
+	fake_headers "$tmp/headers" 6 12 CONFIG_MTD_SPI_NOR=y
+	fails "with scripts/install-in-tree" build KDIR="$tmp/headers"
 }
 
 a_patch_that_does_not_apply() {
@@ -44,6 +37,34 @@ a_patch_that_does_not_apply() {
 	fails "does not apply to $tmp/source" build KSRC="$tmp/source"
 }
 
+an_archive_of_another_series() {
+	mkdir -p "$tmp/linux/$NOR"
+	printf 'VERSION = 6\nPATCHLEVEL = 1\n' >"$tmp/linux/Makefile"
+	touch "$tmp/linux/$NOR/Makefile"
+	tar -cf "$tmp/linux.tar" -C "$tmp" linux
+	fails "is Linux 6.1 but" build KSRC="$tmp/linux.tar"
+}
+
+# It is built already, which -o makes use of.
+install_and_uninstall() {
+	local release places=(DESTDIR="$tmp/tools" INSTALL_MOD_PATH="$tmp/root" PREFIX=/usr)
+
+	build_products driver
+	install -D "$BUILD/$LANE/driver/spi-nor.ko" "$tmp/out/spi-nor.ko"
+	cp -r "$LANE_DIR/root" "$tmp/root"
+	release=$(ls "$tmp/root/lib/modules")
+	build -o module install "${places[@]}"
+	has "$(modinfo -b "$tmp/root" -k "$release" spi-nor)" "$release/updates/spi-nor.ko"
+	is "$("$tmp/tools/usr/sbin/w25ctl" --version)" "w25ctl $(<VERSION)"
+	ls "$tmp"/tools/usr/{share/man/man8/w25ctl.8,lib/udev/rules.d/60-w25ctl.rules}
+	build uninstall "${places[@]}"
+	has "$(modinfo -b "$tmp/root" -k "$release" spi-nor)" "$release/spi-nor.ko"
+	is "$(find "$tmp/tools" -type f)" "" "left-over files"
+
+	build -o module install DESTDIR="$tmp/both"
+	ls "$tmp/both"/{usr/local/sbin/w25ctl,"lib/modules/$release/updates/spi-nor.ko"}
+}
+
 select_lane debian
 prepare_lane
 
@@ -52,4 +73,6 @@ t missing_source
 t an_unsupported_series
 t a_built_in_spi_nor
 t a_patch_that_does_not_apply
+t an_archive_of_another_series
+t install_and_uninstall
 done_testing

@@ -4,18 +4,24 @@ O ?= ../../build/host
 PREFIX ?= /usr/local
 CFLAGS ?= -O2 -Wall -Wextra
 
-INSTALLED := sbin/w25ctl share/man/man8/w25ctl.8 share/bash-completion/completions/w25ctl
+# FILE:PLACE below PREFIX
+PROGRAMS := $(O)/bin/w25ctl:sbin/w25ctl ../../scripts/report:share/w25ctl/report
+DATA := w25ctl.8:share/man/man8/w25ctl.8 w25ctl.bash:share/bash-completion/completions/w25ctl \
+	60-w25ctl.rules:lib/udev/rules.d/60-w25ctl.rules
+
+from = $(word 1,$(subst :, ,$1))
+to = "$(DESTDIR)$(PREFIX)/$(word 2,$(subst :, ,$1))"
 
 .PHONY: install uninstall
 
-$(O)/bin/w25ctl: $(wildcard *.[ch] ../../include/uapi/mtd/*.h)
+$(O)/bin/w25ctl: $(wildcard *.[ch] ../../include/uapi/mtd/*.h) ../../VERSION
 	mkdir -p $(@D)
-	$(CC) $(CPPFLAGS) $(CFLAGS) -D_GNU_SOURCE -I../../include/uapi $(LDFLAGS) -o $@ $(filter %.c,$^)
+	$(CC) $(CPPFLAGS) $(CFLAGS) -D_GNU_SOURCE -DVERSION='"$(shell cat ../../VERSION)"' \
+		-I../../include/uapi $(LDFLAGS) -o $@ $(filter %.c,$^)
 
 install: $(O)/bin/w25ctl
-	install -D $< $(DESTDIR)$(PREFIX)/$(word 1,$(INSTALLED))
-	install -D -m 644 w25ctl.8 $(DESTDIR)$(PREFIX)/$(word 2,$(INSTALLED))
-	install -D -m 644 w25ctl.bash $(DESTDIR)$(PREFIX)/$(word 3,$(INSTALLED))
+	$(foreach f,$(PROGRAMS),install -D $(call from,$f) $(call to,$f) &&) true
+	$(foreach f,$(DATA),install -D -m 644 $(call from,$f) $(call to,$f) &&) true
 
 uninstall:
-	rm -f $(addprefix $(DESTDIR)$(PREFIX)/,$(INSTALLED))
+	rm -f $(foreach f,$(PROGRAMS) $(DATA),$(call to,$f))

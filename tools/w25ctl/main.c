@@ -6,8 +6,6 @@
 
 #include "w25ctl.h"
 
-#define VERSION	"0.1"
-
 struct options options;
 
 static const char help[] =

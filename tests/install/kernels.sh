@@ -1,0 +1,90 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# Kernels with the series applied and the driver built in.
+
+# shellcheck source=tests/install/lib.bash
+. "$(dirname "$0")/lib.bash"
+
+# What x86 needs to run the guest's tools.
+PC=(64BIT BLK_DEV_INITRD BINFMT_ELF BINFMT_SCRIPT PROC_FS DEVTMPFS TTY SERIAL_8250
+	SERIAL_8250_CONSOLE MULTIUSER HIGH_RES_TIMERS)
+
+# Hard links are enough, as git replaces a file that it changes.
+the_series_applies() {
+	prepare_source "$1"
+	cp -al "$CACHE/source/$1/linux" "$tree"
+	scripts/make-patches "$tmp/patches" "$1"
+	put_under_git "$tree" MAINTAINERS Documentation/{devicetree/bindings,driver-api}/mtd \
+		Documentation/userspace-api/ioctl drivers/spi drivers/mtd
+	git -C "$tree" am -q "$tmp/patches/$1"/*.patch
+}
+
+# build ARCH TRIPLET LEFT_OUT [OPTION]...: our files must be clean under W=1.
+build() {
+	local KARCH=$1 CROSS=${2:+$2-}
+
+	out=$tree.$1
+	{ grep -vx "CONFIG_$3=y" tests/install/built-in.config; printf 'CONFIG_%s=y\n' SPI "${@:4}"; } \
+		>"$tmp/fragment"
+	configure_kernel "$tree" "$out" "$tmp/fragment"
+	! grep "^CONFIG_$3=" "$out/.config" || fail "$3 is still on"
+	logged "$out.log" make -C "$out" -j"$JOBS" ARCH="$KARCH" CROSS_COMPILE="$CROSS" all
+	grep -q ' spi_nor_w25$' "$out/System.map"
+	rm "$out"/drivers/{mtd/spi-nor/*,spi/w25sim}/*.o
+	logged "$out.log" make -C "$out" -j"$JOBS" ARCH="$KARCH" CROSS_COMPILE="$CROSS" W=1 \
+		KCFLAGS=-Werror drivers/mtd/spi-nor/ drivers/spi/w25sim/
+}
+
+# boots SERIES LEFT_OUT COUNTERS
+boots() {
+	build x86 '' "$2" "${PC[@]}"
+	boot "$out/arch/x86/boot/bzImage" "$tmp/initramfs" w25sim.chip=w25r256jv
+	has "$console" "generation: jv"
+	has "$console" "counters: $3"
+	has "$console" "flashcp: the cells match, with 0 violations"
+}
+
+# builds_without SERIES OPTION
+builds_without() {
+	build x86 '' "$2" "${PC[@]}"
+}
+
+# builds_for SERIES ARCH TRIPLET [OPTION]...
+builds_for() {
+	need_packages "gcc-$3"
+	build "$2" "$3" NOTHING "${@:4}"
+}
+
+# kunit SERIES OPTION...: every case of our sources must run.
+kunit() {
+	local output cases
+
+	cases=$(grep -rE '^\sKUNIT_CASE' drivers | wc -l)
+	output=$(cd "$tree" && tools/testing/kunit/kunit.py run --jobs="$JOBS" --timeout=900 \
+		--kunitconfig=drivers/mtd/spi-nor/w25 --build_dir="$tree.kunit" "${@:2}" 2>&1) ||
+		fail "$output"
+	rm -r "$tree.kunit"
+	holds "$(sed -n 's/.*Ran [0-9]* tests: passed: \([0-9]*\).*/\1/p' <<<"$output") >= $cases"
+}
+
+select_lane debian
+need_packages "${LANE_PACKAGES[@]}" git bc bison flex libelf-dev
+prepare_rootfs
+mkdir "$tmp/root"
+cp tests/install/init "$tmp/root"
+{ cat "$ROOTFS"; pack "$tmp/root"; } >"$tmp/initramfs"
+
+for series in $(supported_series); do
+	tree=$CACHE/source/$series/patched
+	rm -rf "$tree" "$tree".*
+	CASE='' t the_series_applies "$series"
+	t boots "$series" NOTHING 4
+	t boots "$series" MTD_SPI_NOR_RPMC none
+	t builds_without "$series" DEBUG_FS
+	t builds_without "$series" PM
+	t builds_for "$series" arm64 aarch64-linux-gnu
+	t builds_for "$series" mips mips-linux-gnu CPU_BIG_ENDIAN
+	t kunit "$series" --arch=x86_64
+	rm -rf "$tree" "$tree".*
+done
+done_testing
