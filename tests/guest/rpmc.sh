@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=dash
 # The replay-protected counters.
-# lanes: debian
+# lanes: debian debian-6.1
 
 # shellcheck source=tests/guest/lib.sh
 . /host/lib.sh
@@ -179,8 +179,7 @@ the_manuals_commands_work() {
 	mtdpart add $MTD firmware 0 $((64 * K))
 	cd "$(mktemp -d)"
 	mtdop fill firmware.bin 0 $K 1
-	awk '/^\.\. code-block:: sh/ { on = 1; next } /^[^ ]/ { on = 0 } on' /host/rpmc.rst >walk.sh
-	has "$(sh -e walk.sh 2>&1)" "version 2 is older than 3: refused"
+	has "$(follow_manual rpmc)" "version 2 is older than 3: refused"
 	is "$(state counter0)" 3
 	cells 0 $K 1
 }

@@ -177,6 +177,16 @@ the_device_is_found_by_any_name() {
 	exits 3 "no W25 flash" info
 }
 
+the_quick_start_works() {
+	local output
+
+	chip w25q64fv
+	output=$(follow_manual quick-start)
+	has "$output" "refused, as it should be"
+	cmp -n 65536 /tmp/image $SIM/array
+	is "$(state stored_sr1)" 0x00
+}
+
 for name in $PARTS; do
 	t set_writes_the_tables_bits "$name"
 done
@@ -188,4 +198,5 @@ t volatile_is_for_one_change
 t a_failed_write_is_status_1
 t danger_needs_force
 t the_device_is_found_by_any_name
+t the_quick_start_works
 done_testing

@@ -16,31 +16,28 @@ starting_with() {
 	sources -true | xargs awk -v re="$1" 'FNR > 2 { nextfile } $0 ~ re { print FILENAME; nextfile }'
 }
 
+# Its licence check needs Debian's Python, whichever other comes first in PATH.
 checkpatch() {
-	"$CACHE/source/$SERIES/linux/scripts/checkpatch.pl" --no-tree \
-		--strict --terse --show-types --no-summary "$@"
+	PATH=/usr/bin:$PATH "$CACHE/source/$SERIES/linux/scripts/checkpatch.pl" \
+		--root "$CACHE/source/$SERIES/linux" --strict --terse --show-types --showfile \
+		--no-summary "$@"
 }
 
-c_style() {
+# The series has all of drivers/ and include/. Whoever posts a patch signs it.
+kernel_style() {
 	local file status=0
 
-	for file in $(sources -name '*.[ch]' -o -name Kconfig); do
-		case $file in
-		./drivers/* | ./include/* | ./tests/legacy/*) checkpatch -f "$file" ;;
-		# These ask for helpers that only the kernel has.
-		*) checkpatch --ignore "$USER_SPACE" -f "$file" ;;
-		esac || status=1
+	scripts/make-patches "$tmp"
+	# The series share most patches. By name, a tracked file would be taken for source.
+	for file in "$tmp/$SERIES"/*.patch patches/[0-9]*/*.patch; do
+		checkpatch --no-signoff - <"$file" || status=1
 	done
-	return $status
+	checkpatch -f Kconfig tests/legacy/*.c && return $status
 }
 
-# Whoever posts a patch signs it. By name, a tracked file would be taken for source.
-patch_style() {
-	local file
-
-	for file in patches/*/*.patch; do
-		checkpatch --no-signoff - <"$file"
-	done
+# These ask for helpers that only the kernel has.
+user_space_style() {
+	checkpatch --ignore "$USER_SPACE" -f tools/*/*.[ch] tests/tools/*.[ch] scripts/guest/*.c
 }
 
 shell_style() {
@@ -50,7 +47,7 @@ shell_style() {
 python_style_and_types() {
 	local file
 
-	for file in $(starting_with '^#!.*python'); do
+	for file in $(starting_with '^#!.*python') $(sources -name '*.py'); do
 		flake8 --max-line-length=100 "$file"
 		mypy --strict --cache-dir="$BUILD/mypy" "$file"
 	done
@@ -59,6 +56,17 @@ python_style_and_types() {
 kernel_doc() {
 	sources -path './drivers/*.[ch]' -o -path './include/*.h' |
 		xargs "$CACHE/source/$SERIES/linux/scripts/kernel-doc" -none -Werror
+}
+
+the_manual_builds() {
+	make -s docs
+}
+
+# The tool's status is 0 whatever it finds.
+the_binding_is_valid() {
+	local dir=Documentation/devicetree/bindings
+
+	is "$(dt-doc-validate -u $dir $dir/mtd/*.yaml 2>&1)" ""
 }
 
 # Every lane's build has W=1 and -Werror; this adds sparse.
@@ -74,15 +82,17 @@ sparse_is_silent() {
 USER_SPACE=PREFER_KERNEL_TYPES,ARRAY_SIZE,STRCPY,STRNCPY,CAMELCASE,PREFER_DEFINED_ATTRIBUTE_MACRO
 # Messages for users name commands, which functions are named after.
 USER_SPACE+=,EMBEDDED_FUNCTION_NAME
-need_packages sparse shellcheck flake8 mypy perl python3-ply python3-git
+need_packages sparse shellcheck flake8 mypy perl python3-ply python3-git git python3-sphinx dt-schema
 select_lane debian
 prepare_lane
 
-t c_style
-t patch_style
+t kernel_style
+t user_space_style
 t shell_style
 t python_style_and_types
 t kernel_doc
+t the_manual_builds
+t the_binding_is_valid
 t sparse_is_silent spi-nor driver '(w25|rpmc)'
 t sparse_is_silent w25sim sim w25sim
 done_testing
