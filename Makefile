@@ -1,19 +1,33 @@
 # SPDX-License-Identifier: GPL-2.0
 
 O ?= build/host
+# Installing takes the variables that the module was built with, as sudo would drop them.
+ifneq ($(filter install uninstall,$(MAKECMDGOALS)),)
+-include $(O)/settings.mk
+endif
 KDIR ?= /lib/modules/$(shell uname -r)/build
 INSTALL_MOD_PATH ?= $(DESTDIR)
 
 export KDIR KSRC CONFIG
-ifdef ARCH
+ifneq ($(ARCH),)
 export ARCH
 endif
-ifdef CROSS_COMPILE
+ifneq ($(CROSS_COMPILE),)
 export CROSS_COMPILE
 endif
+# The kernel's Makefile has an O of its own.
+MAKEOVERRIDES := $(filter-out O=%,$(MAKEOVERRIDES))
+unexport O
 
-W25CTL = $(MAKE) -s -C tools/w25ctl O=$(abspath $(O)) CC=$(CROSS_COMPILE)gcc
-RELEASE = $(or $(shell cut -s -d'"' -f2 "$(KDIR)/include/generated/utsrelease.h"), \
+ifneq ($(filter ~%,$(DESTDIR) $(INSTALL_MOD_PATH) $(O)),)
+$(error The shell has not expanded a ~; write $$HOME)
+endif
+
+W25CTL = $(MAKE) -s -C tools/w25ctl O="$(abspath $(O))" CC=$(CROSS_COMPILE)gcc \
+	DESTDIR="$(if $(filter /%,$(firstword $(DESTDIR) /)),,$(CURDIR)/)$(DESTDIR)"
+# Uninstalling also works once the headers have gone.
+RELEASE = $(or $(shell cut -s -d'"' -f2 "$(KDIR)/include/generated/utsrelease.h" 2>/dev/null), \
+	$(patsubst /lib/modules/%/build,%,$(filter /lib/modules/%/build,$(KDIR))), \
 	$(error No configured kernel in $(KDIR): set KDIR))
 MODULES = $(INSTALL_MOD_PATH)/lib/modules/$(RELEASE)
 # A staging folder has no other modules; whoever puts the image together runs depmod.
@@ -24,12 +38,14 @@ DEPMOD = [ ! -e "$(MODULES)/modules.dep" ] || \
 .PHONY: demo test test-install soak bench clean distclean help
 
 module: ## build $(O)/spi-nor.ko for the kernel in KDIR, from the source in KSRC
-	@scripts/build-module spi-nor $(O)/spi-nor
+	@scripts/build-module spi-nor "$(O)/spi-nor"
 	@cp $(O)/spi-nor/spi-nor.ko $(O)
+	@printf '%s\n' 'KDIR ?= $(KDIR)' 'ifeq ($$(KDIR),$(KDIR))' \
+		$(foreach v,KSRC CONFIG ARCH CROSS_COMPILE,'$v ?= $($v)') endif >$(O)/settings.mk
 	@echo "Built $(O)/spi-nor.ko"
 
 sim: ## build the emulator, $(O)/w25sim.ko
-	@scripts/build-module w25sim $(O)/w25sim
+	@scripts/build-module w25sim "$(O)/w25sim"
 	@cp $(O)/w25sim/w25sim.ko $(O)
 
 w25ctl: ## build the tool, $(O)/bin/w25ctl
@@ -58,7 +74,7 @@ docs: ## build the manual, in build/html
 demo: ## drive all five parts in QEMU
 	@scripts/demo
 
-test: ## run all tests, or those in T="SUITE[@LANE][:CASE]..."
+test: ## run all tests but those of test-install, or those in T="SUITE[@LANE][:CASE]..."
 	@tests/run $(T)
 
 test-install: ## install the packages in a new Debian root; build and boot patched kernels

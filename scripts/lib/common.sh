@@ -4,11 +4,12 @@
 
 set -euo pipefail
 export LC_ALL=C
+unset CDPATH
 PATH=$PATH:/usr/sbin:/sbin
 
 TOP=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 BUILD=$TOP/build
-CACHE=${XDG_CACHE_HOME:-$HOME/.cache}/spi-nor-w25
+CACHE=${XDG_CACHE_HOME:-~/.cache}/spi-nor-w25
 JOBS=$(nproc)
 
 say() {
@@ -23,6 +24,12 @@ die() {
 # Print the comment block that opens the running script.
 usage() {
 	sed -n '3,/^$/s/^# \{0,1\}//p' "$0"
+}
+
+# need_operands COUNT ARG...: leave with the usage unless there are that many, and no option.
+need_operands() {
+	[ "${2:-}" != --help ] || { usage; exit; }
+	[[ $# -gt $1 && $2 != -* ]] || { usage >&2; exit 2; }
 }
 
 # locked FILE COMMAND...: run COMMAND while no other process holds FILE.

@@ -125,7 +125,7 @@ chip_loses_power() {
 
 # counters ACTION KIND...
 counters() {
-	rpmc_chip
+	rpmc_chip timing=typ
 	w25ctl rpmc provision 1 --temporary
 	control counter1 7
 	cat $SIM/nvram >/tmp/nvram

@@ -44,6 +44,16 @@ it_is_repeated_and_removed() {
 	scripts/install-in-tree --remove "$tree"
 }
 
+after_git_clean_and_through_a_link() {
+	new_tree 6.12
+	ln -s "$TOP/scripts/install-in-tree" "$tmp/link"
+	"$tmp/link" "$tree"
+	git -C "$tree" checkout -q .
+	git -C "$tree" clean -qfdx -e .spi-nor-w25
+	"$tmp/link" "$tree"
+	diff -r drivers/spi/w25sim "$tree/drivers/spi/w25sim"
+}
+
 an_older_version_is_upgraded() {
 	new_tree 6.12
 	mkdir "$tmp/older"
@@ -83,6 +93,7 @@ for series in $(supported_series); do
 	t both_ways_give_the_same_tree "$series"
 	t it_is_repeated_and_removed "$series"
 done
+t after_git_clean_and_through_a_link
 t an_older_version_is_upgraded
 t a_tree_that_it_does_not_fit_is_left_alone
 t edits_are_not_lost

@@ -16,11 +16,9 @@ starting_with() {
 	sources -true | xargs awk -v re="$1" 'FNR > 2 { nextfile } $0 ~ re { print FILENAME; nextfile }'
 }
 
-# Its licence check needs Debian's Python, whichever other comes first in PATH.
 checkpatch() {
-	PATH=/usr/bin:$PATH "$CACHE/source/$SERIES/linux/scripts/checkpatch.pl" \
-		--root "$CACHE/source/$SERIES/linux" --strict --terse --show-types --showfile \
-		--no-summary "$@"
+	"$CACHE/source/$SERIES/linux/scripts/checkpatch.pl" --no-tree \
+		--strict --terse --show-types --showfile --no-summary "$@"
 }
 
 # The series has all of drivers/ and include/. Whoever posts a patch signs it.
@@ -32,7 +30,7 @@ kernel_style() {
 	for file in "$tmp/$SERIES"/*.patch patches/[0-9]*/*.patch; do
 		checkpatch --no-signoff - <"$file" || status=1
 	done
-	checkpatch -f Kconfig tests/legacy/*.c && return $status
+	checkpatch -f ./Kconfig tests/legacy/*.c && return $status
 }
 
 # These ask for helpers that only the kernel has.
@@ -79,10 +77,24 @@ sparse_is_silent() {
 	is "$(grep -E "/($3|include/linux/mtd/w25)[^ ]*: (warning|error)" <<<"$output" || true)" ""
 }
 
+# calls_go_one_way PRODUCT FOLDER: a file uses only those that its Makefile lists before it.
+calls_go_one_way() {
+	local objects
+
+	build_products "$1"
+	objects=$(grep -v '^#\|^obj-\|tests/' "$2/Makefile" | grep -o '[a-z_]*\.o\>')
+	cd "$BUILD/$LANE/$1/work/$2"
+	# shellcheck disable=SC2086
+	locked "$BUILD/$LANE/$1.lock" nm -A -g $objects | awk -F '[: ]+' '
+		$(NF - 1) == "U" { user[$NF] = $1; next }
+		$NF in user { print user[$NF], "uses", $NF, "of", $1; bad = 1 }
+		END { exit bad || !NR }'
+}
+
 USER_SPACE=PREFER_KERNEL_TYPES,ARRAY_SIZE,STRCPY,STRNCPY,CAMELCASE,PREFER_DEFINED_ATTRIBUTE_MACRO
 # Messages for users name commands, which functions are named after.
 USER_SPACE+=,EMBEDDED_FUNCTION_NAME
-need_packages sparse shellcheck flake8 mypy perl python3-ply python3-git git python3-sphinx dt-schema
+need_packages sparse shellcheck flake8 mypy perl git python3-sphinx dt-schema
 select_lane debian
 prepare_lane
 
@@ -95,4 +107,7 @@ t the_manual_builds
 t the_binding_is_valid
 t sparse_is_silent spi-nor driver '(w25|rpmc)'
 t sparse_is_silent w25sim sim w25sim
+t calls_go_one_way driver drivers/mtd/spi-nor/w25
+t calls_go_one_way driver drivers/mtd/spi-nor/rpmc
+t calls_go_one_way sim drivers/spi/w25sim
 done_testing

@@ -14,9 +14,15 @@ the_series_applies() {
 	prepare_source "$1"
 	cp -al "$CACHE/source/$1/linux" "$tree"
 	scripts/make-patches "$tmp/patches" "$1"
-	put_under_git "$tree" MAINTAINERS Documentation/{devicetree/bindings,driver-api}/mtd \
+	put_under_git "$tree" MAINTAINERS LICENSES Documentation/{devicetree/bindings,driver-api}/mtd \
 		Documentation/userspace-api/ioctl drivers/spi drivers/mtd
 	git -C "$tree" am -q "$tmp/patches/$1"/*.patch
+}
+
+# That kernel's own checkpatch, whose licence check needs Debian's Python.
+the_series_passes_checkpatch() {
+	cd "$tree"
+	PATH=/usr/bin:$PATH scripts/checkpatch.pl --strict --no-signoff --terse "$tmp/patches/$1"/*
 }
 
 # build ARCH TRIPLET LEFT_OUT [OPTION]...: our files must be clean under W=1.
@@ -68,7 +74,7 @@ kunit() {
 }
 
 select_lane debian
-need_packages "${LANE_PACKAGES[@]}" git bc bison flex libelf-dev
+need_packages "${LANE_PACKAGES[@]}" git bc bison flex libelf-dev python3-ply python3-git
 prepare_rootfs
 mkdir "$tmp/root"
 cp tests/install/init "$tmp/root"
@@ -78,6 +84,7 @@ for series in $(supported_series); do
 	tree=$CACHE/source/$series/patched
 	rm -rf "$tree" "$tree".*
 	CASE='' t the_series_applies "$series"
+	t the_series_passes_checkpatch "$series"
 	t boots "$series" NOTHING 4
 	t boots "$series" MTD_SPI_NOR_RPMC none
 	t builds_without "$series" DEBUG_FS

@@ -9,15 +9,23 @@ PROGRAMS := $(O)/bin/w25ctl:sbin/w25ctl ../../scripts/report:share/w25ctl/report
 DATA := w25ctl.8:share/man/man8/w25ctl.8 w25ctl.bash:share/bash-completion/completions/w25ctl \
 	60-w25ctl.rules:lib/udev/rules.d/60-w25ctl.rules
 
+# Another compiler makes the program out of date.
+COMPILER := $(O)/.built-by-$(shell $(CC) -dumpmachine)
+
 from = $(word 1,$(subst :, ,$1))
 to = "$(DESTDIR)$(PREFIX)/$(word 2,$(subst :, ,$1))"
 
 .PHONY: install uninstall
 
-$(O)/bin/w25ctl: $(wildcard *.[ch] ../../include/uapi/mtd/*.h) ../../VERSION
+$(O)/bin/w25ctl: $(wildcard *.[ch] ../../include/uapi/mtd/*.h) ../../VERSION $(COMPILER)
 	mkdir -p $(@D)
 	$(CC) $(CPPFLAGS) $(CFLAGS) -D_GNU_SOURCE -DVERSION='"$(shell cat ../../VERSION)"' \
 		-I../../include/uapi $(LDFLAGS) -o $@ $(filter %.c,$^)
+
+$(COMPILER):
+	mkdir -p $(@D)
+	rm -f $(@D)/.built-by-*
+	touch $@
 
 install: $(O)/bin/w25ctl
 	$(foreach f,$(PROGRAMS),install -D $(call from,$f) $(call to,$f) &&) true

@@ -4,7 +4,7 @@
 w25-y := parts.o
 w25-y += identify.o
 w25-y += range.o
-w25-y += plan.o
+w25-y += erase_plan.o
 w25-y += trace.o
 w25-y += bus.o
 w25-y += wait.o
@@ -30,6 +30,6 @@ w25-y += lifetime.o
 w25-y += manufacturer.o
 
 w25-$(CONFIG_MTD_SPI_NOR_W25_KUNIT_TEST) += tests/identify_test.o tests/range_test.o
-w25-$(CONFIG_MTD_SPI_NOR_W25_KUNIT_TEST) += tests/plan_test.o
+w25-$(CONFIG_MTD_SPI_NOR_W25_KUNIT_TEST) += tests/erase_plan_test.o
 
 spi-nor-$(CONFIG_MTD_SPI_NOR_W25) += $(addprefix w25/,$(w25-y))

@@ -100,7 +100,7 @@ const char *w25_generation_name(enum w25_generation generation);
 /* identify.c */
 const struct w25_part *w25_identify(u32 id, const u8 *data, struct w25_sfdp *sfdp);
 
-/* plan.c */
+/* erase_plan.c */
 u32 w25_erase_size(const struct w25_part *part, enum w25_work work);
 enum w25_work w25_plan_erase(const struct w25_part *part, unsigned int usable, u32 range_start,
 			     u32 range_end);

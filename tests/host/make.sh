@@ -45,26 +45,35 @@ an_archive_of_another_series() {
 	fails "is Linux 6.1 but" build KSRC="$tmp/linux.tar"
 }
 
-# It is built already, which -o makes use of.
-install_and_uninstall() {
-	local release places=(DESTDIR="$tmp/tools" INSTALL_MOD_PATH="$tmp/root" PREFIX=/usr)
+a_folder_with_drivers_is_not_built_in() {
+	mkdir -p "$tmp/mine/drivers"
+	KDIR=$LANE_DIR/kdir fails "of its own" env -u HOME scripts/build-module spi-nor "$tmp/mine"
+	ls -d "$tmp/mine/drivers"
+}
 
-	build_products driver
-	install -D "$BUILD/$LANE/driver/spi-nor.ko" "$tmp/out/spi-nor.ko"
+# Only the first command names the kernel and the option.
+build_install_and_uninstall() {
+	local release make=(make -s O="$tmp/out" DESTDIR="$(realpath --relative-to=. "$tmp/tools")")
+
+	build KSRC="$LANE_DIR/ksrc" CONFIG=CONFIG_MTD_SPI_NOR_RPMC=n KCFLAGS=-g0 module
 	cp -r "$LANE_DIR/root" "$tmp/root"
 	release=$(ls "$tmp/root/lib/modules")
-	build -o module install "${places[@]}"
+	"${make[@]}" INSTALL_MOD_PATH="$tmp/root" PREFIX=/usr KCFLAGS=-g0 install
 	has "$(modinfo -b "$tmp/root" -k "$release" spi-nor)" "$release/updates/spi-nor.ko"
+	is "$(nm "$tmp/root/lib/modules/$release/updates/spi-nor.ko" |
+		grep -o 'spi_nor_w25$\|rpmc_fops$')" spi_nor_w25
 	is "$("$tmp/tools/usr/sbin/w25ctl" --version)" "w25ctl $(<VERSION)"
 	ls "$tmp"/tools/usr/{share/man/man8/w25ctl.8,lib/udev/rules.d/60-w25ctl.rules}
-	build uninstall "${places[@]}"
+	"${make[@]}" INSTALL_MOD_PATH="$tmp/root" PREFIX=/usr uninstall
 	has "$(modinfo -b "$tmp/root" -k "$release" spi-nor)" "$release/spi-nor.ko"
 	is "$(find "$tmp/tools" -type f)" "" "left-over files"
 
-	build -o module install DESTDIR="$tmp/both"
-	ls "$tmp/both"/{usr/local/sbin/w25ctl,"lib/modules/$release/updates/spi-nor.ko"}
+	"${make[@]}" KCFLAGS=-g0 install
+	ls "$tmp/tools"/{usr/local/sbin/w25ctl,"lib/modules/$release/updates/spi-nor.ko"}
 }
 
+# The variables of an outer make are not the user's.
+unset KDIR KSRC CONFIG MAKEFLAGS
 select_lane debian
 prepare_lane
 
@@ -74,5 +83,6 @@ t an_unsupported_series
 t a_built_in_spi_nor
 t a_patch_that_does_not_apply
 t an_archive_of_another_series
-t install_and_uninstall
+t a_folder_with_drivers_is_not_built_in
+t build_install_and_uninstall
 done_testing
