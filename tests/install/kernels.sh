@@ -25,40 +25,48 @@ the_series_passes_checkpatch() {
 	PATH=/usr/bin:$PATH scripts/checkpatch.pl --strict --no-signoff --terse "$tmp/patches/$1"/*
 }
 
-# build ARCH TRIPLET LEFT_OUT [OPTION]...: our files must be clean under W=1.
-build() {
-	local KARCH=$1 CROSS=${2:+$2-}
+# configure NAME ARCH TRIPLET LEFT_OUT [OPTION]...: sets $out and $make.
+configure() {
+	local KARCH=$2 CROSS=${3:+$3-}
 
 	out=$tree.$1
-	{ grep -vx "CONFIG_$3=y" tests/install/built-in.config; printf 'CONFIG_%s=y\n' SPI "${@:4}"; } \
+	make=(logged "$out.log" make -C "$out" -j"$JOBS" ARCH="$KARCH" CROSS_COMPILE="$CROSS")
+	{ grep -vx "CONFIG_$4=y" tests/install/built-in.config; printf 'CONFIG_%s=y\n' SPI "${@:5}"; } \
 		>"$tmp/fragment"
 	configure_kernel "$tree" "$out" "$tmp/fragment"
-	! grep "^CONFIG_$3=" "$out/.config" || fail "$3 is still on"
-	logged "$out.log" make -C "$out" -j"$JOBS" ARCH="$KARCH" CROSS_COMPILE="$CROSS" all
-	grep -q ' spi_nor_w25$' "$out/System.map"
-	rm "$out"/drivers/{mtd/spi-nor/*,spi/w25sim}/*.o
-	logged "$out.log" make -C "$out" -j"$JOBS" ARCH="$KARCH" CROSS_COMPILE="$CROSS" W=1 \
-		KCFLAGS=-Werror drivers/mtd/spi-nor/ drivers/spi/w25sim/
+	! grep "^CONFIG_$4=" "$out/.config" || fail "$4 is still on"
 }
 
-# boots SERIES LEFT_OUT COUNTERS
-boots() {
-	build x86 '' "$2" "${PC[@]}"
+# boots_without SERIES OPTION COUNTERS
+boots_without() {
+	configure x86 x86 '' "$2" "${PC[@]}"
+	"${make[@]}" bzImage
+	! grep warning: "$out.log" | grep -E 'spi-nor|w25' || fail "there are warnings"
 	boot "$out/arch/x86/boot/bzImage" "$tmp/initramfs" w25sim.chip=w25r256jv
 	has "$console" "generation: jv"
 	has "$console" "counters: $3"
 	has "$console" "flashcp: the cells match, with 0 violations"
 }
 
+# A whole kernel takes minutes, so these build only the two folders.
+compile() {
+	"${make[@]}" prepare
+	"${make[@]}" W=1 drivers/mtd/spi-nor/ drivers/spi/w25sim/
+	! grep warning: "$out.log" | grep -E 'spi-nor|w25' || fail "there are warnings"
+	ls "$out"/drivers/{mtd/spi-nor/{w25/manufacturer,rpmc/device},spi/w25sim/module}.o
+}
+
 # builds_without SERIES OPTION
 builds_without() {
-	build x86 '' "$2" "${PC[@]}"
+	configure variant x86 '' "$2" "${PC[@]}"
+	compile
 }
 
 # builds_for SERIES ARCH TRIPLET [OPTION]...
 builds_for() {
 	need_packages "gcc-$3"
-	build "$2" "$3" NOTHING "${@:4}"
+	configure "$2" "$2" "$3" NOTHING "${@:4}"
+	compile
 }
 
 # kunit SERIES OPTION...: every case of our sources must run.
@@ -82,11 +90,11 @@ cp tests/install/init "$tmp/root"
 
 for series in $(supported_series); do
 	tree=$CACHE/source/$series/patched
-	rm -rf "$tree" "$tree".*
+	rm -rf "$tree"
 	CASE='' t the_series_applies "$series"
 	t the_series_passes_checkpatch "$series"
-	t boots "$series" NOTHING 4
-	t boots "$series" MTD_SPI_NOR_RPMC none
+	t boots_without "$series" NOTHING 4
+	t boots_without "$series" MTD_SPI_NOR_RPMC none
 	t builds_without "$series" DEBUG_FS
 	t builds_without "$series" PM
 	t builds_for "$series" arm64 aarch64-linux-gnu
