@@ -37,11 +37,15 @@ configure() {
 	! grep "^CONFIG_$4=" "$out/.config" || fail "$4 is still on"
 }
 
+no_warnings() {
+	is "$(grep -E '/(mtd/spi-nor/|w25sim/|events/w25|mtd/w25|mtd/rpmc).*warning:' "$out.log")" ""
+}
+
 # boots_without SERIES OPTION COUNTERS
 boots_without() {
 	configure x86 x86 '' "$2" "${PC[@]}"
 	"${make[@]}" bzImage
-	! grep warning: "$out.log" | grep -E 'spi-nor|w25' || fail "there are warnings"
+	no_warnings
 	boot "$out/arch/x86/boot/bzImage" "$tmp/initramfs" w25sim.chip=w25r256jv
 	has "$console" "generation: jv"
 	has "$console" "counters: $3"
@@ -52,7 +56,7 @@ boots_without() {
 compile() {
 	"${make[@]}" prepare
 	"${make[@]}" W=1 drivers/mtd/spi-nor/ drivers/spi/w25sim/
-	! grep warning: "$out.log" | grep -E 'spi-nor|w25' || fail "there are warnings"
+	no_warnings
 	ls "$out"/drivers/{mtd/spi-nor/{w25/manufacturer,rpmc/device},spi/w25sim/module}.o
 }
 
