@@ -96,7 +96,7 @@ static void continuous_wrap_and_qpi(struct kunit *test)
 	ANSWERS("x4 0b 000010 ff ??", 0x1011);
 	ANSWERS("x4 c0 31; x4 0c 00001c ffffffff ?????", 0x1c1d1e1f10);
 	ANSWERS("x4 ff; 9f ?", 0xef);
-	ANSWERS("77 x4 000000 00; 38; x4 0c 000016 ff ???", 0x161710);
+	ANSWERS("77 x4 000000 00; 38; x4 0c 000014 ff ?????", 0x1415161710);
 }
 
 static void looking_for_the_chip_is_only_counted(struct kunit *test)
