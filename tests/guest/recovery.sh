@@ -70,6 +70,9 @@ a_stranger_under_our_name() {
 	probe || true
 	[ -e $MTD ] || has "$(dmesg)" "unrecognized JEDEC id"
 	[ ! -e $W25 ] || fail "it was taken for ours"
+	# That entry enters 4-byte mode with another maker's 17h.
+	is "$(grep -v '17h: no such command' $SIM/violations)" "" violations
+	control clear_violations
 }
 
 system_sleep() {
