@@ -73,8 +73,10 @@ sparse_is_silent() {
 
 	build_products "$2"
 	output=$(locked "$BUILD/$LANE/$2.lock" lane_module "$1" "$2" '' C=2 2>&1) || fail "$output"
+	# The project's own folder may have any name.
+	output=${output//"$TOP"/}
 	grep -Eq "CHECK .*/$3/" <<<"$output" || fail "sparse did not run: $output"
-	is "$(grep -E "/($3|include/linux/mtd/w25)[^ ]*: (warning|error)" <<<"$output" || true)" ""
+	is "$(grep -E "/($3|include/.*/w25)[^ ]*: (warning|error)" <<<"$output" || true)" ""
 }
 
 # calls_go_one_way PRODUCT FOLDER: a file uses only those that its Makefile lists before it.
