@@ -52,12 +52,12 @@ boots_without() {
 	has "$console" "flashcp: the cells match, with 0 violations"
 }
 
-# A whole kernel takes minutes, so these build only the two folders.
 compile() {
 	"${make[@]}" prepare
 	"${make[@]}" W=1 drivers/mtd/spi-nor/ drivers/spi/w25sim/
 	no_warnings
-	ls "$out"/drivers/{mtd/spi-nor/{w25/manufacturer,rpmc/device},spi/w25sim/module}.o
+	"${make[@]}" vmlinux
+	is "$(grep -Ec ' (spi_nor_w25|rpmc_fops)$' "$out/System.map")" 2 "linked symbols"
 }
 
 # builds_without SERIES OPTION
@@ -73,14 +73,13 @@ builds_for() {
 	compile
 }
 
-# kunit SERIES OPTION...: every case of our sources must run.
+# kunit SERIES: every case of our sources must run.
 kunit() {
 	local output cases
 
 	cases=$(grep -rE '^\sKUNIT_CASE' drivers | wc -l)
 	output=$(cd "$tree" && tools/testing/kunit/kunit.py run --jobs="$JOBS" --timeout=900 \
-		--kunitconfig=drivers/mtd/spi-nor/w25 --build_dir="$tree.kunit" "${@:2}" 2>&1) ||
-		fail "$output"
+		--kunitconfig=drivers/mtd/spi-nor/w25 --build_dir="$tree.kunit" 2>&1) || fail "$output"
 	rm -r "$tree.kunit"
 	holds "$(sed -n 's/.*Ran [0-9]* tests: passed: \([0-9]*\).*/\1/p' <<<"$output") >= $cases"
 }
@@ -103,7 +102,7 @@ for series in $(supported_series); do
 	t builds_without "$series" PM
 	t builds_for "$series" arm64 aarch64-linux-gnu
 	t builds_for "$series" mips mips-linux-gnu CPU_BIG_ENDIAN
-	t kunit "$series" --arch=x86_64
+	t kunit "$series"
 	rm -rf "$tree" "$tree".*
 done
 done_testing
