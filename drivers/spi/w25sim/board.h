@@ -12,8 +12,10 @@
 struct sim_bus {
 	unsigned int width;
 	unsigned int hz;
+	unsigned int min_addr_bytes;
 	unsigned int max_addr_bytes;
 	unsigned int fifo;
+	bool single_bytes;
 	bool dtr;
 	bool mem_ops;
 	bool op_freq;

@@ -11,6 +11,9 @@
 
 /* The end of a frame is waited for by spinning, so that it is not late. */
 #define SIM_SPIN_NS	(30 * NSEC_PER_USEC)
+/* With single_bytes, all that is not such an aligned burst moves a byte at a time. */
+#define SIM_READ_BURST	16
+#define SIM_WRITE_BURST	128
 
 /* The emulator's own CPU time passes within a frame's bus time. */
 struct sim_frame_time {
@@ -76,7 +79,9 @@ static bool sim_supports_op(struct spi_mem *mem, const struct spi_mem_op *op)
 	struct spi_mem_op sdr = *op;
 
 	if (op->cmd.dtr || op->cmd.nbytes != 1 || !test_bit(op->cmd.opcode & 0xff, bus->opcodes) ||
-	    op->addr.nbytes > bus->max_addr_bytes)
+	    op->addr.nbytes > bus->max_addr_bytes ||
+	    (op->addr.nbytes && op->addr.nbytes < bus->min_addr_bytes) ||
+	    (bus->fifo && op->data.nbytes > bus->fifo))
 		return false;
 	if ((op->addr.dtr || op->dummy.dtr || op->data.dtr) && !bus->dtr)
 		return false;
@@ -91,7 +96,13 @@ static bool sim_supports_op(struct spi_mem *mem, const struct spi_mem_op *op)
 
 static int sim_adjust_op_size(struct spi_mem *mem, struct spi_mem_op *op)
 {
-	op->data.nbytes = min_not_zero(op->data.nbytes, sim_board_of(mem->spi)->bus.fifo);
+	const struct sim_bus *bus = &sim_board_of(mem->spi)->bus;
+	unsigned int burst = op->data.dir == SPI_MEM_DATA_IN ? SIM_READ_BURST : SIM_WRITE_BURST;
+
+	op->data.nbytes = min_not_zero(op->data.nbytes, bus->fifo);
+	if (bus->single_bytes && op->addr.nbytes && op->data.nbytes)
+		op->data.nbytes = IS_ALIGNED(op->addr.val, burst) && op->data.nbytes >= burst ?
+				  burst : 1;
 
 	return 0;
 }
@@ -114,9 +125,6 @@ static int sim_exec_op(struct spi_mem *mem, const struct spi_mem_op *op)
 	struct sim_frame_time time;
 	u64 clocks = 0;
 	int i, ret;
-
-	if (board->bus.fifo && op->data.nbytes > board->bus.fifo)
-		return -EMSGSIZE;
 
 	ret = sim_begin(board, &time);
 	if (ret)

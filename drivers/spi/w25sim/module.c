@@ -18,6 +18,7 @@ static struct sim_board sim_board = {
 	.bus = {
 		.width = 4,
 		.hz = 50000000,
+		.min_addr_bytes = 3,
 		.max_addr_bytes = 4,
 		.mem_ops = true,
 		.op_freq = true,
@@ -27,7 +28,7 @@ static struct sim_board sim_board = {
 
 static char *sim_chip_name = "w25q64fv", *sim_wp = "high", *sim_timing = "typ";
 static char *sim_id, *sim_sfdp, *sim_left_in, *sim_props, *sim_opcodes, *sim_reject;
-static char *sim_modalias = "spi-nor";
+static char *sim_modalias = "spi-nor", *sim_controller = "w25sim";
 static bool sim_ear_4b = true, sim_reserved_ones, sim_refusal_clears_wel, sim_suspend_cuts_power;
 
 module_param_named(chip, sim_chip_name, charp, 0444);
@@ -60,16 +61,22 @@ module_param_named(modalias, sim_modalias, charp, 0444);
 MODULE_PARM_DESC(modalias, "What the board calls the chip");
 module_param_named(props, sim_props, charp, 0444);
 MODULE_PARM_DESC(props, "Device properties, NAME or NAME=NUMBER, joined by +");
+module_param_named(controller, sim_controller, charp, 0444);
+MODULE_PARM_DESC(controller, "The name of the controller's driver");
 module_param_named(width, sim_board.bus.width, uint, 0444);
 MODULE_PARM_DESC(width, "Bus lines, 1, 2 or 4");
 module_param_named(hz, sim_board.bus.hz, uint, 0444);
 MODULE_PARM_DESC(hz, "The clock");
 module_param_named(dtr, sim_board.bus.dtr, bool, 0444);
 MODULE_PARM_DESC(dtr, "The controller does DTR");
+module_param_named(min_addr_bytes, sim_board.bus.min_addr_bytes, uint, 0444);
+MODULE_PARM_DESC(min_addr_bytes, "Address bytes that the controller must send, 3 or 4");
 module_param_named(max_addr_bytes, sim_board.bus.max_addr_bytes, uint, 0444);
 MODULE_PARM_DESC(max_addr_bytes, "Address bytes that the controller can send, 3 or 4");
 module_param_named(fifo, sim_board.bus.fifo, uint, 0444);
 MODULE_PARM_DESC(fifo, "The longest data phase; 0 for any");
+module_param_named(single_bytes, sim_board.bus.single_bytes, bool, 0444);
+MODULE_PARM_DESC(single_bytes, "Short or unaligned data moves a byte at a time");
 module_param_named(opcodes, sim_opcodes, charp, 0444);
 MODULE_PARM_DESC(opcodes, "The only opcodes that the controller sends, joined by +");
 module_param_named(reject, sim_reject, charp, 0444);
@@ -138,6 +145,8 @@ static int sim_configure_bus(struct sim_bus *bus)
 		return sim_bad("hz", "at least 1000");
 	if (bus->max_addr_bytes != 3 && bus->max_addr_bytes != 4)
 		return sim_bad("max_addr_bytes", "3 or 4");
+	if (bus->min_addr_bytes < 3 || bus->min_addr_bytes > bus->max_addr_bytes)
+		return sim_bad("min_addr_bytes", "3 to max_addr_bytes");
 
 	if (!sim_opcodes)
 		bitmap_fill(bus->opcodes, 256);
@@ -237,10 +246,7 @@ static int sim_system_resume(struct device *dev)
 static DEFINE_SIMPLE_DEV_PM_OPS(sim_pm_ops, sim_system_suspend, sim_system_resume);
 
 static struct platform_driver sim_driver = {
-	.driver = {
-		.name = "w25sim",
-		.pm = pm_sleep_ptr(&sim_pm_ops),
-	},
+	.driver.pm = pm_sleep_ptr(&sim_pm_ops),
 	.probe = sim_probe,
 	.shutdown = sim_shutdown,
 };
@@ -257,12 +263,13 @@ static int __init sim_init(void)
 	if (!sim_board.chip)
 		return -ENOMEM;
 
+	sim_driver.driver.name = sim_controller;
 	ret = sim_configure_bus(&sim_board.bus) ?: sim_configure_chip(sim_board.chip) ?:
 	      platform_driver_register(&sim_driver);
 	if (ret)
 		goto destroy_chip;
 
-	sim_device = platform_device_register_simple("w25sim", PLATFORM_DEVID_NONE, NULL, 0);
+	sim_device = platform_device_register_simple(sim_controller, PLATFORM_DEVID_NONE, NULL, 0);
 	if (IS_ERR(sim_device)) {
 		ret = PTR_ERR(sim_device);
 		goto unregister_driver;
