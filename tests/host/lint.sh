@@ -67,6 +67,16 @@ the_binding_is_valid() {
 	is "$(dt-doc-validate -u $dir $dir/mtd/*.yaml 2>&1)" ""
 }
 
+quirks_name_real_drivers() {
+	local names name
+
+	names=$(grep -o '^\s{ "[^"]*"' drivers/mtd/spi-nor/w25/quirks.c)
+	for name in ${names//\{/}; do
+		grep -rqE "(\.name\s*=|_NAME)\s*$name" "$CACHE/source/$SERIES/linux/drivers/spi" ||
+			fail "the kernel has no driver $name"
+	done
+}
+
 # Every lane's build has W=1 and -Werror; this adds sparse.
 sparse_is_silent() {
 	local output
@@ -107,6 +117,7 @@ t python_style_and_types
 t kernel_doc
 t the_manual_builds
 t the_binding_is_valid
+t quirks_name_real_drivers
 t sparse_is_silent spi-nor driver '(w25|rpmc)'
 t sparse_is_silent w25sim sim w25sim
 t calls_go_one_way driver drivers/mtd/spi-nor/w25

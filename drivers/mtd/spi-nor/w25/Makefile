@@ -6,6 +6,7 @@ w25-y += identify.o
 w25-y += range.o
 w25-y += erase_plan.o
 w25-y += trace.o
+w25-y += quirks.o
 w25-y += bus.o
 w25-y += wait.o
 w25-y += status.o

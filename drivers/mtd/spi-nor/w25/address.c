@@ -15,8 +15,11 @@
 
 static bool w25_boot_ads(const struct w25 *w25)
 {
-	/* ADP cannot be read here. Use the mode that the core would leave at a reboot. */
-	if (!w25_has(w25, W25_HAS_SR3))
+	/*
+	 * Where ADP cannot be read, or firmware needs 4-byte mode whatever it
+	 * says, use the mode that the core would leave at a reboot.
+	 */
+	if (!w25_has(w25, W25_HAS_SR3) || !w25->addr.has_3b)
 		return w25->addr.bytes == 4 && !w25->addr.broken_reset;
 
 	return w25->sr & W25_SR_ADP;
@@ -34,7 +37,7 @@ static int w25_set_ads(struct w25 *w25, bool ads)
 {
 	int ret;
 
-	if (w25->addr.ads == ads)
+	if (w25->addr.ads == ads || w25->quirks->sequences)
 		return 0;
 
 	ret = w25_send(w25, ads ? SPINOR_OP_EN4B : SPINOR_OP_EX4B);
@@ -66,7 +69,7 @@ static int w25_set_ear(struct w25 *w25, u8 bank)
 
 	/* W25Q257FV §7.1.2: C5h does not clear WEL. */
 	ret = w25_send(w25, SPINOR_OP_WREN) ?: w25_write_reg(w25, W25_OP_WREAR, bank, 1) ?:
-	      w25_send(w25, SPINOR_OP_WRDI) ?: w25_read_reg(w25, W25_OP_RDEAR);
+	      w25_write_disable(w25) ?: w25_read_reg(w25, W25_OP_RDEAR);
 	if (ret < 0)
 		return ret;
 	if (ret != bank)
@@ -184,7 +187,7 @@ int w25_address_park(struct w25 *w25)
 	struct w25_addressing *state = &w25->addr;
 	int ret = 0;
 
-	if (!w25_is_banked(w25))
+	if (!w25_is_banked(w25) || w25->quirks->sequences)
 		return 0;
 
 	if (state->banks != BIT(0))
@@ -242,18 +245,21 @@ void w25_address_init(struct w25 *w25)
 	if (!w25_is_banked(w25))
 		return;
 
-	op.addr.nbytes = 4;
 	w25_op_setup(w25, &op, SNOR_PROTO_1_1_1, w25->part->max_mhz);
+	state->has_3b = w25_supports(w25, &op);
+	op.addr.nbytes = 4;
 	state->broken_reset = fwnode_property_present(w25_fwnode(w25), "broken-flash-reset");
 	state->has_4b = w25_supports(w25, &op);
 	state->has_ear = w25_supports_reg(w25, W25_OP_WREAR, SPI_MEM_DATA_OUT, 1) &&
 			 w25_supports_reg(w25, W25_OP_RDEAR, SPI_MEM_DATA_IN, 1);
-	can_switch = w25_supports_reg(w25, SPINOR_OP_EN4B, SPI_MEM_NO_DATA, 0) &&
-		     w25_supports_reg(w25, SPINOR_OP_EX4B, SPI_MEM_NO_DATA, 0);
+	can_switch = w25->quirks->sequences ||
+		     (w25_supports_reg(w25, SPINOR_OP_EN4B, SPI_MEM_NO_DATA, 0) &&
+		      w25_supports_reg(w25, SPINOR_OP_EX4B, SPI_MEM_NO_DATA, 0));
 
 	if (!w25_has(w25, W25_HAS_SR3))
 		state->bytes = state->has_4b && can_switch &&
 			       !w25_has(w25, W25_HAS_4B_WRITES) ? 4 : 0;
-	else if (state->has_4b && (w25->sr & W25_SR_ADP || (!state->has_ear && can_switch)))
+	else if (state->has_4b &&
+		 (w25->sr & W25_SR_ADP || (can_switch && !(state->has_ear && state->has_3b))))
 		state->bytes = 4;
 }

@@ -65,6 +65,10 @@ bool w25_supports(struct w25 *w25, const struct spi_mem_op *op)
 {
 	struct spi_nor *nor = w25->nor;
 
+	if (memchr(w25->quirks->avoid, op->cmd.opcode, sizeof(w25->quirks->avoid)) ||
+	    (op->data.dtr && w25->quirks->no_dtr))
+		return false;
+
 	return nor->spimem ? spi_mem_supports_op(nor->spimem, op) : w25_legacy_supports(nor, op);
 }
 

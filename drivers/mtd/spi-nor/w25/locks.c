@@ -118,7 +118,7 @@ int w25_lock_all_units(struct w25 *w25, bool lock)
 {
 	return w25_send(w25, SPINOR_OP_WREN) ?:
 	       w25_send(w25, lock ? W25_OP_LOCK_ALL : SPINOR_OP_GBULK) ?:
-	       w25_send(w25, SPINOR_OP_WRDI);
+	       w25_write_disable(w25);
 }
 
 static int w25_lock_one_unit(struct w25 *w25, u32 addr, bool lock)
@@ -127,7 +127,7 @@ static int w25_lock_one_unit(struct w25 *w25, u32 addr, bool lock)
 					   SPI_MEM_OP_NO_DATA);
 
 	return w25_address(w25, &op, false, addr) ?: w25_send(w25, SPINOR_OP_WREN) ?:
-	       w25_exec(w25, &op) ?: w25_send(w25, SPINOR_OP_WRDI);
+	       w25_exec(w25, &op) ?: w25_write_disable(w25);
 }
 
 /**

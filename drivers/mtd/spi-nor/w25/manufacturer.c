@@ -13,12 +13,16 @@ static int w25_read_sfdp(struct w25 *w25, u8 *data)
 	for (done = 0; done < W25_SFDP_SIZE; done += ret) {
 		/* Three address bytes in either address mode. */
 		struct spi_mem_op op = W25_ADDR_OP(SPINOR_OP_RDSFDP, 1,
-						   SPI_MEM_OP_DATA_IN(W25_SFDP_SIZE - done,
-								      w25->nor->bouncebuf, 0));
+						   SPI_MEM_OP_DATA_IN(1, w25->nor->bouncebuf, 0));
 
 		op.addr.val = done;
 		w25_op_setup(w25, &op, SNOR_PROTO_1_1_1, w25->part->max_mhz);
-		ret = w25_supports(w25, &op) ? w25_transfer(w25, &op, NULL) : -EOPNOTSUPP;
+		if (!w25_supports(w25, &op))
+			return -EOPNOTSUPP;
+
+		/* Only now, as a controller may refuse a length that it would also shorten. */
+		op.data.nbytes = W25_SFDP_SIZE - done;
+		ret = w25_transfer(w25, &op, NULL);
 		if (ret < 0)
 			return ret;
 
@@ -102,6 +106,7 @@ static int w25_mtd_init(struct spi_nor *nor)
 	if (!w25)
 		return -ENOMEM;
 
+	w25->quirks = w25_find_quirks(nor);
 	w25->part = w25_find_part(w25_info_id(nor->info), W25_GEN_UNKNOWN, false);
 
 	ret = w25_setup_chip(w25) ?: w25_power_init(w25);

@@ -34,6 +34,8 @@ static ssize_t w25_program_trimmed(struct w25 *w25, u32 addr, size_t len, const 
 	size_t count = len;
 	ssize_t ret;
 
+	if (first && w25->quirks->burst && len >= w25->quirks->burst)
+		return w25_program_page(w25, addr, len, buf);
 	if (first != buf)
 		return first ? first - buf : len;
 

@@ -46,6 +46,11 @@ ssize_t w25_read_bounced(struct w25 *w25, u32 addr, size_t len, const u8 **data)
 
 	ret = w25_read_direct(w25, addr - skip, min(len + skip + skewed, nor->bouncebuf_size),
 			      nor->bouncebuf);
+	/* A controller that moves single bytes never gets from there to @addr. */
+	if (ret > 0 && ret <= skip) {
+		skip = 0;
+		ret = w25_read_direct(w25, addr, 1 + skewed, nor->bouncebuf);
+	}
 	if (ret < 0)
 		return ret;
 

@@ -140,7 +140,7 @@ int w25_settle(struct w25 *w25)
 	int ret;
 
 	ret = w25_wake(w25) ?: w25_quiesce(w25) ?: w25_check_id(w25) ?:
-	      w25_send(w25, SPINOR_OP_WRDI) ?: w25_sr_refresh(w25) ?:
+	      w25_write_disable(w25) ?: w25_sr_refresh(w25) ?:
 	      w25_configure(w25, false) ?: w25_map_refresh(w25, w25_whole_chip(w25)) ?:
 	      w25_address_park(w25);
 	w25->stale = ret;

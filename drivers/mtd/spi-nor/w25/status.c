@@ -26,6 +26,17 @@ int w25_write_enable(struct w25 *w25)
 	return 0;
 }
 
+static bool w25_can_disable_writes(struct w25 *w25)
+{
+	return w25_supports_reg(w25, SPINOR_OP_WRDI, SPI_MEM_NO_DATA, 0);
+}
+
+/* A controller's fixed list of opcodes may lack this one. */
+int w25_write_disable(struct w25 *w25)
+{
+	return w25_can_disable_writes(w25) ? w25_send(w25, SPINOR_OP_WRDI) : 0;
+}
+
 /* Return: the registers of an idle chip as one word, or a negative errno. */
 static int w25_sr_read(struct w25 *w25)
 {
@@ -128,7 +139,7 @@ static int w25_sr_command(struct w25 *w25, u32 regs, u32 value, u32 new_lb,
 	if (persistence == W25_VOLATILE) {
 		w25->sr_unsettled = (value ^ w25->sr) & check;
 		/* With WEL set, the write might be stored after all. */
-		ret = w25_send(w25, SPINOR_OP_WRDI) ?: w25_send(w25, W25_OP_VOLATILE_WREN);
+		ret = w25_write_disable(w25) ?: w25_send(w25, W25_OP_VOLATILE_WREN);
 	} else {
 		ret = w25_write_enable(w25);
 	}
@@ -150,12 +161,12 @@ static int w25_sr_command(struct w25 *w25, u32 regs, u32 value, u32 new_lb,
 		return ret;
 
 	if ((w25->sr ^ value) & check || (unseen && w25_sr_follows_wp(w25->sr)))
-		return w25_send(w25, SPINOR_OP_WRDI) ?: w25_sr_refused(w25, value);
+		return w25_write_disable(w25) ?: w25_sr_refused(w25, value);
 
 	if (persistence == W25_STORED)
 		w25->sr_stored = (w25->sr_stored & ~check) | (value & check);
 
-	return w25->sr & W25_SR_WEL ? w25_send(w25, SPINOR_OP_WRDI) : 0;
+	return w25->sr & W25_SR_WEL ? w25_write_disable(w25) : 0;
 }
 
 /* Write the registers that hold the bits in @changed, in this generation's way. */
@@ -254,7 +265,8 @@ static void w25_sr_drop_unsupported(struct w25 *w25)
 		w25->features &= ~(W25_HAS_SR2 | W25_HAS_SR3);
 	if (!w25_supports_reg(w25, W25_OP_RDSR3, SPI_MEM_DATA_IN, 1))
 		w25->features &= ~W25_HAS_SR3;
-	if (!w25_supports_reg(w25, W25_OP_VOLATILE_WREN, SPI_MEM_NO_DATA, 0))
+	if (!w25_supports_reg(w25, W25_OP_VOLATILE_WREN, SPI_MEM_NO_DATA, 0) ||
+	    !w25_can_disable_writes(w25))
 		w25->features &= ~W25_HAS_VOLATILE_SR;
 	if (!pair)
 		w25->features &= ~W25_HAS_WRSR_PAIR;
@@ -268,9 +280,11 @@ int w25_sr_init(struct w25 *w25)
 	int ret;
 
 	w25_sr_drop_unsupported(w25);
+	if (w25->quirks->sequences || !w25_can_disable_writes(w25))
+		return w25_sr_refresh(w25);
 
 	ret = w25_send(w25, SPINOR_OP_WREN) ?: w25_sr_refresh(w25);
 	w25->shows_wel = w25->sr & W25_SR_WEL;
 
-	return w25_send(w25, SPINOR_OP_WRDI) ?: ret;
+	return w25_write_disable(w25) ?: ret;
 }

@@ -46,7 +46,7 @@ int w25_verify(struct w25 *w25, u32 addr, size_t len, const u8 *expected)
 	ssize_t ret;
 
 	/* A protected block that is blank anyway has still not been erased. */
-	ret = w25_send(w25, SPINOR_OP_WRDI);
+	ret = w25_write_disable(w25);
 	if (!ret && !expected)
 		ret = w25_refuse_protected(w25, range);
 	if (ret)

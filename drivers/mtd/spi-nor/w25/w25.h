@@ -31,6 +31,22 @@ enum w25_persistence {
 };
 
 /**
+ * struct w25_quirks - what a controller's driver does not tell spi-mem
+ * @driver: its name
+ * @avoid: opcodes that it accepts but must not be given
+ * @no_dtr: the same for all DTR reads
+ * @burst: it programs anything shorter byte by byte; 0 if there is no such length
+ * @sequences: it sees to the address mode, and holds a write enable back for the next write
+ */
+struct w25_quirks {
+	const char *driver;
+	u8 avoid[4];
+	bool no_dtr;
+	u8 burst;
+	bool sequences;
+};
+
+/**
  * struct w25_command - a command that takes an address, ready for the bus
  * @op: lacks only the address and the data
  * @native: the opcode takes four address bytes in either address mode
@@ -79,7 +95,8 @@ struct w25_erase {
 /**
  * struct w25_addressing - how a 32 MiB chip is addressed, and its present state
  * @bytes: address bytes of the ordinary opcodes; 0 if they cannot be used
- * @has_4b: the controller can send four
+ * @has_3b: the controller can send three
+ * @has_4b: it can send four
  * @has_ear: the controller can write and read the EAR
  * @broken_reset: the board does not reset the chip, and needs it in 3-byte mode
  * @ads: the chip is in 4-byte mode
@@ -88,6 +105,7 @@ struct w25_erase {
  */
 struct w25_addressing {
 	u8 bytes;
+	bool has_3b;
 	bool has_4b;
 	bool has_ear;
 	bool broken_reset;
@@ -105,6 +123,7 @@ struct w25_addressing {
  * @params: replaces the core's, which are freed on unbind
  * @sleeps: system sleep powers the chip down
  * @idle_pm: runtime PM powers the chip down
+ * @quirks: those of the controller
  * @part: which chip it is
  * @features: those of @part that the controller can carry
  * @sfdp: what its SFDP says
@@ -143,6 +162,7 @@ struct w25 {
 	struct spi_nor_flash_parameter params;
 	bool sleeps;
 	bool idle_pm;
+	const struct w25_quirks *quirks;
 	const struct w25_part *part;
 	u32 features;
 	struct w25_sfdp sfdp;
@@ -225,6 +245,9 @@ static inline bool w25_is_qpi(const struct spi_mem_op *op)
 
 #define w25_err(w25, ...)	dev_err_ratelimited((w25)->nor->dev, __VA_ARGS__)
 
+/* quirks.c */
+const struct w25_quirks *w25_find_quirks(struct spi_nor *nor);
+
 /* bus.c */
 bool w25_op_setup(struct w25 *w25, struct spi_mem_op *op, enum spi_nor_protocol proto,
 		  unsigned int mhz);
@@ -250,6 +273,7 @@ void w25_wait_init(struct w25 *w25);
 
 /* status.c */
 int w25_write_enable(struct w25 *w25);
+int w25_write_disable(struct w25 *w25);
 int w25_sr_refresh(struct w25 *w25);
 bool w25_sr_follows_wp(u32 sr);
 bool w25_sr_is_permanent(const struct w25 *w25, u32 sr);
