@@ -19,7 +19,7 @@ static bool w25_boot_ads(const struct w25 *w25)
 	 * Where ADP cannot be read, or firmware needs 4-byte mode whatever it
 	 * says, use the mode that the core would leave at a reboot.
 	 */
-	if (!w25_has(w25, W25_HAS_SR3) || !w25->addr.has_3b)
+	if (!w25_has(w25, W25_HAS_SR3) || w25->addr.only_4b)
 		return w25->addr.bytes == 4 && !w25->addr.broken_reset;
 
 	return w25->sr & W25_SR_ADP;
@@ -245,11 +245,12 @@ void w25_address_init(struct w25 *w25)
 	if (!w25_is_banked(w25))
 		return;
 
-	w25_op_setup(w25, &op, SNOR_PROTO_1_1_1, w25->part->max_mhz);
-	state->has_3b = w25_supports(w25, &op);
 	op.addr.nbytes = 4;
+	w25_op_setup(w25, &op, SNOR_PROTO_1_1_1, w25->part->max_mhz);
 	state->broken_reset = fwnode_property_present(w25_fwnode(w25), "broken-flash-reset");
 	state->has_4b = w25_supports(w25, &op);
+	op.addr.nbytes = 3;
+	state->only_4b = state->has_4b && !w25_supports(w25, &op);
 	state->has_ear = w25_supports_reg(w25, W25_OP_WREAR, SPI_MEM_DATA_OUT, 1) &&
 			 w25_supports_reg(w25, W25_OP_RDEAR, SPI_MEM_DATA_IN, 1);
 	can_switch = w25->quirks->sequences ||
@@ -260,6 +261,6 @@ void w25_address_init(struct w25 *w25)
 		state->bytes = state->has_4b && can_switch &&
 			       !w25_has(w25, W25_HAS_4B_WRITES) ? 4 : 0;
 	else if (state->has_4b &&
-		 (w25->sr & W25_SR_ADP || (can_switch && !(state->has_ear && state->has_3b))))
+		 (w25->sr & W25_SR_ADP || (can_switch && (!state->has_ear || state->only_4b))))
 		state->bytes = 4;
 }

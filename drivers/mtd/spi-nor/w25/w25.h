@@ -95,8 +95,8 @@ struct w25_erase {
 /**
  * struct w25_addressing - how a 32 MiB chip is addressed, and its present state
  * @bytes: address bytes of the ordinary opcodes; 0 if they cannot be used
- * @has_3b: the controller can send three
- * @has_4b: it can send four
+ * @has_4b: the controller can send four
+ * @only_4b: and not three
  * @has_ear: the controller can write and read the EAR
  * @broken_reset: the board does not reset the chip, and needs it in 3-byte mode
  * @ads: the chip is in 4-byte mode
@@ -105,8 +105,8 @@ struct w25_erase {
  */
 struct w25_addressing {
 	u8 bytes;
-	bool has_3b;
 	bool has_4b;
+	bool only_4b;
 	bool has_ear;
 	bool broken_reset;
 	bool ads;
