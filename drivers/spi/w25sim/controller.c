@@ -80,7 +80,7 @@ static bool sim_supports_op(struct spi_mem *mem, const struct spi_mem_op *op)
 
 	if (op->cmd.dtr || op->cmd.nbytes != 1 || !test_bit(op->cmd.opcode & 0xff, bus->opcodes) ||
 	    op->addr.nbytes > bus->max_addr_bytes ||
-	    (op->addr.nbytes && op->addr.nbytes < bus->min_addr_bytes) ||
+	    (bus->min_addr_bytes == 4 && op->addr.nbytes && op->addr.nbytes < 4) ||
 	    (bus->fifo && op->data.nbytes > bus->fifo))
 		return false;
 	if ((op->addr.dtr || op->dummy.dtr || op->data.dtr) && !bus->dtr)
