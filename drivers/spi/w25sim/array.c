@@ -63,6 +63,18 @@ void sim_read_array(struct sim_chip *chip, u8 *buf, u32 len)
 	}
 }
 
+/* Whether a suspend keeps a program from starting; @overlaps if on the suspended cells. */
+static bool sim_suspend_forbids(struct sim_chip *chip, bool overlaps)
+{
+	if (chip->v.suspended.work == SIM_PROGRAM || overlaps) {
+		sim_violation(chip, "conflicts with the suspended work");
+		return true;
+	}
+
+	/* Not a violation: the datasheets allow it. */
+	return chip->v.suspended.work && chip->switches.no_program_in_suspend;
+}
+
 static void sim_start_change(struct sim_chip *chip, enum sim_work work, u8 *cells, u32 len,
 			     bool suspendable)
 {
@@ -89,10 +101,7 @@ static void sim_change_array(struct sim_chip *chip, enum sim_work work, u32 len)
 
 	if (sim_is_protected(chip, addr, len)) {
 		sim_violation(chip, "0x%x is protected", addr);
-	} else if (chip->v.suspended.work == SIM_PROGRAM ||
-		   sim_is_suspended(chip, chip->array + addr, len)) {
-		sim_violation(chip, "conflicts with the suspended work");
-	} else {
+	} else if (!sim_suspend_forbids(chip, sim_is_suspended(chip, chip->array + addr, len))) {
 		sim_start_change(chip, work, chip->array + addr, len, work != SIM_ERASE_CHIP);
 		return;
 	}
@@ -139,12 +148,13 @@ void sim_write_security(struct sim_chip *chip)
 {
 	u32 n = sim_security_register(chip);
 
-	if (n && !(chip->sr[1] & SIM_SR2_LB0 << n)) {
+	if (!n || chip->sr[1] & SIM_SR2_LB0 << n) {
+		sim_violation(chip, "the security register is locked");
+	} else if (!sim_suspend_forbids(chip, false)) {
 		sim_start_change(chip, chip->frame.cmd->arg, chip->security + (n - 1) * SIM_PAGE,
 				 SIM_PAGE, false);
 		return;
 	}
 
-	sim_violation(chip, "the security register is locked");
 	sim_refuse_write(chip);
 }

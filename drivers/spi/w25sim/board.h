@@ -5,8 +5,24 @@
 
 #include <linux/mutex.h>
 #include <linux/spi/spi.h>
+#include <linux/spi/spi-mem.h>
 
 #include "chip.h"
+
+/* How a controller may get an operation wrong that it has accepted. */
+enum sim_flaw {
+	SIM_QUAD_OUT_ON_ONE_LINE,
+	SIM_ADDRESS_ON_ONE_LINE,
+	SIM_OPCODE_ON_ONE_LINE,
+	SIM_SINGLE_RATE,
+	SIM_DUMMY_AFTER_ADDRESS,
+	SIM_ARRAY_FOR_ANY_READ,
+	SIM_REPEAT_EVERY_4,
+	SIM_KEEP_CLOCK,
+	SIM_SHORT_REGISTERS,
+	SIM_MODE_BOUND_READS,
+	SIM_FLAWS
+};
 
 /* What the controller can do. */
 struct sim_bus {
@@ -20,8 +36,15 @@ struct sim_bus {
 	bool mem_ops;
 	bool op_freq;
 	bool dirmap;
+	bool float_mode_byte;
+	u32 flaws;
 	DECLARE_BITMAP(opcodes, 256);
 };
+
+static inline bool sim_has_flaw(const struct sim_bus *bus, enum sim_flaw flaw)
+{
+	return bus->flaws & BIT(flaw);
+}
 
 /**
  * struct sim_board - the module's state
@@ -55,6 +78,11 @@ static inline void sim_unlock(struct sim_board *board)
 {
 	mutex_unlock(&board->lock);
 }
+
+/* flaws.c */
+int sim_parse_flaws(struct sim_bus *bus, const char *names);
+int sim_distort_op(const struct sim_bus *bus, u32 chip_size, struct spi_mem_op *op);
+unsigned int sim_bytes_per_frame(const struct sim_bus *bus, const struct spi_mem_op *op);
 
 /* controller.c */
 struct spi_controller *sim_controller_register(struct device *dev, struct sim_board *board);

@@ -25,7 +25,7 @@ struct sim_chip *sim_chip_create(const struct sim_part *part)
 
 	chip->part = part;
 	chip->time_percent = 100;
-	chip->ear_4b = true;
+	chip->switches.ear_4b = true;
 	memcpy(chip->id, part->id, sizeof(chip->id));
 	memcpy(chip->stored, part->factory, sizeof(chip->stored));
 	memset(chip->array, 0xff, chip->size);

@@ -46,6 +46,8 @@
 #define SIM_FIXED_QE		BIT(10)
 #define SIM_ALIGNED_QUAD	BIT(11)
 #define SIM_RPMC		BIT(12)
+#define SIM_NO_WP		BIT(13)	/* no /WP pin */
+#define SIM_BV_ID		BIT(14)	/* the ID of a part that needs two bytes in 01h */
 
 enum sim_work {
 	SIM_IDLE,
@@ -73,7 +75,8 @@ enum sim_timing { SIM_TYPICAL, SIM_MAXIMUM, SIM_INSTANT };
  * @sfdp_minor: revision of the basic parameter table
  * @mhz: the clock limit of most commands
  * @read_mhz: that of 03h and 13h
- * @qpi_mhz: that of QPI reads with two dummy clocks
+ * @set_mhz: that of reads for which C0h has set 2, 4, 6 and more dummy clocks
+ * @low_vcc_mhz: that of such reads in QPI mode at the lowest supply voltage
  * @next_byte_ns: tBP2, typical and maximum
  * @times_us: typical and maximum, by &enum sim_work
  * @protect_kib: protected KiB with CMP=0, by BP and SEC as one number
@@ -87,7 +90,8 @@ struct sim_part {
 	u8 sfdp_minor;
 	u8 mhz;
 	u8 read_mhz;
-	u8 qpi_mhz;
+	u8 set_mhz[4];
+	u8 low_vcc_mhz[4];
 	u16 next_byte_ns[2];
 	u32 times_us[SIM_SUSPENDING][2];
 	const u32 *protect_kib;
@@ -179,6 +183,7 @@ struct sim_frame {
 	u64 clocks;
 	bool searching;		/* a blind look for the chip; not a violation */
 	bool complained;
+	u8 floating;		/* the levels of undriven lines; bit n is IOn */
 	u8 previous;		/* the opcode of the frame before */
 };
 
@@ -260,6 +265,7 @@ struct sim_rpmc {
 struct sim_volatile {
 	bool wel;
 	bool volatile_write;
+	bool stuck_volatile;	/* a 50h that the host has reason to think gone */
 	bool ads;
 	bool qpi;
 	bool power_down;
@@ -274,6 +280,36 @@ struct sim_volatile {
 	struct sim_rpmc rpmc;
 };
 
+/**
+ * struct sim_switches - what a chip may do either way; the module parameters of these names
+ * @ear_4b: 4-byte opcodes replace the EAR in 3-byte mode too
+ * @exit_4b_sets_ear: leaving 4-byte mode sets the EAR to 1
+ * @reserved_ones: reserved bits read as 1
+ * @refusal_clears_wel: a refused write clears WEL
+ * @reset_ends_lock_down: a reset drops a volatile SRP1 or SRL
+ * @stores_all_registers: a stored status write stores the other registers' live bits too
+ * @wp_with_qe: /WP is obeyed while QE is 1
+ * @sticky_volatile_enable: 50h stays armed until a status write is taken
+ * @no_program_in_suspend: a program during an erase suspend is ignored
+ * @miso_low: an undriven IO1 reads 0 in a frame that continues a read
+ * @late_power_up: tPUW starts at the first frame after power-up
+ * @low_vcc: QPI reads have the clock limits of the lowest supply voltage
+ */
+struct sim_switches {
+	bool ear_4b;
+	bool exit_4b_sets_ear;
+	bool reserved_ones;
+	bool refusal_clears_wel;
+	bool reset_ends_lock_down;
+	bool stores_all_registers;
+	bool wp_with_qe;
+	bool sticky_volatile_enable;
+	bool no_program_in_suspend;
+	bool miso_low;
+	bool late_power_up;
+	bool low_vcc;
+};
+
 struct sim_chip {
 	const struct sim_part *part;
 	const struct sim_command *commands[2][256];	/* by QPI and opcode */
@@ -283,9 +319,7 @@ struct sim_chip {
 	enum sim_timing timing;
 	u32 time_percent;
 	bool wp_low;
-	bool ear_4b;
-	bool reserved_ones;
-	bool refusal_clears_wel;
+	struct sim_switches switches;
 
 	u8 *array;
 	u8 security[SIM_SECURITY_SIZE] __aligned(sizeof(long));
@@ -297,6 +331,7 @@ struct sim_chip {
 	u64 now;
 	u64 deaf_until;
 	u64 writable_at;
+	u64 first_frame_at;	/* since power-up; U64_MAX before it */
 	u8 sr[3];
 	DECLARE_BITMAP(locks, SIM_MAX_UNITS);
 	struct sim_volatile v;
@@ -335,7 +370,15 @@ static inline u64 sim_duration(const struct sim_chip *chip, u64 typ_ns, u64 max_
 static inline void sim_refuse_write(struct sim_chip *chip)
 {
 	chip->stats.refused++;
-	chip->v.wel &= !chip->refusal_clears_wel;
+	chip->v.wel &= !chip->switches.refusal_clears_wel;
+}
+
+/* The byte that @lines lines carry while they stay at @levels, whose bit n is line n. */
+static inline u8 sim_steady_byte(u8 levels, u8 lines)
+{
+	u8 mask = BIT(lines) - 1;
+
+	return (levels & mask) * (0xff / mask);
 }
 
 /* parts.c */
@@ -373,6 +416,7 @@ void sim_resume(struct sim_chip *chip);
 void sim_reset(struct sim_chip *chip);
 void sim_power_off(struct sim_chip *chip);
 void sim_power_on(struct sim_chip *chip);
+bool sim_powers_up_late(const struct sim_chip *chip);
 
 /* status.c */
 u8 sim_status(const struct sim_chip *chip, unsigned int n);
@@ -402,6 +446,7 @@ void sim_set_wrap(struct sim_chip *chip);
 void sim_set_read_params(struct sim_chip *chip);
 void sim_power_down(struct sim_chip *chip);
 void sim_wake(struct sim_chip *chip);
+void sim_warm_reset(struct sim_chip *chip);
 void sim_software_reset(struct sim_chip *chip);
 
 /* commands.c */

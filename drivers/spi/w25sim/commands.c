@@ -79,8 +79,9 @@ static const struct sim_command sim_commands[] = {
 	{ 0x4b, SPI | SUS, .dummy = 32, .out = sim_read_unique_id },
 	{ 0x5a, SPI | SUS, 0, SIM_ADDR_3, .dummy = 8, .out = sim_read_sfdp },
 
-	{ 0x48, SPI, 0, SIM_ADDR, .dummy = 8, .out = sim_read_security },
-	{ 0x42, SPI | WEL, 0, SIM_ADDR, 1, 1, 0, 1, ANY, SIM_PROGRAM, .done = sim_write_security },
+	{ 0x48, SPI | SUS, 0, SIM_ADDR, .dummy = 8, .out = sim_read_security },
+	{ 0x42, SPI | WEL | SUS, 0, SIM_ADDR, 1, 1, 0, 1, ANY, SIM_PROGRAM,
+	  .done = sim_write_security },
 	{ 0x44, SPI | WEL, 0, SIM_ADDR, .arg = SIM_ERASE_4K, .done = sim_write_security },
 
 	{ 0x36, BOTH | WEL, SIM_WPS, SIM_ADDR, .arg = 1, .done = sim_set_lock },
@@ -144,24 +145,23 @@ unsigned int sim_dummy_clocks(const struct sim_chip *chip, const struct sim_comm
 	return chip->v.qpi ? cmd->dummy / 4 : cmd->dummy;
 }
 
-/* In MHz, at 3.0 V or more. */
+/* In MHz. */
 unsigned int sim_clock_limit(const struct sim_chip *chip, const struct sim_command *cmd)
 {
+	unsigned int row, clocks = sim_set_clocks(chip, cmd);
+
 	if (cmd->opcode == 0x03 || cmd->opcode == 0x13)
 		return chip->part->read_mhz;
 	if (cmd->flags & SIM_IS_DTR)
 		return 84;
 	if (cmd->needs & SIM_RPMC)
 		return 80;
-
-	switch (sim_set_clocks(chip, cmd)) {
-	case 2:
-		return chip->part->qpi_mhz;
-	case 4:
-		return 80;
-	case 6:
-		return 104;
-	default:
+	if (!clocks)
 		return chip->part->mhz;
-	}
+
+	row = min(clocks, 8U) / 2 - 1;
+	if (chip->v.qpi && chip->switches.low_vcc)
+		return chip->part->low_vcc_mhz[row];
+
+	return chip->part->set_mhz[row];
 }

@@ -88,6 +88,8 @@ static int sim_control_plain(struct sim_chip *chip, const char *name)
 		sim_power_off(chip);
 	} else if (!strcmp(name, "power_on")) {
 		sim_boot(chip);
+	} else if (!strcmp(name, "reset") && sim_has(chip, SIM_RESET)) {
+		sim_warm_reset(chip);
 	} else if (!strcmp(name, "clear_stats")) {
 		memset(&chip->stats, 0, sizeof(chip->stats));
 		chip->protection_log.len = 0;

@@ -14,6 +14,8 @@
 /* With single_bytes, all that is not such an aligned burst moves a byte at a time. */
 #define SIM_READ_BURST	16
 #define SIM_WRITE_BURST	128
+/* With float_mode_byte, IO0 alone is low in dummy clocks. */
+#define SIM_FLOATING	0xe
 
 /* The emulator's own CPU time passes within a frame's bus time. */
 struct sim_frame_time {
@@ -107,24 +109,26 @@ static int sim_adjust_op_size(struct spi_mem *mem, struct spi_mem_op *op)
 	return 0;
 }
 
-static int sim_exec_op(struct spi_mem *mem, const struct spi_mem_op *op)
+static int sim_send_frame(struct sim_board *board, const struct spi_mem_op *op, u32 hz)
 {
-	struct sim_board *board = sim_board_of(mem->spi);
-	bool in = op->data.dir == SPI_MEM_DATA_IN;
-	u32 hz = w25_op_freq(mem, op);
-	u8 opcode = op->cmd.opcode;
+	bool in = op->data.dir == SPI_MEM_DATA_IN, floats = board->bus.float_mode_byte;
+	u8 opcode = op->cmd.opcode, dummy[U8_MAX];
 	__be32 addr = cpu_to_be32(op->addr.val);
 	const struct sim_burst bursts[] = {
 		{ &opcode, NULL, 1, op->cmd.buswidth, false, hz },
 		{ (u8 *)(&addr + 1) - op->addr.nbytes, NULL, op->addr.nbytes,
 		  op->addr.buswidth, op->addr.dtr, hz },
-		{ NULL, NULL, op->dummy.nbytes, op->dummy.buswidth, op->dummy.dtr, hz },
+		{ floats ? dummy : NULL, NULL, op->dummy.nbytes,
+		  op->dummy.buswidth, op->dummy.dtr, hz },
 		{ in ? NULL : op->data.buf.out, in ? op->data.buf.in : NULL, op->data.nbytes,
 		  op->data.buswidth, op->data.dtr, hz },
 	};
 	struct sim_frame_time time;
 	u64 clocks = 0;
 	int i, ret;
+
+	if (floats && op->dummy.nbytes)
+		memset(dummy, sim_steady_byte(SIM_FLOATING, op->dummy.buswidth), op->dummy.nbytes);
 
 	ret = sim_begin(board, &time);
 	if (ret)
@@ -136,6 +140,31 @@ static int sim_exec_op(struct spi_mem *mem, const struct spi_mem_op *op)
 	time.ns = div_u64(clocks * NSEC_PER_SEC, hz);
 
 	return sim_end(board, &time);
+}
+
+static int sim_exec_op(struct spi_mem *mem, const struct spi_mem_op *asked)
+{
+	struct sim_board *board = sim_board_of(mem->spi);
+	const struct sim_bus *bus = &board->bus;
+	u32 hz = sim_has_flaw(bus, SIM_KEEP_CLOCK) ? bus->hz : w25_op_freq(mem, asked);
+	unsigned int left = asked->data.nbytes;
+	struct spi_mem_op op = *asked;
+	int ret;
+
+	ret = sim_distort_op(bus, board->chip->size, &op);
+	if (ret)
+		return ret;
+
+	for (;;) {
+		op.data.nbytes = min(left, sim_bytes_per_frame(bus, &op));
+		ret = sim_send_frame(board, &op, hz);
+		left -= op.data.nbytes;
+		if (ret || !left)
+			return ret;
+
+		op.addr.val += op.data.nbytes;
+		op.data.buf.in += op.data.nbytes;
+	}
 }
 
 static int sim_dirmap_create(struct spi_mem_dirmap_desc *desc)
@@ -255,7 +284,7 @@ struct spi_controller *sim_controller_register(struct device *dev, struct sim_bo
 	if (board->bus.mem_ops) {
 		caps.dtr = board->bus.dtr;
 #ifdef W25_HAVE_OP_FREQ
-		caps.per_op_freq = board->bus.op_freq;
+		caps.per_op_freq = board->bus.op_freq || sim_has_flaw(&board->bus, SIM_KEEP_CLOCK);
 #endif
 		ctlr->mem_caps = &caps;
 		ctlr->mem_ops = board->bus.dirmap ? &sim_dirmap_mem_ops : &sim_mem_ops;

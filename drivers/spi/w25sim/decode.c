@@ -109,7 +109,7 @@ static void sim_take_address(struct sim_chip *chip)
 
 	if (frame->addr_bytes == 3)
 		frame->addr |= (u32)chip->v.ear << 24;
-	else if (chip->v.ads || chip->ear_4b)
+	else if (chip->v.ads || chip->switches.ear_4b)
 		chip->v.ear = frame->addr >> 24;
 	frame->addr &= chip->size - 1;
 }
@@ -180,7 +180,7 @@ static u8 sim_edge(struct sim_chip *chip, u8 levels)
 		frame->bits -= lines;
 		out = frame->shifter >> frame->bits & mask;
 
-		return lines == 1 ? out << 1 | 0xd : out | (0xf & ~mask);
+		return lines == 1 ? out << 1 | 0xd : out | (frame->floating & ~mask);
 	}
 
 	frame->shifter = frame->shifter << lines | (levels & mask);
@@ -188,7 +188,7 @@ static u8 sim_edge(struct sim_chip *chip, u8 levels)
 	if (!frame->bits)
 		sim_take_byte(chip, frame->shifter);
 
-	return 0xf;
+	return frame->floating;
 }
 
 /* One clock. @io holds the host's levels at both edges, and returns the chip's. */
@@ -200,7 +200,7 @@ static void sim_clock(struct sim_chip *chip, u8 *io)
 	if (frame->phase == SIM_DUMMY || frame->phase == SIM_DEAF) {
 		if (frame->phase == SIM_DUMMY && !--frame->left)
 			sim_enter_phase(chip, SIM_DATA);
-		memset(io, 0xf, 2);
+		memset(io, frame->floating, 2);
 		return;
 	}
 
@@ -217,7 +217,7 @@ static u8 sim_shift_slowly(struct sim_chip *chip, const struct sim_burst *burst,
 		for (edge = 0; edge < 2; edge++) {
 			if (!edge || burst->dtr)
 				left -= lines;
-			io[edge] = (tx >> left & mask) | (0xf & ~mask);
+			io[edge] = (tx >> left & mask) | (chip->frame.floating & ~mask);
 		}
 		sim_clock(chip, io);
 		for (edge = 0; edge <= burst->dtr; edge++)
@@ -248,11 +248,10 @@ static bool sim_is_short(const struct sim_chip *chip)
 	return chip->frame.clocks < (chip->v.qpi ? 2 : 8);
 }
 
-static u8 sim_undriven(const struct sim_chip *chip, u8 lines)
+/* What the host reads from lines that stay at @levels. */
+static u8 sim_undriven(u8 levels, u8 lines)
 {
-	u8 mask = BIT(lines) - 1, levels = ~chip->faults.pulled_down;
-
-	return (levels >> (lines == 1) & mask) * (0xff / mask);
+	return sim_steady_byte(levels >> (lines == 1), lines);
 }
 
 /* Return: how many bytes from @at on have been shifted. */
@@ -261,7 +260,8 @@ static u32 sim_shift_some(struct sim_chip *chip, const struct sim_burst *burst, 
 	u32 len = burst->len - at, clocks = 8 / (burst->lines << burst->dtr);
 	struct sim_frame *frame = &chip->frame;
 	bool same = frame->lines == burst->lines && frame->dtr == burst->dtr;
-	u8 tx = burst->tx ? burst->tx[at] : 0xff, rx = 0xff;
+	u8 tx = burst->tx ? burst->tx[at] : sim_steady_byte(frame->floating, burst->lines);
+	u8 rx = sim_undriven(frame->floating, burst->lines);
 
 	if (same && sim_is_sending(frame) && burst->rx) {
 		sim_give_skewed(chip, burst->rx + at, len);
@@ -269,7 +269,7 @@ static u32 sim_shift_some(struct sim_chip *chip, const struct sim_burst *burst, 
 	}
 
 	if (frame->phase == SIM_DEAF) {
-		rx = sim_undriven(chip, burst->lines);
+		rx = sim_undriven(~chip->faults.pulled_down, burst->lines);
 	} else if (frame->phase == SIM_DUMMY && frame->left >= clocks) {
 		len = 1;
 		frame->left -= clocks;
@@ -313,10 +313,15 @@ void sim_select(struct sim_chip *chip, u64 now)
 	sim_advance(chip, now);
 	chip->stats.ops++;
 	*frame = (struct sim_frame){ .lines = chip->v.qpi ? 4 : 1, .cmd = chip->v.continuous };
+	frame->floating = frame->cmd && chip->switches.miso_low ? 0xd : 0xf;
 
-	if (!chip->powered || chip->faults.vanished)
+	if (!chip->powered || chip->faults.vanished) {
 		sim_ignore(chip);
-	else if (frame->cmd)
+		return;
+	}
+
+	chip->first_frame_at = min(chip->first_frame_at, chip->now);
+	if (frame->cmd)
 		sim_enter_phase(chip, SIM_ADDRESS);
 }
 

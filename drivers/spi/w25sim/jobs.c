@@ -39,8 +39,11 @@ void sim_apply_status(struct sim_chip *chip, const u8 *values, u8 registers, boo
 		writable[2] &= ~SIM_SR3_ADP;
 
 	for (n = 0; n < 3; n++) {
-		if (!(registers & BIT(n)))
+		if (!(registers & BIT(n))) {
+			if (store && chip->switches.stores_all_registers)
+				chip->stored[n] = chip->sr[n];
 			continue;
+		}
 		chip->sr[n] = (chip->sr[n] & ~writable[n]) | (values[n] & writable[n]);
 		if (store)
 			chip->stored[n] = (chip->stored[n] & ~writable[n]) |
@@ -208,6 +211,12 @@ void sim_power_off(struct sim_chip *chip)
 	chip->faults.cut_time = 0;
 }
 
+/* Half of it is the least; the W25Q40BV may need it all. */
+static u64 sim_t_puw_ns(const struct sim_chip *chip)
+{
+	return sim_has(chip, SIM_RESET) ? SIM_T_PUW_NS / 2 : SIM_T_PUW_NS;
+}
+
 void sim_power_on(struct sim_chip *chip)
 {
 	if (chip->powered)
@@ -216,6 +225,13 @@ void sim_power_on(struct sim_chip *chip)
 	sim_reset(chip);
 	chip->powered = true;
 	chip->deaf_until = 0;
-	/* Half of it is the least; the W25Q40BV may need it all. */
-	chip->writable_at = chip->now + SIM_T_PUW_NS / (sim_has(chip, SIM_RESET) ? 2 : 1);
+	chip->writable_at = chip->now + sim_t_puw_ns(chip);
+	chip->first_frame_at = U64_MAX;
+}
+
+/* Whether this frame falls into a tPUW that the host cannot know of. */
+bool sim_powers_up_late(const struct sim_chip *chip)
+{
+	return chip->switches.late_power_up &&
+	       chip->now - chip->first_frame_at < sim_t_puw_ns(chip);
 }

@@ -55,7 +55,11 @@ void sim_write_ear(struct sim_chip *chip)
 
 void sim_set_ads(struct sim_chip *chip)
 {
-	chip->v.ads = chip->frame.cmd->arg;
+	bool enter = chip->frame.cmd->arg;
+
+	if (chip->v.ads && !enter && chip->switches.exit_4b_sets_ear)
+		chip->v.ear = 1;
+	chip->v.ads = enter;
 }
 
 void sim_set_qpi(struct sim_chip *chip)
@@ -103,11 +107,20 @@ void sim_wake(struct sim_chip *chip)
 	chip->v.power_down = false;
 }
 
-void sim_software_reset(struct sim_chip *chip)
+/* What 99h and the reset pin do. */
+void sim_warm_reset(struct sim_chip *chip)
 {
 	/* Only a power cycle is said to end a lock-down. */
 	u8 lock_down = chip->sr[1] & SIM_SR2_SRP1;
 
+	sim_reset(chip);
+	if (!chip->switches.reset_ends_lock_down)
+		chip->sr[1] |= lock_down;
+	chip->deaf_until = chip->now + SIM_T_RST_NS;
+}
+
+void sim_software_reset(struct sim_chip *chip)
+{
 	if (chip->frame.previous != 0x66) {
 		sim_violation(chip, "66h did not come just before");
 		return;
@@ -115,7 +128,5 @@ void sim_software_reset(struct sim_chip *chip)
 	if (chip->v.job.work || chip->v.suspended.work)
 		sim_violation(chip, "abandons work in progress");
 
-	sim_reset(chip);
-	chip->sr[1] |= lock_down;
-	chip->deaf_until = chip->now + SIM_T_RST_NS;
+	sim_warm_reset(chip);
 }

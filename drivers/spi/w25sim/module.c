@@ -28,8 +28,9 @@ static struct sim_board sim_board = {
 
 static char *sim_chip_name = "w25q64fv", *sim_wp = "high", *sim_timing = "typ";
 static char *sim_id, *sim_sfdp, *sim_left_in, *sim_props, *sim_opcodes, *sim_reject;
-static char *sim_modalias = "spi-nor", *sim_controller = "w25sim";
-static bool sim_ear_4b = true, sim_reserved_ones, sim_refusal_clears_wel, sim_suspend_cuts_power;
+static char *sim_modalias = "spi-nor", *sim_controller = "w25sim", *sim_flaws;
+static struct sim_switches sim_switches = { .ear_4b = true };
+static bool sim_suspend_cuts_power;
 
 module_param_named(chip, sim_chip_name, charp, 0444);
 MODULE_PARM_DESC(chip, "The part, such as w25q64fv");
@@ -49,12 +50,30 @@ module_param_named(timing, sim_timing, charp, 0444);
 MODULE_PARM_DESC(timing, "typ, max or instant");
 module_param_named(left_in, sim_left_in, charp, 0444);
 MODULE_PARM_DESC(left_in, "States that earlier firmware left, joined by +");
-module_param_named(ear_4b, sim_ear_4b, bool, 0444);
+module_param_named(ear_4b, sim_switches.ear_4b, bool, 0444);
 MODULE_PARM_DESC(ear_4b, "4-byte opcodes replace the EAR in 3-byte mode too");
-module_param_named(reserved_ones, sim_reserved_ones, bool, 0444);
+module_param_named(exit_4b_sets_ear, sim_switches.exit_4b_sets_ear, bool, 0444);
+MODULE_PARM_DESC(exit_4b_sets_ear, "Leaving 4-byte mode sets the EAR to 1");
+module_param_named(reserved_ones, sim_switches.reserved_ones, bool, 0444);
 MODULE_PARM_DESC(reserved_ones, "Reserved bits read as 1");
-module_param_named(refusal_clears_wel, sim_refusal_clears_wel, bool, 0444);
+module_param_named(refusal_clears_wel, sim_switches.refusal_clears_wel, bool, 0444);
 MODULE_PARM_DESC(refusal_clears_wel, "A refused write clears WEL");
+module_param_named(reset_ends_lock_down, sim_switches.reset_ends_lock_down, bool, 0444);
+MODULE_PARM_DESC(reset_ends_lock_down, "A reset drops a volatile SRP1 or SRL");
+module_param_named(stores_all_registers, sim_switches.stores_all_registers, bool, 0444);
+MODULE_PARM_DESC(stores_all_registers, "A stored status write stores all three registers");
+module_param_named(wp_with_qe, sim_switches.wp_with_qe, bool, 0444);
+MODULE_PARM_DESC(wp_with_qe, "/WP is obeyed while QE is 1");
+module_param_named(sticky_volatile_enable, sim_switches.sticky_volatile_enable, bool, 0444);
+MODULE_PARM_DESC(sticky_volatile_enable, "50h stays armed until a status write is taken");
+module_param_named(no_program_in_suspend, sim_switches.no_program_in_suspend, bool, 0444);
+MODULE_PARM_DESC(no_program_in_suspend, "A program during an erase suspend is ignored");
+module_param_named(miso_low, sim_switches.miso_low, bool, 0444);
+MODULE_PARM_DESC(miso_low, "An undriven IO1 reads 0 in continuous read");
+module_param_named(late_power_up, sim_switches.late_power_up, bool, 0444);
+MODULE_PARM_DESC(late_power_up, "tPUW starts at the first frame after power-up");
+module_param_named(low_vcc, sim_switches.low_vcc, bool, 0444);
+MODULE_PARM_DESC(low_vcc, "QPI reads have the clock limits below 3.0 V");
 module_param_named(suspend_cuts_power, sim_suspend_cuts_power, bool, 0444);
 MODULE_PARM_DESC(suspend_cuts_power, "The chip loses power while the system sleeps");
 module_param_named(modalias, sim_modalias, charp, 0444);
@@ -87,6 +106,10 @@ module_param_named(op_freq, sim_board.bus.op_freq, bool, 0444);
 MODULE_PARM_DESC(op_freq, "The controller has a clock per operation");
 module_param_named(dirmap, sim_board.bus.dirmap, bool, 0444);
 MODULE_PARM_DESC(dirmap, "The controller has direct mappings");
+module_param_named(float_mode_byte, sim_board.bus.float_mode_byte, bool, 0444);
+MODULE_PARM_DESC(float_mode_byte, "In dummy clocks IO1 is high and IO0 is low");
+module_param_named(flaws, sim_flaws, charp, 0444);
+MODULE_PARM_DESC(flaws, "What the controller accepts and then gets wrong, joined by +");
 
 static struct property_entry sim_properties[SIM_MAX_PROPERTIES + 1];
 static const struct software_node sim_node = { .properties = sim_properties };
@@ -154,8 +177,10 @@ static int sim_configure_bus(struct sim_bus *bus)
 		return sim_bad("an opcode list", "like 05+9f");
 	if (!sim_parse_properties(sim_props))
 		return sim_bad("props", "up to eight of NAME or NAME=NUMBER, joined by +");
+	if (sim_flaws && !bus->mem_ops)
+		return sim_bad("mem_ops", "1 for a controller with flaws");
 
-	return 0;
+	return sim_flaws ? sim_parse_flaws(bus, sim_flaws) : 0;
 }
 
 static int sim_configure_chip(struct sim_chip *chip)
@@ -181,9 +206,7 @@ static int sim_configure_chip(struct sim_chip *chip)
 
 	chip->timing = sim_parse_timing(sim_timing);
 	chip->wp_low = sim_parse_level(sim_wp);
-	chip->ear_4b = sim_ear_4b;
-	chip->reserved_ones = sim_reserved_ones;
-	chip->refusal_clears_wel = sim_refusal_clears_wel;
+	chip->switches = sim_switches;
 	chip->now = ktime_get_ns();
 	sim_board.left_in = sim_left_in;
 	sim_board.node = sim_props ? &sim_node : NULL;
@@ -257,7 +280,7 @@ static int __init sim_init(void)
 	int ret;
 
 	if (!part)
-		return sim_bad("chip", "one of the nine emulated parts, such as w25q64fv");
+		return sim_bad("chip", "one of the ten emulated parts, such as w25q64fv");
 
 	sim_board.chip = sim_chip_create(part);
 	if (!sim_board.chip)

@@ -42,7 +42,10 @@ bool sim_protected_range(const struct sim_chip *chip, u32 *start, u32 *len)
 	*start = lower != cmp || !*len ? 0 : chip->size - *len;
 
 	/* W25Q40BV §7.1.12 leaves out the complements of its extra "all" rows. */
-	return listed && !(chip->size == SZ_512K && cmp && row >= 4 && row <= 6);
+	if (chip->size == SZ_512K && !sim_has(chip, SIM_RV) && cmp && row >= 4 && row <= 6)
+		return false;
+
+	return listed;
 }
 
 bool sim_is_protected(const struct sim_chip *chip, u32 addr, u32 len)
@@ -79,7 +82,7 @@ void sim_read_lock(struct sim_chip *chip, u8 *buf, u32 len)
 {
 	bool locked = test_bit(sim_unit_at(chip, chip->frame.addr), chip->locks);
 
-	memset(buf, locked | (chip->reserved_ones ? 0xfe : 0), len);
+	memset(buf, locked | (chip->switches.reserved_ones ? 0xfe : 0), len);
 }
 
 void sim_set_lock(struct sim_chip *chip)

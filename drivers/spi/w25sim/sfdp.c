@@ -77,10 +77,11 @@ void sim_build_sfdp(struct sim_chip *chip)
 	unsigned int i, count = rv ? SIM_BFPT_MAX : later ? 16 : 9;
 	/* The JV tables name QPI and DTR whether or not the part has them. */
 	bool qpi = later || sim_has(chip, SIM_QPI);
+	bool dtr = rv ? sim_has(chip, SIM_DTR) : later;
 	u32 dword[1 + SIM_BFPT_MAX] = {
 		[1] = SIM_D1_RESERVED | SIM_D1_4K_ERASE | SIM_D1_PAGES | SIM_D1_DUAL_AND_QUAD |
 		      (sim_has(chip, SIM_4BYTE) ? SIM_D1_3_OR_4_BYTES : 0) |
-		      (later ? SIM_D1_DTR : 0),
+		      (dtr ? SIM_D1_DTR : 0),
 		[2] = chip->size * 8 - 1,
 		[3] = SIM_READ(0xeb, 2, 4) | SIM_READ(0x6b, 0, 8) << 16,
 		[4] = SIM_READ(0x3b, 0, 8) | SIM_READ(0xbbU, 2, 2) << 16,
@@ -94,11 +95,13 @@ void sim_build_sfdp(struct sim_chip *chip)
 		[14] = SIM_D14_POWER_DOWN | SIM_D14_POLL_05H,
 		[15] = SIM_D15_QPI_AND_XIP | FIELD_PREP(SIM_D15_QER, rv ? 6 : 4),
 		[16] = SIM_D16_COMMON | (sim_has(chip, SIM_4BYTE) ? SIM_D16_4BYTE : 0),
-		[21] = GENMASK(3, 0),	/* all four DTR reads */
-		[22] = SIM_READ(0x0d, 0, 6) | SIM_READ(0xbdU, 2, 4) << 16,
-		[23] = SIM_READ(0xed, 1, 7) | SIM_READ(0x0d, 0, 8) << 16,
 	};
 
+	if (dtr) {
+		dword[21] = GENMASK(3, 0);	/* all four DTR reads */
+		dword[22] = SIM_READ(0x0d, 0, 6) | SIM_READ(0xbdU, 2, 4) << 16;
+		dword[23] = SIM_READ(0xed, 1, 7) | SIM_READ(0x0d, 0, 8) << 16;
+	}
 	sim_sfdp_times(part, dword);
 
 	memset(chip->sfdp, 0xff, sizeof(chip->sfdp));

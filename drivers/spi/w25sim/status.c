@@ -6,7 +6,7 @@
 /* Status register @n + 1 as a host reads it. */
 u8 sim_status(const struct sim_chip *chip, unsigned int n)
 {
-	u8 ones = chip->reserved_ones ? 0xff : 0;
+	u8 ones = chip->switches.reserved_ones ? 0xff : 0;
 	/* W25Q40BV §7.2.27 promises SUS only after tSUS; the later parts, at once. */
 	bool sus = chip->v.suspended.work &&
 		   (sim_has(chip, SIM_RESET) || chip->v.job.work != SIM_SUSPENDING);
@@ -38,7 +38,12 @@ static bool sim_too_early(struct sim_chip *chip)
 
 void sim_write_enable(struct sim_chip *chip)
 {
-	if (!sim_too_early(chip) && !chip->faults.no_wel)
+	if (sim_too_early(chip) || chip->faults.no_wel)
+		return;
+
+	if (sim_powers_up_late(chip))
+		chip->stats.refused++;
+	else
 		chip->v.wel = true;
 }
 
@@ -46,14 +51,19 @@ void sim_write_disable(struct sim_chip *chip)
 {
 	chip->v.wel = false;
 	chip->v.volatile_write = false;
+	/* W25Q40BV §7.2.7 alone promises that this cancels 50h. */
+	if (!sim_has(chip, SIM_RESET))
+		chip->v.stuck_volatile = false;
 }
 
 void sim_volatile_enable(struct sim_chip *chip)
 {
-	if (chip->v.wel)
+	if (chip->v.wel) {
 		sim_violation(chip, "with WEL set, the write that follows is stored");
-	else if (!sim_too_early(chip))
+	} else if (!sim_too_early(chip)) {
 		chip->v.volatile_write = true;
+		chip->v.stuck_volatile = chip->switches.sticky_volatile_enable;
+	}
 }
 
 static bool sim_status_locked(struct sim_chip *chip)
@@ -63,8 +73,20 @@ static bool sim_status_locked(struct sim_chip *chip)
 		return true;
 	}
 
+	if (sim_has(chip, SIM_NO_WP) || (chip->sr[1] & SIM_SR2_QE && !chip->switches.wp_with_qe))
+		return false;
+
 	/* Not a violation: the host cannot see the pin. */
-	return chip->sr[0] & SIM_SR1_SRP0 && chip->wp_low && !(chip->sr[1] & SIM_SR2_QE);
+	return chip->sr[0] & SIM_SR1_SRP0 && chip->wp_low;
+}
+
+static void sim_drop_second_byte(struct sim_chip *chip)
+{
+	/* Without SFDP, a host may take it for the older part, which needs that byte. */
+	if (sim_has(chip, SIM_BV_ID) && memcmp(chip->sfdp, "SFDP", 4))
+		chip->stats.refused++;
+	else
+		sim_violation(chip, "this part drops the second byte");
 }
 
 /* Return: the registers that the command writes, with their values in @values. */
@@ -76,7 +98,7 @@ static u8 sim_status_operands(struct sim_chip *chip, u8 *values)
 	values[n] = chip->in[0];
 
 	if (chip->frame.count == 2 && sim_has(chip, SIM_RV)) {
-		sim_violation(chip, "this part drops the second byte");
+		sim_drop_second_byte(chip);
 	} else if (chip->frame.count == 2) {
 		values[1] = chip->in[1];
 		return BIT(0) | BIT(1);
@@ -114,19 +136,22 @@ static void sim_check_status_values(struct sim_chip *chip, const struct sim_job 
 
 void sim_write_status(struct sim_chip *chip)
 {
-	bool store = chip->v.wel, enabled = store || chip->v.volatile_write;
+	bool enabled = chip->v.wel || chip->v.volatile_write;
+	bool store = chip->v.wel && !chip->v.stuck_volatile;
 	struct sim_job *job = &chip->v.job;
 
-	if (store && chip->v.volatile_write)
+	if (chip->v.wel && chip->v.volatile_write)
 		sim_violation(chip, "both 06h and 50h came first");
 	chip->v.volatile_write = false;
 	if (!enabled && !chip->faults.no_wel)
 		sim_violation(chip, "neither 06h nor 50h came first");
-	if (!enabled || sim_status_locked(chip)) {
+	if (!(enabled || chip->v.stuck_volatile) || sim_status_locked(chip) ||
+	    sim_powers_up_late(chip)) {
 		sim_refuse_write(chip);
 		return;
 	}
 
+	chip->v.stuck_volatile = false;
 	job->registers = sim_status_operands(chip, job->data);
 	sim_check_status_values(chip, job, store);
 
@@ -136,6 +161,7 @@ void sim_write_status(struct sim_chip *chip)
 		sim_start_job(chip, SIM_WRITE_STATUS, 0);
 	} else {
 		chip->stats.volatile_status_writes++;
+		chip->v.wel = false;
 		sim_apply_status(chip, job->data, job->registers, false);
 	}
 }

@@ -252,10 +252,10 @@ static void what_the_datasheets_leave_open(struct kunit *test)
 
 	status_after(chip, "50; 06; 01 1c");
 	VIOLATED("both");
-	chip->refusal_clears_wel = true;
+	chip->switches.refusal_clears_wel = true;
 	ANSWERS("06; 20 000000; 05 ?", 0x1c);
 	VIOLATED("protected");
-	chip->reserved_ones = true;
+	chip->switches.reserved_ones = true;
 	KUNIT_EXPECT_EQ(test, FRAME("15 ?") & 0x1f, 0x1f);
 
 	chip = host_chip(test, "w25q40bv");
