@@ -6,8 +6,9 @@ CFLAGS ?= -O2 -Wall -Wextra
 
 # FILE:PLACE below PREFIX
 PROGRAMS := $(O)/bin/w25ctl:sbin/w25ctl ../../scripts/report:share/w25ctl/report
+RULES := 60-w25ctl.rules:lib/udev/rules.d/60-w25ctl.rules
 DATA := w25ctl.8:share/man/man8/w25ctl.8 w25ctl.bash:share/bash-completion/completions/w25ctl \
-	60-w25ctl.rules:lib/udev/rules.d/60-w25ctl.rules
+	$(RULES)
 
 # Another compiler makes the program out of date.
 COMPILER := $(O)/.built-by-$(shell $(CC) -dumpmachine)
@@ -30,6 +31,7 @@ $(COMPILER):
 install: $(O)/bin/w25ctl
 	$(foreach f,$(PROGRAMS),install -D $(call from,$f) $(call to,$f) &&) true
 	$(foreach f,$(DATA),install -D -m 644 $(call from,$f) $(call to,$f) &&) true
+	sed -i 's|/usr/sbin/|$(PREFIX)/sbin/|' $(call to,$(RULES))
 
 uninstall:
 	rm -f $(foreach f,$(PROGRAMS) $(DATA),$(call to,$f))

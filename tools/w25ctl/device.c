@@ -51,6 +51,12 @@ static bool find_above(const char *prefix, const char *name)
 	return false;
 }
 
+/* From now on, work on the chip at or above @path in sysfs. Return: whether there is one. */
+bool use_device_above(const char *path)
+{
+	return find_above("", path);
+}
+
 const char *device_path(void)
 {
 	const char *name = options.device;
@@ -61,7 +67,7 @@ const char *device_path(void)
 	if (!name)
 		find_only_device();
 	else if (!find_above(SPI_DEVICES, name) && !find_above("/sys/class/mtd/", basename(name)) &&
-		 !(*name == '/' && find_above("", name)))
+		 !(*name == '/' && use_device_above(name)))
 		fail(STATUS_NO_DEVICE, "'%s' is not a flash that the W25 driver serves", name);
 
 	return device;

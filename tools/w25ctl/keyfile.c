@@ -2,13 +2,13 @@
 /* Key files. A misread key is permanent, so whatever is in doubt is refused. */
 
 #include <ctype.h>
-#include <fcntl.h>
 #include <mtd/rpmc.h>
-#include <unistd.h>
 
 #include "w25ctl.h"
 
 #define FILE_MAX	512
+#define FORMS		"a key is 32 raw bytes, or 64 hex digits without 0x or addresses, in one " \
+			"run or in pairs between blanks or colons"
 
 /* Drop a byte-order mark, and narrow UTF-16 to ASCII. Return: the new length. */
 static size_t plain_text(__u8 *data, size_t len)
@@ -38,8 +38,26 @@ static bool is_text(const __u8 *data, size_t len)
 	return !len;
 }
 
+/* Longer groups are not taken, as od and hexdump swap the bytes within them. */
+static bool in_pairs(const __u8 *text, size_t len)
+{
+	size_t i, run = 0;
+
+	for (i = 0; i <= len; i++) {
+		if (i < len && isxdigit(text[i]))
+			run++;
+		else if (run == 2)
+			run = 0;
+		else if (run)
+			return false;
+	}
+
+	return true;
+}
+
 static void parse_hex(const char *path, const __u8 *text, size_t len, __u8 *key)
 {
+	bool pairs = in_pairs(text, len);
 	size_t i = 0, digits = 0;
 
 	while (len && isspace(text[len - 1]))
@@ -51,8 +69,11 @@ static void parse_hex(const char *path, const __u8 *text, size_t len, __u8 *key)
 	for (; i < len; i++) {
 		if (text[i] == '\n' || text[i] == '\r')
 			continue;
+		if (pairs && (isblank(text[i]) || text[i] == ':'))
+			continue;
 		if (!isxdigit(text[i]))
-			fail(STATUS_KEY, "%s: character %zu is not a hex digit", path, i + 1);
+			fail(STATUS_KEY, "%s: character %zu is not a hex digit; " FORMS, path,
+			     i + 1);
 		if (digits < 2 * RPMC_KEY_SIZE)
 			key[digits / 2] = key[digits / 2] << 4 |
 					  (isdigit(text[i]) ? text[i] - '0' :
@@ -61,23 +82,21 @@ static void parse_hex(const char *path, const __u8 *text, size_t len, __u8 *key)
 	}
 
 	if (digits != 2 * RPMC_KEY_SIZE)
-		fail(STATUS_KEY, "%s has %zu hex digits; a key has 64", path, digits);
+		fail(STATUS_KEY, "%s has %zu hex digits; " FORMS, path, digits);
 }
 
 void read_key_file(const char *path, __u8 *key)
 {
-	int fd = open(path, O_RDONLY);
-	size_t size = 0, len;
 	__u8 data[FILE_MAX];
-	ssize_t n = 0;
+	ssize_t size = read_file(path, data, sizeof(data));
+	size_t len;
 
-	while (fd >= 0 && (n = read(fd, data + size, sizeof(data) - size)) > 0)
-		size += n;
-	if (fd < 0 || n < 0)
+	if (size < 0)
 		fail(STATUS_KEY, "cannot read the key file: %s", strerror(errno));
-	close(fd);
+	if (!strcmp(path, "-"))
+		path = "standard input";
 	if (size == sizeof(data))
-		fail(STATUS_KEY, "%s is too long for a key", path);
+		fail(STATUS_KEY, "%s is too long; " FORMS, path);
 
 	/* Text of that length is half a hex key or a password, hardly ever a random key. */
 	memcpy(key, data, size < RPMC_KEY_SIZE ? size : RPMC_KEY_SIZE);
@@ -85,8 +104,52 @@ void read_key_file(const char *path, __u8 *key)
 	if (is_text(data, len))
 		parse_hex(path, data, len, key);
 	else if (size != RPMC_KEY_SIZE)
-		fail(STATUS_KEY, "%s has %zu bytes; a key is 32 raw bytes or 64 hex digits", path,
-		     size);
+		fail(STATUS_KEY, "%s has %zd bytes; " FORMS, path, size);
 
 	explicit_bzero(data, sizeof(data));
+}
+
+static bool is_utf8(const __u8 *key)
+{
+	int i, follow = 0;
+
+	for (i = 0; i < RPMC_KEY_SIZE; i++) {
+		if (((key[i] & 0xc0) == 0x80) != !!follow)
+			return false;
+		if (follow)
+			follow--;
+		else
+			follow = (key[i] >= 0xc0) + (key[i] >= 0xe0) + (key[i] >= 0xf0);
+	}
+
+	return true;
+}
+
+/*
+ * What shows that @key is not random, or NULL. Together these tests reject
+ * about one random key in a million.
+ */
+const char *key_weakness(const __u8 *key)
+{
+	int i, ascii = 0, letters = 0, values = 0, steps = 0;
+	bool value_seen[256] = {}, step_seen[256] = {};
+
+	for (i = 0; i < RPMC_KEY_SIZE; i++) {
+		__u8 step = key[i] - key[(i + 1) % RPMC_KEY_SIZE];
+
+		ascii += is_text(key + i, 1);
+		/* Where the 8-bit code pages have their letters. */
+		letters += key[i] >= 0xc0;
+		values += !value_seen[key[i]];
+		steps += !step_seen[step];
+		value_seen[key[i]] = true;
+		step_seen[step] = true;
+	}
+
+	if (values < 20 || steps < 20)
+		return "its bytes repeat or count";
+	if (is_utf8(key) || ascii >= 27 || ascii + letters == RPMC_KEY_SIZE)
+		return "it is text";
+
+	return NULL;
 }

@@ -7,6 +7,24 @@
 #include "w25ctl.h"
 
 struct options options;
+static int given, repeated;
+
+static const struct option known[] = {
+	{ "device", required_argument, NULL, 'd' },
+	{ "key-file", required_argument, NULL, OPT_KEY_FILE },
+	{ "key-id", required_argument, NULL, OPT_KEY_ID },
+	{ "fw-env", required_argument, NULL, OPT_FW_ENV },
+	{ "permanent", no_argument, NULL, OPT_PERMANENT },
+	{ "temporary", no_argument, NULL, OPT_TEMPORARY },
+	{ "volatile", no_argument, NULL, OPT_VOLATILE },
+	{ "force", no_argument, NULL, OPT_FORCE },
+	/* Scripts may rely on this abbreviation, which --fw-env would make ambiguous. */
+	{ "f", no_argument, NULL, OPT_FORCE },
+	{ "json", no_argument, NULL, 'j' },
+	{ "help", no_argument, NULL, 'h' },
+	{ "version", no_argument, NULL, 'V' },
+	{}
+};
 
 static const char help[] =
 	"Usage: w25ctl [OPTION]... COMMAND\n"
@@ -21,6 +39,10 @@ static const char help[] =
 	"  protect clear                 protect nothing\n"
 	"  protect scheme [range|block]  show or switch the protection scheme\n"
 	"  protect lock-down             lock the status registers until power-off\n"
+	"  protect lock-wp               lock the status registers whenever /WP is low\n"
+	"  protect keep-open --fw-env FILE\n"
+	"                                let fw_setenv leave an open environment open\n"
+	"  protect keep-open [clear]     show or drop the declared environments\n"
 	"  rpmc [status]                 the state of each counter\n"
 	"  rpmc provision COUNTER --key-file FILE --permanent\n"
 	"  rpmc provision COUNTER --temporary\n"
@@ -29,13 +51,27 @@ static const char help[] =
 	"  rpmc increment COUNTER VALUE  add one, if the counter holds VALUE\n"
 	"\n"
 	"  -d, --device DEVICE  spi0.0, mtd0 or /dev/mtd0; needed if there are several\n"
-	"      --volatile       let the change last only until reset or power-off\n"
-	"      --force          allow what can stop a board from booting or updating\n"
+	"      --volatile       let set, clear or scheme last until reset or power-off\n"
+	"      --force          allow what can stop a board from booting or updating,\n"
+	"                       or a root key that is not random\n"
 	"      --json           print one JSON object, also for an error\n"
 	"  -h, --help           print this\n"
 	"      --version        print the version\n"
 	"\n"
 	"Sizes are like 64K, 1MiB, 0x10000 or 65536. See w25ctl(8) for the exit codes.\n";
+
+/* An option that would be ignored was meant to do something, so nothing is done. */
+void check_options(const char *command, int takes)
+{
+	for (const struct option *option = known; option->name; option++) {
+		if (option->val & given & ~takes)
+			fail(STATUS_USAGE, "--%s does not go with '%s'%s", option->name, command,
+			     option->val == OPT_TEMPORARY && takes & OPT_VOLATILE ?
+			     "; use --volatile" : "; see --help");
+		if (option->val & repeated && option->has_arg)
+			fail(STATUS_USAGE, "--%s is given twice", option->name);
+	}
+}
 
 /* Run the command that @args name; without any, the first. */
 void dispatch(const struct command *commands, char **args)
@@ -57,25 +93,13 @@ void dispatch(const struct command *commands, char **args)
 		fail(STATUS_USAGE, "too %s arguments for '%s'; see --help",
 		     count < command->min ? "few" : "many", command->name);
 
+	check_options(command->name, command->takes);
 	command->run(args);
 }
 
 /* Leaves in @argv only the words that are not options. */
 static void parse_options(int argc, char **argv)
 {
-	static const struct option known[] = {
-		{ "device", required_argument, NULL, 'd' },
-		{ "key-file", required_argument, NULL, 'k' },
-		{ "key-id", required_argument, NULL, 'i' },
-		{ "permanent", no_argument, NULL, 'p' },
-		{ "temporary", no_argument, NULL, 't' },
-		{ "volatile", no_argument, NULL, 'v' },
-		{ "force", no_argument, NULL, 'f' },
-		{ "json", no_argument, NULL, 'j' },
-		{ "help", no_argument, NULL, 'h' },
-		{ "version", no_argument, NULL, 'V' },
-		{}
-	};
 	const char *bad = NULL;
 	bool version = false;
 	int option, words = 0;
@@ -83,6 +107,8 @@ static void parse_options(int argc, char **argv)
 	/* With "-", nothing is reordered, so argv[at] is the word being parsed. */
 	for (int at = 1; (option = getopt_long(argc, argv, "-:d:h", known, NULL)) != -1;
 	     at = optind) {
+		repeated |= given & option;
+		given |= option & OPT_ANY;
 		switch (option) {
 		case 1:
 			argv[words++] = optarg;
@@ -93,22 +119,25 @@ static void parse_options(int argc, char **argv)
 		case 'd':
 			options.device = optarg;
 			break;
-		case 'k':
+		case OPT_KEY_FILE:
 			options.key_file = optarg;
 			break;
-		case 'i':
+		case OPT_KEY_ID:
 			options.key_id = optarg;
 			break;
-		case 'p':
+		case OPT_FW_ENV:
+			options.fw_env = optarg;
+			break;
+		case OPT_PERMANENT:
 			options.permanent = true;
 			break;
-		case 't':
+		case OPT_TEMPORARY:
 			options.temporary = true;
 			break;
-		case 'v':
+		case OPT_VOLATILE:
 			options.volatile_change = true;
 			break;
-		case 'f':
+		case OPT_FORCE:
 			options.force = true;
 			break;
 		case 'j':
@@ -143,9 +172,9 @@ static void parse_options(int argc, char **argv)
 int main(int argc, char **argv)
 {
 	static const struct command commands[] = {
-		{ "info", 0, 0, info_command },
-		{ "protect", 0, INT_MAX, protect_command },
-		{ "rpmc", 0, INT_MAX, rpmc_command },
+		{ "info", 0, 0, 0, info_command },
+		{ "protect", 0, INT_MAX, OPT_ANY, protect_command },
+		{ "rpmc", 0, INT_MAX, OPT_ANY, rpmc_command },
 		{}
 	};
 

@@ -75,6 +75,19 @@ void out_range(const char *name, struct range range)
 			size_text(range.len));
 }
 
+/* A list, from the text of a sysfs file. */
+void out_ranges(const char *name, const char *pairs)
+{
+	struct range range;
+
+	out_open(name, '[');
+	if (!*pairs && !options.json)
+		out_text(NULL, "nothing");
+	while (next_range(&pairs, &range))
+		out_range(NULL, range);
+	out_close();
+}
+
 /* Open an object with '{' or a list with '['. */
 void out_open(const char *name, char bracket)
 {

@@ -22,18 +22,6 @@ static bool by_block(void)
 	return !strcmp(protection_attr("protection_scheme"), "block");
 }
 
-/* Take the next pair of numbers off @text. */
-static bool next_range(const char **text, struct range *range)
-{
-	char *end;
-
-	range->start = strtoul(*text, &end, 0);
-	range->len = strtoul(end, &end, 0);
-	*text = end;
-
-	return range->len;
-}
-
 static __u32 overlap(struct range a, struct range b)
 {
 	__u32 start = a.start > b.start ? a.start : b.start;
@@ -42,33 +30,55 @@ static __u32 overlap(struct range a, struct range b)
 	return end > start ? end - start : 0;
 }
 
+static __u32 bytes_within(const char *ranges, struct range part)
+{
+	struct range range;
+	__u32 bytes = 0;
+
+	while (next_range(&ranges, &range))
+		bytes += overlap(range, part);
+
+	return bytes;
+}
+
+static void show_map(const char *protected, const char *held)
+{
+	__u32 i, step = device_size() / MAP_WIDTH;
+	char map[MAP_WIDTH + 1] = "";
+
+	for (i = 0; i < MAP_WIDTH; i++) {
+		struct range part = { i * step, step };
+		__u32 locked = bytes_within(protected, part);
+
+		map[i] = locked == step ? '#' : locked ? '+' : '.';
+		/* Scripts know the JSON map as what the chip protects, in three signs. */
+		if (!options.json && bytes_within(held, part))
+			map[i] = 'd';
+	}
+
+	out_text("map", "%s", map);
+	if (!options.json)
+		out_text(NULL, "     %s each: # protected, + in part, %s. writable",
+			 size_text(step), *held ? "d has blocks that only the driver holds, " : "");
+}
+
 static void status(char **args)
 {
-	__u32 i, step = device_size() / MAP_WIDTH, locked[MAP_WIDTH] = {};
-	char map[MAP_WIDTH + 1] = "";
-	struct range range;
-	const char *text;
+	char *protected = strdupa(protection_attr("protected_ranges"));
+	char *held = strdupa(read_attr("w25/held_ranges") ?: "");
+	char *keep_open = strdupa(read_attr("w25/keep_open") ?: "");
 
 	(void)args;
 	out_text("scheme", "%s", protection_attr("protection_scheme"));
 	out_text("status_lock", "%s", protection_attr("status_lock"));
-
-	text = protection_attr("protected_ranges");
-	out_open("protected", '[');
-	if (!*text && !options.json)
-		out_text(NULL, "nothing");
-	while (next_range(&text, &range)) {
-		out_range(NULL, range);
-		for (i = 0; i < MAP_WIDTH; i++)
-			locked[i] += overlap(range, (struct range){ i * step, step });
-	}
-	out_close();
-
-	for (i = 0; i < MAP_WIDTH; i++)
-		map[i] = locked[i] == step ? '#' : locked[i] ? '+' : '.';
-	out_text("map", "%s", map);
-	if (!options.json)
-		out_text(NULL, "     %s each: # protected, + in part, . writable", size_text(step));
+	out_ranges("protected", protected);
+	show_map(protected, held);
+	if (*held || options.json)
+		out_ranges(options.json ? "held" : "held by the driver only, not by the chip",
+			   held);
+	if (*keep_open || options.json)
+		out_ranges(options.json ? "keep_open" : "environments that fw_setenv leaves open",
+			   keep_open);
 }
 
 static void lock_units(__u32 *sector, __u32 *block)
@@ -84,8 +94,6 @@ static void lock_units(__u32 *sector, __u32 *block)
 static void list(char **args)
 {
 	__u32 sector, block;
-	struct range range;
-	const char *text;
 
 	(void)args;
 	out_text("scheme", "%s", protection_attr("protection_scheme"));
@@ -96,11 +104,7 @@ static void list(char **args)
 		return;
 	}
 
-	text = protection_attr("available_ranges");
-	out_open("ranges", '[');
-	while (next_range(&text, &range))
-		out_range(NULL, range);
-	out_close();
+	out_ranges("ranges", protection_attr("available_ranges"));
 }
 
 /* The edge between lock units at or below @addr; with @up, at or above it. */
@@ -245,6 +249,7 @@ static void clear(char **args)
 static void scheme(char **args)
 {
 	if (!*args) {
+		check_options("scheme", 0);
 		out_text("scheme", "%s", protection_attr("protection_scheme"));
 		return;
 	}
@@ -258,7 +263,7 @@ static void scheme(char **args)
 			     "the chip would power up wholly locked, which few boot loaders can undo; add --volatile or --force");
 		change_word("protection_scheme", *args);
 	} else if (!strcmp(*args, "block")) {
-		fail(STATUS_IMPOSSIBLE, "this chip has no block locks");
+		fail(STATUS_IMPOSSIBLE, "this chip has no block locks that the driver can use");
 	}
 
 	status(NULL);
@@ -274,15 +279,27 @@ static void lock_down(char **args)
 	status(args);
 }
 
+static void lock_wp(char **args)
+{
+	if (!options.force)
+		fail(STATUS_NEEDS_FORCE,
+		     "while /WP is low the protection can then not be changed, and never again if the pin is tied low; add --force");
+
+	change_word("status_lock", "wp-pin");
+	status(args);
+}
+
 void protect_command(char **args)
 {
 	static const struct command commands[] = {
-		{ "status", 0, 0, status },
-		{ "list", 0, 0, list },
-		{ "set", 1, 2, set_range },
-		{ "clear", 0, 0, clear },
-		{ "scheme", 0, 1, scheme },
-		{ "lock-down", 0, 0, lock_down },
+		{ "status", 0, 0, 0, status },
+		{ "list", 0, 0, 0, list },
+		{ "set", 1, 2, OPT_VOLATILE, set_range },
+		{ "clear", 0, 0, OPT_VOLATILE, clear },
+		{ "scheme", 0, 1, OPT_VOLATILE | OPT_FORCE, scheme },
+		{ "lock-down", 0, 0, OPT_VOLATILE | OPT_FORCE, lock_down },
+		{ "lock-wp", 0, 0, OPT_FORCE, lock_wp },
+		{ "keep-open", 0, 1, OPT_FW_ENV, keep_open_command },
 		{}
 	};
 

@@ -47,6 +47,25 @@ static _Noreturn void refused(int err)
 	fail(STATUS_FAILED, "%s: %s", name, strerror(err));
 }
 
+/* Only the driver knows the cause, and an older one does not tell. */
+static _Noreturn void no_counters(void)
+{
+	static const char * const causes[][2] = {
+		{ "absent", "this chip lists none in its SFDP, or that could not be read" },
+		{ "controller", "the chip has them, but its controller cannot carry their frames" },
+		{ "disabled", "the kernel was built without CONFIG_MTD_SPI_NOR_RPMC" },
+		{ "failed", "setting them up failed; see the kernel log" },
+	};
+	const char *word = read_attr("w25/rpmc") ?: "";
+	size_t i;
+
+	for (i = 0; i < sizeof(causes) / sizeof(*causes); i++)
+		if (!strcmp(causes[i][0], word))
+			fail(STATUS_IMPOSSIBLE, "no RPMC counters: %s", causes[i][1]);
+
+	fail(STATUS_IMPOSSIBLE, "no RPMC counters were set up; the kernel log may say why");
+}
+
 static void find_counters(void)
 {
 	char pattern[PATH_MAX + 16];
@@ -54,17 +73,18 @@ static void find_counters(void)
 
 	snprintf(pattern, sizeof(pattern), "%s/rpmc/rpmc*", device_path());
 	if (glob(pattern, 0, NULL, &found))
-		fail(STATUS_IMPOSSIBLE, "this chip lists no RPMC counters in its SFDP");
+		no_counters();
 
 	snprintf(name, sizeof(name), "%s", basename(found.gl_pathv[0]));
 	globfree(&found);
 	num_counters = parse_number(read_attr("rpmc/%s/num_counters", name) ?: "", "a count");
 }
 
-static __u32 parse_counter(const char *text)
+static __u32 find_counter(const char *text)
 {
 	__u32 counter = parse_number(text, "a counter's number");
 
+	find_counters();
 	if (counter >= num_counters)
 		fail(STATUS_USAGE, "the counters are 0 to %u", num_counters - 1);
 
@@ -100,6 +120,7 @@ static void status(char **args)
 	int ret;
 
 	(void)args;
+	find_counters();
 	out_text("device", "%s", name);
 	out_open("counters", '[');
 	for (counter = 0; counter < num_counters; counter++) {
@@ -126,9 +147,23 @@ static void get_key(__u8 *key)
 		read_key_file(options.key_file, key);
 }
 
+/* Only here: a key that is in a chip already must still bind, however weak. */
+static void check_new_key(const __u8 *key)
+{
+	const char *weakness = key_weakness(key);
+
+	if (key[0] == 0xff && !memcmp(key, key + 1, RPMC_KEY_SIZE - 1))
+		fail(STATUS_KEY,
+		     "a key of all FFh is the public one and never permanent; use --temporary");
+	if (weakness && !options.force)
+		fail(STATUS_NEEDS_FORCE,
+		     "this is no random key (%s), and it can never be changed; take 32 bytes of /dev/urandom, or add --force",
+		     weakness);
+}
+
 static void provision(char **args)
 {
-	struct rpmc_provision arg = { .counter = parse_counter(*args) };
+	struct rpmc_provision arg = { .counter = find_counter(*args) };
 	int ret;
 
 	if (options.temporary ? options.permanent || options.key_file : !options.key_file)
@@ -138,11 +173,12 @@ static void provision(char **args)
 
 	arg.flags = options.temporary ? RPMC_TEMPORARY : RPMC_PERMANENT;
 	get_key(arg.key);
+	if (options.permanent)
+		check_new_key(arg.key);
 	ret = call(RPMC_IOC_PROVISION, &arg);
 	explicit_bzero(arg.key, sizeof(arg.key));
-	if (ret == EINVAL)
-		fail(STATUS_KEY,
-		     "a key of all FFh is the public one and never permanent; use --temporary");
+	if (ret == ENODATA)
+		fail(STATUS_KEY, "the chip refused the root key");
 	if (ret)
 		refused(ret);
 
@@ -169,7 +205,7 @@ static long add_key(__u32 counter)
 
 static void bind_key(char **args)
 {
-	__u32 counter = parse_counter(*args), serial;
+	__u32 counter = find_counter(*args), serial;
 	char text[16];
 	int ret;
 
@@ -195,7 +231,7 @@ static void bind_key(char **args)
 /* Read, or with a second argument increment. People and scripts get the bare number. */
 static void read_or_increment(char **args)
 {
-	struct rpmc_value arg = { .counter = parse_counter(args[0]) };
+	struct rpmc_value arg = { .counter = find_counter(args[0]) };
 	int ret;
 
 	if (args[1])
@@ -212,14 +248,14 @@ static void read_or_increment(char **args)
 void rpmc_command(char **args)
 {
 	static const struct command commands[] = {
-		{ "status", 0, 0, status },
-		{ "provision", 1, 1, provision },
-		{ "bind", 1, 1, bind_key },
-		{ "read", 1, 1, read_or_increment },
-		{ "increment", 2, 2, read_or_increment },
+		{ "status", 0, 0, 0, status },
+		{ "provision", 1, 1, OPT_KEY_FILE | OPT_PERMANENT | OPT_TEMPORARY | OPT_FORCE,
+		  provision },
+		{ "bind", 1, 1, OPT_KEY_FILE | OPT_KEY_ID | OPT_TEMPORARY, bind_key },
+		{ "read", 1, 1, 0, read_or_increment },
+		{ "increment", 2, 2, 0, read_or_increment },
 		{}
 	};
 
-	find_counters();
 	dispatch(commands, args);
 }

@@ -75,3 +75,15 @@ const char *size_text(__u32 size)
 
 	return text;
 }
+
+/* Take the next pair of numbers off @text. */
+bool next_range(const char **text, struct range *range)
+{
+	char *end;
+
+	range->start = strtoul(*text, &end, 0);
+	range->len = strtoul(end, &end, 0);
+	*text = end;
+
+	return range->len;
+}

@@ -26,10 +26,23 @@ enum status {
 	STATUS_UNVERIFIED,
 };
 
+/* The options that only some commands take; these are also their values for getopt. */
+enum option_bit {
+	OPT_KEY_FILE = 0x100,
+	OPT_KEY_ID = 0x200,
+	OPT_FW_ENV = 0x400,
+	OPT_PERMANENT = 0x800,
+	OPT_TEMPORARY = 0x1000,
+	OPT_VOLATILE = 0x2000,
+	OPT_FORCE = 0x4000,
+	OPT_ANY = ~0xff,
+};
+
 struct options {
 	const char *device;
 	const char *key_file;
 	const char *key_id;
+	const char *fw_env;
 	bool permanent;
 	bool temporary;
 	bool json;
@@ -42,22 +55,35 @@ struct range {
 	__u32 len;
 };
 
-/* A command takes from @min to @max words after its own. */
+/* A line of a fw_env.config. Columns that it lacks are 0. */
+struct env_entry {
+	int line;
+	const char *device;
+	long long offset;
+	__u32 size;
+	__u32 sector_size;
+	__u32 sectors;
+};
+
+/* A command takes from @min to @max words after its own, and the OPT_ bits in @takes. */
 struct command {
 	const char *name;
 	int min;
 	int max;
+	int takes;
 	void (*run)(char **args);
 };
 
 /* main.c */
 extern struct options options;
+void check_options(const char *command, int takes);
 void dispatch(const struct command *commands, char **args);
 
 /* output.c: one result, as "name: value" lines or as one JSON object */
 void out_text(const char *name, const char *format, ...) PRINTF(2, 3);
 void out_number(const char *name, __u32 value);
 void out_range(const char *name, struct range range);
+void out_ranges(const char *name, const char *pairs);
 void out_open(const char *name, char bracket);
 void out_close(void);
 void out_finish(void);
@@ -67,18 +93,29 @@ _Noreturn void fail(enum status status, const char *format, ...) PRINTF(2, 3);
 __u32 parse_size(const char *text);
 __u32 parse_number(const char *text, const char *what);
 const char *size_text(__u32 size);
+bool next_range(const char **text, struct range *range);
 
 /* device.c */
 const char *device_path(void);
+bool use_device_above(const char *path);
 __u32 device_size(void);
 const char *read_attr(const char *format, ...) PRINTF(1, 2);
 int write_attr(const char *value, const char *format, ...) PRINTF(2, 3);
 
+/* input.c */
+ssize_t read_file(const char *path, void *data, size_t size);
+
 /* keyfile.c */
 void read_key_file(const char *path, __u8 *key);
+const char *key_weakness(const __u8 *key);
+
+/* fwenv.c */
+int read_fw_env(struct env_entry **entries);
+_Noreturn void fail_at_line(enum status status, int line, const char *format, ...) PRINTF(3, 4);
 
 /* The command groups */
 void info_command(char **args);
+void keep_open_command(char **args);
 void protect_command(char **args);
 void rpmc_command(char **args);
 
