@@ -109,6 +109,46 @@ key_files() {
 	is "$(state root_key1)" 0
 }
 
+keys_as_other_tools_write_them() {
+	local form
+
+	rpmc_chip
+	xxd -r -p /tmp/key >/tmp/raw
+	for form in cat "xxd -p" "od -An -v -tx1"; do
+		$form /tmp/raw | w25ctl rpmc bind 0 --key-file -
+	done
+	sed 's/../&:/g; s/:$//' /tmp/key | w25ctl rpmc bind 0 --key-file -
+	for form in base64 xxd "xxd -i" od "od -tx1" "od -An -x" "od -An -tx4" "hexdump -C"; do
+		$form </tmp/raw >/tmp/form
+		fails "32 raw bytes, or 64 hex digits" \
+			w25ctl rpmc provision 1 --key-file /tmp/form --permanent
+	done
+	key_file bad '0x%s' "without 0x"
+	is "$(state root_key1)" 0
+}
+
+a_key_that_is_not_random_needs_force() {
+	local format
+
+	chip w25r256jv
+	# Pass phrases in UTF-8 and Latin-1, and as hex; then zeros, a count and a repeat.
+	for format in 'Zw\303\266lf Boxkaempfer jagen Viktor!' \
+		'Zw\366lf Boxk\344mpfer jagen Viktor 12' \
+		"$(printf 'The quick brown fox jumps over a' | xxd -p)" "$(printf %064d 0)" \
+		"$(seq 200 231 | xargs printf %02x)" "$(printf %.16s $ROOT_KEY $ROOT_KEY $ROOT_KEY $ROOT_KEY)"
+	do
+		# shellcheck disable=SC2059
+		printf "$format" >/tmp/form
+		fails "add --force" w25ctl rpmc provision 0 --key-file /tmp/form --permanent
+	done
+	is "$(count op_9b)" 0 frames
+	w25ctl rpmc provision 0 --key-file /tmp/form --permanent --force
+	is "$(state root_key0)" 2
+	w25ctl rpmc bind 0 --key-file /tmp/form
+	printf %064d 0 | tr 0 f >/tmp/form
+	fails "use --temporary" w25ctl rpmc provision 1 --key-file /tmp/form --permanent --force
+}
+
 # fault FAULT MESSAGE_OF_A_READ
 fault() {
 	rpmc_chip
@@ -184,6 +224,20 @@ the_manuals_commands_work() {
 	cells 0 $K 1
 }
 
+the_manuals_updater_refuses_odd_versions() {
+	local version
+
+	the_manuals_commands_work
+	mtdop fill old.bin 0 $K 2
+	sed -n '/install_firmware() {/,/^   }/p' /host/rpmc.rst >updater
+	for version in 2.1 v2 "" " " -1 0x2 "2 4" 4294967296 99999999999999999999; do
+		# shellcheck disable=SC2016
+		fails refused sh -c '. ./updater; install_firmware old.bin "$1"' sh "$version"
+	done
+	is "$(state counter0)" 3
+	cells 0 $K 1
+}
+
 t from_the_shell
 t from_the_shell hz=133000000
 t from_the_shell hz=133000000 op_freq=0
@@ -194,6 +248,8 @@ t mistakes_change_nothing
 t a_temporary_key_can_be_replaced
 t kinds_of_key
 t key_files
+t keys_as_other_tools_write_them
+t a_key_that_is_not_random_needs_force
 t fault rpmc_corrupt "Bad message"
 t fault rpmc_replay "Bad message"
 t fault rpmc_stuck "timed out"
@@ -209,4 +265,5 @@ t patched_table 6 00 no_counters w25r256jv
 t patched_table 0xf0 39 no_counters w25r256jv
 t patched_table 0xf1 c7 no_counters w25r256jv
 t the_manuals_commands_work
+t the_manuals_updater_refuses_odd_versions
 done_testing

@@ -177,6 +177,64 @@ the_device_is_found_by_any_name() {
 	exits 3 "no W25 flash" info
 }
 
+an_option_of_another_command_is_refused() {
+	local command takes option
+
+	chip w25r256jv
+	while IFS=: read -r command takes; do
+		for option in volatile force temporary permanent key-file=x key-id=1 fw-env=x; do
+			case " $takes " in *" ${option%=*} "*) continue ;; esac
+			# shellcheck disable=SC2086
+			exits 2 "--${option%=*} does not go with" $command "--$option"
+		done
+	done <<-EOF
+		info:
+		protect:
+		protect status:
+		protect list:
+		protect set bottom 256K:volatile
+		protect clear:volatile
+		protect scheme:
+		protect scheme block:volatile force
+		protect lock-down:volatile force
+		protect lock-wp:force
+		protect keep-open:fw-env
+		rpmc:
+		rpmc provision 0:key-file permanent temporary force
+		rpmc bind 0:key-file key-id temporary
+		rpmc read 0:
+		rpmc increment 0 0:
+	EOF
+	exits 2 "use --volatile" protect set bottom 256K --temporary
+	exits 2 twice rpmc provision 0 --key-file a --key-file b --permanent
+	is "$(count nv_status_writes volatile_status_writes op_9b)" 0 writes
+	exits 0 "status_lock: power-cycle" protect lock-down --volatile --f
+}
+
+the_tracing_commands_work() {
+	chip w25q40bv
+	echo 1 >/sys/kernel/tracing/events/w25/enable
+	flash_erase -q $MTD 0 1
+	echo 0 >/sys/kernel/tracing/events/w25/enable
+	has "$(timeout 5 head -n 1 /sys/kernel/tracing/trace_pipe)" w25_erase_begin
+}
+
+# What troubleshooting.rst says of mtd-utils.
+flash_erase_hides_a_refusal() {
+	local output
+
+	chip w25q40bv
+	preload 0 "$ERASE" 1
+	w25ctl protect set bottom 64K
+	output=$(flash_erase $MTD 0 1 2>&1)
+	has "$output" "Read-only file system"
+	output=$(flash_erase $MTD 0 0 2>&1)
+	has "$output" "Read-only file system"
+	mtdop fill /tmp/small 0 $K 2
+	fails "" flashcp /tmp/small $MTD
+	cells 0 "$ERASE" 1
+}
+
 the_quick_start_works() {
 	local output
 
@@ -198,5 +256,8 @@ t volatile_is_for_one_change
 t a_failed_write_is_status_1
 t danger_needs_force
 t the_device_is_found_by_any_name
+t an_option_of_another_command_is_refused
+t the_tracing_commands_work
+t flash_erase_hides_a_refusal
 t the_quick_start_works
 done_testing
