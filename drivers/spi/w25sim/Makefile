@@ -7,5 +7,6 @@ w25sim-y += commands.o decode.o chip.o nvram.o
 w25sim-y += flaws.o controller.o control.o debugfs.o module.o
 
 w25sim-$(CONFIG_SPI_W25SIM_KUNIT_TEST) += tests/host.o tests/chip_test.o tests/rpmc_test.o
+w25sim-$(CONFIG_SPI_W25SIM_KUNIT_TEST) += tests/switches_test.o tests/board_test.o
 
 obj-$(CONFIG_SPI_W25SIM) += w25sim.o

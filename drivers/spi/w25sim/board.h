@@ -85,6 +85,7 @@ int sim_distort_op(const struct sim_bus *bus, u32 chip_size, struct spi_mem_op *
 unsigned int sim_bytes_per_frame(const struct sim_bus *bus, const struct spi_mem_op *op);
 
 /* controller.c */
+int sim_run_op(struct sim_board *board, const struct spi_mem_op *asked, u32 hz);
 struct spi_controller *sim_controller_register(struct device *dev, struct sim_board *board);
 
 /* control.c */

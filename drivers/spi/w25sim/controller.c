@@ -142,11 +142,10 @@ static int sim_send_frame(struct sim_board *board, const struct spi_mem_op *op, 
 	return sim_end(board, &time);
 }
 
-static int sim_exec_op(struct spi_mem *mem, const struct spi_mem_op *asked)
+/* Send what the controller makes of @asked at @hz. Return: 0, -EINVAL or -EIO. */
+int sim_run_op(struct sim_board *board, const struct spi_mem_op *asked, u32 hz)
 {
-	struct sim_board *board = sim_board_of(mem->spi);
 	const struct sim_bus *bus = &board->bus;
-	u32 hz = sim_has_flaw(bus, SIM_KEEP_CLOCK) ? bus->hz : w25_op_freq(mem, asked);
 	unsigned int left = asked->data.nbytes;
 	struct spi_mem_op op = *asked;
 	int ret;
@@ -154,6 +153,9 @@ static int sim_exec_op(struct spi_mem *mem, const struct spi_mem_op *asked)
 	ret = sim_distort_op(bus, board->chip->size, &op);
 	if (ret)
 		return ret;
+
+	if (sim_has_flaw(bus, SIM_KEEP_CLOCK))
+		hz = bus->hz;
 
 	for (;;) {
 		op.data.nbytes = min(left, sim_bytes_per_frame(bus, &op));
@@ -165,6 +167,11 @@ static int sim_exec_op(struct spi_mem *mem, const struct spi_mem_op *asked)
 		op.addr.val += op.data.nbytes;
 		op.data.buf.in += op.data.nbytes;
 	}
+}
+
+static int sim_exec_op(struct spi_mem *mem, const struct spi_mem_op *op)
+{
+	return sim_run_op(sim_board_of(mem->spi), op, w25_op_freq(mem, op));
 }
 
 static int sim_dirmap_create(struct spi_mem_dirmap_desc *desc)

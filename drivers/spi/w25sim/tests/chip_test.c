@@ -5,20 +5,6 @@
 
 #include "host.h"
 
-#define SET_QE(chip)	((chip)->sr[1] |= SIM_SR2_QE)
-
-static struct sim_chip *counting_chip(struct kunit *test, const char *name)
-{
-	struct sim_chip *chip = host_chip(test, name);
-	int i;
-
-	for (i = 0; i < 256; i++)
-		chip->array[i] = i;
-	SET_QE(chip);
-
-	return chip;
-}
-
 static void identifies_itself(struct kunit *test)
 {
 	struct sim_chip *chip = counting_chip(test, "w25q64fv");
@@ -192,14 +178,6 @@ static void each_erase_has_its_size_and_time(struct kunit *test)
 	VIOLATED("wrong length");
 }
 
-static u64 status_after(struct sim_chip *chip, const char *script)
-{
-	FRAME(script);
-	host_wait(chip, 20000);
-
-	return FRAME("05 ?; 35 ?");
-}
-
 static void each_generation_writes_status_its_way(struct kunit *test)
 {
 	struct sim_chip *chip = host_chip(test, "w25q64fv");
@@ -344,6 +322,16 @@ static void address_modes(struct kunit *test)
 	ANSWERS("4b 0000000000 ?", chip->unique_id[0]);
 }
 
+static void the_device_id_has_three_address_bytes(struct kunit *test)
+{
+	struct sim_chip *chip = counting_chip(test, "w25q257fv");
+
+	ANSWERS("90 000000 ??", 0xef18);
+	ANSWERS("06; c5 01; 90 000000 ??; c8 ?", 0xef1801);
+	ANSWERS("e9; 90 000000 ??; c8 ?", 0xef1801);
+	ANSWERS("b7; 38; x4 90 000000 ??", 0xef18);
+}
+
 static void security_registers(struct kunit *test)
 {
 	struct sim_chip *chip = host_chip(test, "w25q40bv");
@@ -386,6 +374,46 @@ static void suspend_and_resume(struct kunit *test)
 	host_wait(chip, 1);
 	ANSWERS("05 ?; 06; c7; 75; 35 ?", 0x0002);
 	VIOLATED("cannot be suspended");
+}
+
+static void security_registers_in_a_suspend(struct kunit *test)
+{
+	struct sim_chip *chip = host_chip(test, "w25q64fv");
+
+	status_after(chip, "06; 20 000000; 75");
+	KUNIT_EXPECT_EQ(test, status_after(chip, "06; 42 001000 5a"), 0x0080);
+	ANSWERS("48 001000 ff ?", 0x5a);
+	KUNIT_EXPECT_EQ(test, chip->violations.len, 0);
+	FRAME("06; 44 001000");
+	VIOLATED("while suspended");
+
+	host_power_cycle(chip);
+	status_after(chip, "06; 02 000000 00; 75");
+	status_after(chip, "06; 42 001000 00");
+	VIOLATED("suspended work");
+	ANSWERS("48 001000 ff ?", 0x5a);
+}
+
+static void the_w25q40rl(struct kunit *test)
+{
+	struct sim_chip *chip = counting_chip(test, "w25q40rl");
+
+	ANSWERS("9f ???; 90 000000 ??; 35 ?; 15 ?", 0xef4013ef120640);
+	KUNIT_EXPECT_EQ(test, status_after(chip, "06; 01 04 40"), 0x0406);
+	VIOLATED("second byte");
+	FRAME("0d");
+	VIOLATED("no such command");
+	/* The table has no DTR, and 31h as the way to write QE. */
+	KUNIT_EXPECT_EQ(test, FRAME("5a 000082 ff ?; 5a 0000ba ff ?") & 0x0870, 0x0060);
+	FRAME("50; 01 54");
+	VIOLATED("no such row");
+
+	memset(chip->sfdp, 0xff, sizeof(chip->sfdp));
+	KUNIT_EXPECT_EQ(test, status_after(chip, "06; 01 10 40"), 0x1006);
+	KUNIT_EXPECT_EQ(test, chip->stats.refused, 1);
+	KUNIT_EXPECT_EQ(test, status_after(chip, "06; 31 40"), 0x1046);
+	host_frame_at(chip, 133, "eb x4 000000 ff ffff ?");
+	KUNIT_EXPECT_EQ(test, chip->violations.len, 0);
 }
 
 static void reset_and_power_down(struct kunit *test)
@@ -480,8 +508,11 @@ static struct kunit_case w25sim_chip_cases[] = {
 	KUNIT_CASE(the_protection_tables),
 	KUNIT_CASE(block_locks),
 	KUNIT_CASE(address_modes),
+	KUNIT_CASE(the_device_id_has_three_address_bytes),
 	KUNIT_CASE(security_registers),
 	KUNIT_CASE(suspend_and_resume),
+	KUNIT_CASE(security_registers_in_a_suspend),
+	KUNIT_CASE(the_w25q40rl),
 	KUNIT_CASE(reset_and_power_down),
 	KUNIT_CASE(clock_limits),
 	KUNIT_CASE(a_power_cut_leaves_cells_in_between),

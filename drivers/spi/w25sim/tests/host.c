@@ -30,6 +30,19 @@ struct sim_chip *host_chip(struct kunit *test, const char *name)
 	return test->priv;
 }
 
+/* A new chip with QE set, whose first page holds its own addresses. */
+struct sim_chip *counting_chip(struct kunit *test, const char *name)
+{
+	struct sim_chip *chip = host_chip(test, name);
+	int i;
+
+	for (i = 0; i < 256; i++)
+		chip->array[i] = i;
+	chip->sr[1] |= SIM_SR2_QE;
+
+	return chip;
+}
+
 void host_wait(struct sim_chip *chip, u64 us)
 {
 	sim_advance(chip, chip->now + us * NSEC_PER_USEC);
@@ -82,6 +95,15 @@ u64 host_frame_at(struct sim_chip *chip, u32 mhz, const char *script)
 	sim_deselect(chip, chip->now);
 
 	return result;
+}
+
+/* Return: SR1 and SR2, once the write in @script has had its time. */
+u64 status_after(struct sim_chip *chip, const char *script)
+{
+	FRAME(script);
+	host_wait(chip, 20000);
+
+	return FRAME("05 ?; 35 ?");
 }
 
 /* Whether a violation has @text in it. The log is emptied. */

@@ -8,8 +8,10 @@
 #include "../chip.h"
 
 struct sim_chip *host_chip(struct kunit *test, const char *name);
+struct sim_chip *counting_chip(struct kunit *test, const char *name);
 void host_exit(struct kunit *test);
 u64 host_frame_at(struct sim_chip *chip, u32 mhz, const char *script);
+u64 status_after(struct sim_chip *chip, const char *script);
 void host_wait(struct sim_chip *chip, u64 us);
 void host_power_cycle(struct sim_chip *chip);
 bool host_violated(struct sim_chip *chip, const char *text);
