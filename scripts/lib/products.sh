@@ -4,6 +4,8 @@
 
 # shellcheck source=scripts/lib/apt.sh
 . "$TOP/scripts/lib/apt.sh"
+# shellcheck source=scripts/lib/clients.sh
+. "$TOP/scripts/lib/clients.sh"
 # shellcheck source=scripts/lib/lane.sh
 . "$TOP/scripts/lib/lane.sh"
 # shellcheck source=scripts/lib/rootfs.sh
@@ -57,6 +59,10 @@ build_products() {
 		tools) sources=(scripts/guest tools) ;;
 		test-tools) sources=(tests/tools) ;;
 		legacy-host) sources=(tests/legacy) ;;
+		libubootenv | swupdate)
+			build_client "$product" "$BUILD/$LANE/$product"
+			continue
+			;;
 		*) die "unknown product '$product'" ;;
 		esac
 		sources+=(VERSION include tests/data scripts/build-module scripts/lib/products.sh)
