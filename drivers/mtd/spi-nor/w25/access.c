@@ -116,7 +116,7 @@ int w25_enter_array(struct w25 *w25, const struct w25_command *cmd, struct w25_r
 	/* A refusal is confirmed by commands that a suspended chip may not take. */
 	if (!w25->erasing || w25->stale ||
 	    !w25_may_suspend(w25, cmd, (struct w25_range){ range.start, min(range.len, slice) }) ||
-	    (cmd == &w25->program && w25_map_has(w25, range, true)))
+	    (cmd == &w25->program && (w25->programs_wait || w25_map_has(w25, range, true))))
 		return w25_await_idle(w25);
 
 	ret = w25_suspend_erase(w25);

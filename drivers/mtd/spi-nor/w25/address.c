@@ -7,6 +7,10 @@
  * upper half; only a limited controller makes a call change the mode. Either
  * way a call ends with w25_address_park(), so that a boot ROM can read the
  * chip after a reset of the host alone.
+ *
+ * Another master or a reset may change the mode and the EAR, so each call reads
+ * them before its first ordinary command. A write that a reset would send
+ * elsewhere reads them again.
  */
 
 #include "w25.h"
@@ -53,6 +57,12 @@ static int w25_set_ads(struct w25 *w25, bool ads)
 	}
 	w25->addr.ads = ads;
 
+	/* A W25Q256FV has been seen to come out of 4-byte mode with the EAR at 1. */
+	if (!ads) {
+		w25->addr.banks = W25_ANY_BANK;
+		w25->addr.banks_by_read = false;
+	}
+
 	return 0;
 }
 
@@ -72,10 +82,50 @@ static int w25_set_ear(struct w25 *w25, u8 bank)
 	      w25_write_disable(w25) ?: w25_read_reg(w25, W25_OP_RDEAR);
 	if (ret < 0)
 		return ret;
-	if (ret != bank)
+	if ((ret & BIT(0)) != bank)
 		return w25_address_ignored(w25, "extended address register");
 
 	w25->addr.banks = BIT(bank);
+
+	return 0;
+}
+
+static int w25_read_ear(struct w25 *w25)
+{
+	int ear = w25_read_reg(w25, W25_OP_RDEAR);
+
+	if (ear < 0)
+		return ear;
+
+	w25->addr.banks = ear ? (ear == 1 ? BIT(1) : W25_ANY_BANK) : BIT(0);
+	w25->addr.banks_by_read = false;
+
+	return 0;
+}
+
+/* Read what decides where an ordinary opcode lands. */
+static int w25_address_learn(struct w25 *w25)
+{
+	struct w25_addressing *state = &w25->addr;
+	int ret;
+
+	if (w25_has(w25, W25_HAS_SR3)) {
+		ret = w25_read_reg(w25, W25_OP_RDSR3);
+		if (ret < 0)
+			return ret;
+
+		state->ads = ret << 16 & W25_SR_ADS;
+	} else if (!w25->quirks->sequences) {
+		/* Only 4-byte mode is used blind; have B7h sent in any case. */
+		state->ads = false;
+	}
+
+	if (state->bytes == 3 && state->has_ear) {
+		ret = w25_read_ear(w25);
+		if (ret)
+			return ret;
+	}
+	state->known = true;
 
 	return 0;
 }
@@ -127,14 +177,29 @@ int w25_address(struct w25 *w25, struct spi_mem_op *op, bool native, u32 addr)
 		return 0;
 
 	if (!native) {
-		ret = w25_address_check(w25, false, addr, 1) ?: w25_set_ads(w25, state->bytes == 4);
+		bool reset_matters = state->bytes == 3 ? bank || w25_boot_ads(w25) :
+							 !w25_boot_ads(w25);
+
+		ret = w25_address_check(w25, false, addr, 1);
+		if (ret)
+			return ret;
+
+		/* While an erase runs, the chip takes no change of either. */
+		if (!w25->erasing &&
+		    (!state->known || (reset_matters && op->data.dir != SPI_MEM_DATA_IN))) {
+			ret = w25_address_learn(w25);
+			if (ret)
+				return ret;
+		}
+
+		ret = w25_set_ads(w25, state->bytes == 4);
 		if (ret)
 			return ret;
 	}
 
 	if (op->addr.nbytes == 3) {
 		op->addr.val = addr % W25_BANK_SIZE;
-		return w25_set_ear(w25, bank);
+		return state->has_ear ? w25_set_ear(w25, bank) : 0;
 	}
 
 	/*
@@ -159,6 +224,8 @@ bool w25_address_is_ready(const struct w25 *w25, bool native, struct w25_range r
 
 	if (native || !w25_is_banked(w25))
 		return true;
+	if (!state->known)
+		return false;
 
 	return state->bytes == 4 ? state->ads :
 				   !state->ads && state->banks == banks && banks != W25_ANY_BANK;
@@ -181,20 +248,47 @@ static int w25_rewind_ear(struct w25 *w25)
 	return 0;
 }
 
+static int w25_clear_ear(struct w25 *w25)
+{
+	struct w25_addressing *state = &w25->addr;
+
+	if (state->banks == BIT(0))
+		return 0;
+	if (state->has_ear && !state->banks_by_read)
+		return w25_set_ear(w25, 0);
+	if (w25->read.native || state->ads)
+		return w25_rewind_ear(w25);
+
+	/* The controller has no way to it. */
+	state->banks = BIT(0);
+
+	return 0;
+}
+
 /* Leave the chip in the mode that ADP selects, with EAR 0. */
 int w25_address_park(struct w25 *w25)
 {
 	struct w25_addressing *state = &w25->addr;
-	int ret = 0;
+	int ret;
 
 	if (!w25_is_banked(w25) || w25->quirks->sequences)
 		return 0;
 
-	if (state->banks != BIT(0))
-		ret = state->banks_by_read || !state->has_ear ? w25_rewind_ear(w25) :
-								w25_set_ear(w25, 0);
+	/* A read may be able to clear it only in 4-byte mode. */
+	if (!state->has_ear) {
+		ret = w25_clear_ear(w25);
+		if (ret)
+			return ret;
+	}
 
-	return ret ?: w25_set_ads(w25, w25_boot_ads(w25));
+	ret = w25_set_ads(w25, w25_boot_ads(w25));
+	if (ret)
+		return ret;
+
+	ret = w25_clear_ear(w25);
+	state->known = false;
+
+	return ret;
 }
 
 /* Take the mode from w25->sr, which must be current, and park the chip. */
@@ -210,13 +304,11 @@ int w25_address_sync(struct w25 *w25)
 	state->ads = w25_has(w25, W25_HAS_SR3) ? w25->sr & W25_SR_ADS :
 						 state->bytes == 4 && !w25_boot_ads(w25);
 	state->banks_by_read = false;
-	state->banks = state->has_ear || state->has_4b ? W25_ANY_BANK : BIT(0);
+	state->banks = W25_ANY_BANK;
 	if (state->has_ear) {
-		ret = w25_read_reg(w25, W25_OP_RDEAR);
-		if (ret < 0)
+		ret = w25_read_ear(w25);
+		if (ret)
 			return ret;
-		if (!ret)
-			state->banks = BIT(0);
 	}
 
 	return w25_address_park(w25);
@@ -239,7 +331,7 @@ void w25_address_init(struct w25 *w25)
 	struct spi_mem_op op = W25_ADDR_OP(SPINOR_OP_PP,
 					   0, SPI_MEM_OP_DATA_OUT(1, w25->nor->bouncebuf, 0));
 	struct w25_addressing *state = &w25->addr;
-	bool can_switch;
+	bool can_switch, as_core;
 
 	state->bytes = 3;
 	if (!w25_is_banked(w25))
@@ -251,16 +343,21 @@ void w25_address_init(struct w25 *w25)
 	state->has_4b = w25_supports(w25, &op);
 	op.addr.nbytes = 3;
 	state->only_4b = state->has_4b && !w25_supports(w25, &op);
-	state->has_ear = w25_supports_reg(w25, W25_OP_WREAR, SPI_MEM_DATA_OUT, 1) &&
+	state->has_ear = !state->ear_ignored &&
+			 w25_supports_reg(w25, W25_OP_WREAR, SPI_MEM_DATA_OUT, 1) &&
 			 w25_supports_reg(w25, W25_OP_RDEAR, SPI_MEM_DATA_IN, 1);
 	can_switch = w25->quirks->sequences ||
 		     (w25_supports_reg(w25, SPINOR_OP_EN4B, SPI_MEM_NO_DATA, 0) &&
 		      w25_supports_reg(w25, SPINOR_OP_EX4B, SPI_MEM_NO_DATA, 0));
 
+	/* Without 4-byte opcodes for writes, the core would put the chip into 4-byte mode. */
+	as_core = !state->proved && !w25_has(w25, W25_HAS_4B_WRITES);
+
 	if (!w25_has(w25, W25_HAS_SR3))
 		state->bytes = state->has_4b && can_switch &&
 			       !w25_has(w25, W25_HAS_4B_WRITES) ? 4 : 0;
 	else if (state->has_4b &&
-		 (w25->sr & W25_SR_ADP || (can_switch && (!state->has_ear || state->only_4b))))
+		 (w25->sr & W25_SR_ADP ||
+		  (can_switch && (as_core || !state->has_ear || state->only_4b))))
 		state->bytes = 4;
 }

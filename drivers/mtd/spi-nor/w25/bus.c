@@ -26,7 +26,7 @@ bool w25_op_setup(struct w25 *w25, struct spi_mem_op *op, enum spi_nor_protocol 
 	if (!mem || mem->spi->max_speed_hz <= mhz * HZ_PER_MHZ)
 		return true;
 
-	return w25_op_set_freq(mem, op, mhz * HZ_PER_MHZ);
+	return !w25->quirks->fixed_clock && w25_op_set_freq(mem, op, mhz * HZ_PER_MHZ);
 }
 
 /*
@@ -247,6 +247,20 @@ int w25_write_reg(struct w25 *w25, u8 opcode, u32 value, unsigned int len)
 	return w25_exec(w25, &op);
 }
 
+/* Return: the three JEDEC ID bytes, or a negative errno. */
+int w25_read_id(struct w25 *w25)
+{
+	u8 *id = w25->nor->bouncebuf;
+	struct spi_mem_op op = W25_OP(SPINOR_OP_RDID, SPI_MEM_OP_DATA_IN(3, id, 0));
+	int ret;
+
+	ret = w25_exec(w25, &op);
+	if (ret)
+		return ret;
+
+	return get_unaligned_be24(id);
+}
+
 /**
  * w25_check_id() - make sure that a chip drives the bus
  * @w25: the chip, which must be idle
@@ -257,18 +271,22 @@ int w25_write_reg(struct w25 *w25, u8 opcode, u32 value, unsigned int len)
  */
 int w25_check_id(struct w25 *w25)
 {
-	u8 *id = w25->nor->bouncebuf;
-	struct spi_mem_op op = W25_OP(SPINOR_OP_RDID, SPI_MEM_OP_DATA_IN(3, id, 0));
+	bool answers;
 	int ret;
 
-	/* A suspended chip may not take 9Fh, but its SR2 has a bit that is known to be set. */
-	ret = w25->suspended ? w25_read_reg(w25, W25_OP_RDSR2) : w25_exec(w25, &op);
+	if (w25->suspended) {
+		/* A suspended chip may not take 9Fh, but its SR2 has SUS set. */
+		ret = w25_read_reg(w25, W25_OP_RDSR2);
+		answers = ret >= 0x80 && (ret != 0xff || w25_sr2_may_be_ff(w25));
+	} else {
+		ret = w25_read_id(w25);
+		answers = ret == w25->part->id;
+	}
 	if (ret < 0)
 		return ret;
 
-	if (w25->suspended ? ret == 0xff || !(ret << 8 & W25_SR_SUS) :
-			     get_unaligned_be24(id) != w25->part->id) {
-		w25_err(w25, "the chip does not answer: the bus reads %02x\n", *id);
+	if (!answers) {
+		w25_err(w25, "the chip does not answer: the bus reads %02x\n", *w25->nor->bouncebuf);
 		w25->stale = true;
 		return -ENXIO;
 	}

@@ -1,15 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The files of w25/ in sysfs that change something; see Documentation/ABI. */
+/* The files of w25/ in sysfs that take one word out of a few; see Documentation/ABI. */
 
 #include <linux/bitfield.h>
 #include <linux/capability.h>
-#include <linux/slab.h>
 #include <linux/sysfs.h>
 
 #include "w25.h"
-
-/* "0x1ff0000 0x1ff0000\n", for every other lock unit of the largest part. */
-#define W25_RANGES_TEXT_SIZE	(20 * 272 + 1)
 
 /**
  * struct w25_control - a file that holds one word out of a few
@@ -130,6 +126,9 @@ static unsigned int status_lock_get(struct w25 *w25)
 
 static int status_lock_set(struct w25 *w25, unsigned int index)
 {
+	if (index == W25_LOCKED_BY_PIN)
+		return w25_guard_by_pin(w25);
+
 	return index == W25_LOCKED_DOWN ? w25_lock_down(w25) : -EINVAL;
 }
 
@@ -231,85 +230,8 @@ static umode_t w25_control_mode(struct kobject *kobj, struct attribute *attr, in
 	return container_of(attr, struct w25_control, attr.attr)->mode(kobj_to_w25(kobj));
 }
 
-static int w25_print_ranges(struct w25 *w25, char *text)
-{
-	struct w25_range range = {};
-	int ret, len = 0;
-
-	ret = w25_map_refresh(w25, w25_whole_chip(w25));
-	if (ret)
-		return ret;
-	if (w25_locks_by_block(w25) && !w25_has(w25, W25_HAS_WPS))
-		return -EOPNOTSUPP;
-
-	while ((range = w25_map_next(w25, w25_range_end(range))).len)
-		len += scnprintf(text + len, W25_RANGES_TEXT_SIZE - len, "0x%x 0x%x\n",
-				 range.start, range.len);
-
-	return len;
-}
-
-/* A binary attribute, as the block locks can make it longer than a page. */
-static ssize_t protected_ranges_read(struct file *file, struct kobject *kobj,
-				     struct bin_attribute *attr, char *buf, loff_t off,
-				     size_t count)
-{
-	char *text = kmalloc(W25_RANGES_TEXT_SIZE, GFP_KERNEL);
-	struct w25 *w25 = kobj_to_w25(kobj);
-	ssize_t ret;
-
-	if (!text)
-		return -ENOMEM;
-
-	ret = w25_enter(w25) ?: w25_leave(w25, w25_print_ranges(w25, text));
-	if (ret > 0)
-		ret = memory_read_from_buffer(buf, count, &off, text, ret);
-	kfree(text);
-
-	return ret;
-}
-
-/* Not base 0, which would take a leading zero for octal. */
-static int w25_parse_number(const char *text, u32 *value)
-{
-	return kstrtou32(text, strncasecmp(text, "0x", 2) ? 10 : 16, value);
-}
-
-static ssize_t protected_ranges_write(struct file *file, struct kobject *kobj,
-				      struct bin_attribute *attr, char *buf, loff_t off,
-				      size_t count)
-{
-	struct w25 *w25 = kobj_to_w25(kobj);
-	char *rest = strim(buf), *first = strsep(&rest, " \t");
-	u32 start, len;
-
-	if (!capable(CAP_SYS_ADMIN))
-		return -EPERM;
-
-	if (!rest || w25_parse_number(first, &start) || w25_parse_number(skip_spaces(rest), &len) ||
-	    start > w25->part->size || len > w25->part->size - start)
-		return -EINVAL;
-
-	return w25_enter(w25) ?:
-	       w25_leave(w25, w25_protect_exactly(w25, w25_range_between(start, start + len))) ?:
-	       (ssize_t)count;
-}
-static BIN_ATTR_RW(protected_ranges, 0);
-
-static struct bin_attribute *w25_control_bin_attrs[] = {
-	&bin_attr_protected_ranges,
-	NULL
-};
-
-static umode_t w25_control_bin_mode(struct kobject *kobj, struct bin_attribute *attr, int n)
-{
-	return w25_mode_if(kobj_to_w25(kobj), true, 0);
-}
-
 const struct attribute_group w25_control_group = {
 	.name = "w25",
 	.attrs = w25_control_attrs,
 	.is_visible = w25_control_mode,
-	.bin_attrs = w25_control_bin_attrs,
-	.is_bin_visible = w25_control_bin_mode,
 };

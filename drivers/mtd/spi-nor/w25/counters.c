@@ -85,8 +85,25 @@ static bool w25_rpmc_carries(struct w25 *w25, u8 opcode, enum spi_mem_data_dir d
 	    !ctlr->transfer_one && !ctlr->transfer_one_message)
 		return false;
 
-	return w25_supports(w25, &op) && !spi_mem_adjust_op_size(mem, &op) &&
-	       op.data.nbytes == RPMC_DATA_MAX;
+	return !w25->quirks->short_registers && w25_supports(w25, &op) &&
+	       !spi_mem_adjust_op_size(mem, &op) && op.data.nbytes == RPMC_DATA_MAX;
+}
+
+/* Some controllers accept a long frame and then fail it. Reading a result is harmless. */
+static bool w25_rpmc_frame_passes(struct w25 *w25, u8 op2)
+{
+	/* The first byte is for the opcode of a plain transfer. */
+	u8 *buf = w25->nor->bouncebuf + W25_PAGE_SIZE / 2;
+	int ret;
+
+	if (w25->quirks->exact)
+		return true;
+	if (w25_enter(w25))
+		return false;
+
+	ret = w25_rpmc_transfer(w25, op2, buf, RPMC_DATA_MAX, true);
+
+	return !w25_leave(w25, ret);
 }
 
 /* Damage must not turn an erase or a program into an RPMC opcode. */
@@ -101,23 +118,40 @@ static bool w25_rpmc_opcode_is_free(u8 opcode)
 	return !memchr(changing, opcode, sizeof(changing));
 }
 
-int w25_counters_init(struct w25 *w25)
+static enum w25_rpmc_state w25_counters_register(struct w25 *w25)
 {
 	struct rpmc_params params = w25r256jv_params;
 	struct device *dev = w25->nor->dev;
+	bool by_property = w25_is_banked(w25) && device_property_present(dev, "winbond,rpmc");
+	int ret;
 
-	if (!w25_is_banked(w25) || !device_property_present(dev, "winbond,rpmc")) {
-		if (!w25->sfdp.rpmc || !rpmc_parse_params(w25->sfdp.rpmc, &params) ||
-		    !w25_rpmc_opcode_is_free(params.op1) || !w25_rpmc_opcode_is_free(params.op2))
-			return 0;
-	}
+	if (!by_property && !w25->sfdp.rpmc)
+		return W25_RPMC_ABSENT;
+	if (!IS_ENABLED(CONFIG_MTD_SPI_NOR_RPMC))
+		return W25_RPMC_DISABLED;
+	if (!by_property &&
+	    (!rpmc_parse_params(w25->sfdp.rpmc, &params) || !w25_rpmc_opcode_is_free(params.op1) ||
+	     !w25_rpmc_opcode_is_free(params.op2)))
+		return W25_RPMC_ABSENT;
 
 	if (!w25_rpmc_carries(w25, params.op1, SPI_MEM_DATA_OUT) ||
-	    !w25_rpmc_carries(w25, params.op2, SPI_MEM_DATA_IN)) {
+	    !w25_rpmc_carries(w25, params.op2, SPI_MEM_DATA_IN) ||
+	    !w25_rpmc_frame_passes(w25, params.op2)) {
 		dev_warn(dev, "no RPMC: the controller cannot send its 64-byte frames at %u MHz or less\n",
 			 W25_RPMC_MHZ);
-		return 0;
+		return W25_RPMC_CONTROLLER;
 	}
 
-	return devm_rpmc_register(dev, &params, &w25_rpmc_ops, w25);
+	ret = devm_rpmc_register(dev, &params, &w25_rpmc_ops, w25);
+	if (ret) {
+		dev_warn(dev, "no RPMC: %pe\n", ERR_PTR(ret));
+		return W25_RPMC_FAILED;
+	}
+
+	return W25_RPMC_PRESENT;
+}
+
+void w25_counters_init(struct w25 *w25)
+{
+	w25->rpmc_state = w25_counters_register(w25);
 }

@@ -41,6 +41,7 @@ static int w25_await_end(struct w25 *w25, struct w25_erase *erase, bool *locked)
 		/* After another task's error, the erase may even be left suspended. */
 		if (w25->stale) {
 			w25->erasing = NULL;
+			erase->job.wel = true;
 			return w25_settle(w25);
 		}
 
@@ -79,8 +80,13 @@ static int w25_erase_step(struct w25 *w25, struct w25_range *rest)
 	ret = w25_transfer(w25, &op, NULL);
 	w25_job_begin(w25, &erase.job, work, 0);
 	trace_w25_erase_begin(w25->nor->dev, erase.range.start, erase.range.len, ret);
-	ret = ret ?: w25_await_end(w25, &erase, &locked) ?:
-	      w25_verify(w25, erase.range.start, erase.range.len, NULL);
+	if (!ret) {
+		ret = w25_await_end(w25, &erase, &locked);
+		if (!ret && !erase.job.wel && w25_wel_tells(w25))
+			ret = w25_confirm_unprotected(w25, erase.range);
+		else if (!ret)
+			ret = w25_verify(w25, erase.range.start, erase.range.len, NULL);
+	}
 	trace_w25_erase_end(w25->nor->dev, erase.range.start, erase.range.len, min(ret, 0));
 	if (ret >= 0)
 		w25_range_remove(rest, erase.range);
@@ -97,6 +103,8 @@ int w25_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 	/* The chip would round the address down, and erase what was not asked for. */
 	if (!IS_ALIGNED(rest.start | rest.len, mtd->erasesize))
 		return -EINVAL;
+	if (!w25->erases || (w25->erases == BIT(W25_WORK_CHIP) && rest.len != mtd->size))
+		return -EOPNOTSUPP;
 
 	while (rest.len && !ret) {
 		mutex_lock(&w25->erase_lock);
@@ -110,7 +118,7 @@ int w25_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 	return ret;
 }
 
-int w25_erase_init(struct w25 *w25)
+void w25_erase_init(struct w25 *w25)
 {
 	static const u8 opcodes[][2] = {
 		[W25_WORK_4K] = { SPINOR_OP_BE_4K, SPINOR_OP_BE_4K_4B },
@@ -127,8 +135,17 @@ int w25_erase_init(struct w25 *w25)
 		cmd = &w25->erase[work];
 		cmd->op = (struct spi_mem_op)W25_ADDR_OP(opcodes[work][0], 0, SPI_MEM_OP_NO_DATA);
 		w25_op_setup(w25, &cmd->op, SNOR_PROTO_1_1_1, w25->part->max_mhz);
-		if (w25_command_init(w25, cmd, native ? opcodes[work][1] : 0) &&
-		    (work == unit || cmd->native || w25_address_reaches_all(w25)))
+		if (!w25_command_init(w25, cmd, native ? opcodes[work][1] : 0)) {
+			if (work != unit)
+				continue;
+
+			dev_warn(nor->dev, "the controller cannot send this chip's erase command\n");
+			break;
+		}
+
+		/* A larger erase must not depend on the address mode where the unit's does not. */
+		if (work == unit || (w25_has(w25, W25_HAS_BLOCK_ERASES) &&
+				     (cmd->native || !w25->erase[unit].native)))
 			w25->erases |= BIT(work);
 	}
 
@@ -137,10 +154,4 @@ int w25_erase_init(struct w25 *w25)
 	w25_op_setup(w25, &cmd->op, SNOR_PROTO_1_1_1, w25->part->max_mhz);
 	if (w25_supports(w25, &cmd->op) && !(nor->flags & SNOR_F_NO_OP_CHIP_ERASE))
 		w25->erases |= BIT(W25_WORK_CHIP);
-
-	if (!(w25->erases & BIT(unit)))
-		return dev_err_probe(nor->dev, -EOPNOTSUPP,
-				     "the controller cannot send this chip's erase command\n");
-
-	return 0;
 }

@@ -22,6 +22,9 @@
 
 #define W25_SFDP_ID_BFPT	0xff00
 #define W25_SFDP_ID_RPMC	0xff03
+#define W25_SFDP_ID_4BAIT	0xff84
+
+#define W25_4BAIT_34H		BIT(7)
 
 #define W25_BFPT_MINOR_RV	8
 #define W25_BFPT_QER_JV		4
@@ -64,6 +67,8 @@ static const char *w25_walk_headers(const u8 *data, struct w25_sfdp *sfdp,
 			continue;
 		sfdp->size = max(sfdp->size, end);
 
+		if (id == W25_SFDP_ID_4BAIT && header->length)
+			sfdp->quad_program_4b = data[start] & W25_4BAIT_34H;
 		if (id != W25_SFDP_ID_BFPT && id != W25_SFDP_ID_RPMC)
 			continue;
 		table = id == W25_SFDP_ID_BFPT ? bfpt : rpmc;

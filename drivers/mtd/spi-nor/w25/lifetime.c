@@ -13,6 +13,8 @@ static void w25_free(struct kref *users)
 {
 	struct w25 *w25 = container_of(users, struct w25, users);
 
+	w25->holes.unstored = false;
+	w25_clients_leave(w25, true);
 	if (w25->holds_nor)
 		spi_nor_drop(w25->nor);
 	kfree(w25);
@@ -26,6 +28,7 @@ static int w25_mtd_get(struct mtd_info *mtd)
 		return -ENODEV;
 
 	kref_get(&w25->users);
+	atomic_inc(&w25->opens);
 
 	return 0;
 }
@@ -34,6 +37,7 @@ static void w25_mtd_put(struct mtd_info *mtd)
 {
 	struct w25 *w25 = mtd_to_w25(mtd_get_master(mtd));
 
+	w25_clients_leave(w25, atomic_dec_and_test(&w25->opens));
 	module_put(w25->controller_module);
 	kref_put(&w25->users, w25_free);
 }
@@ -56,6 +60,7 @@ struct w25 *w25_devm_alloc(struct spi_nor *nor)
 	kref_init(&w25->users);
 	mutex_init(&w25->erase_lock);
 	mutex_init(&w25->lock);
+	INIT_LIST_HEAD(&w25->holes.clients);
 	w25->nor = nor;
 	if (devm_add_action_or_reset(nor->dev, w25_devm_put, w25))
 		return NULL;
@@ -70,9 +75,11 @@ struct w25 *w25_devm_alloc(struct spi_nor *nor)
 		spi_nor_hold(nor);
 		w25->holds_nor = true;
 		w25->controller_module = nor->spimem->spi->controller->dev.parent->driver->owner;
-		nor->mtd._get_device = w25_mtd_get;
-		nor->mtd._put_device = w25_mtd_put;
+	} else {
+		w25->controller_module = nor->dev->driver->owner;
 	}
+	nor->mtd._get_device = w25_mtd_get;
+	nor->mtd._put_device = w25_mtd_put;
 
 	return w25;
 }

@@ -24,31 +24,22 @@ bool w25_locks_by_block(const struct w25 *w25)
 	return w25->part->features & W25_HAS_WPS && w25->sr & W25_SR_WPS;
 }
 
-static void w25_map_assign(struct w25 *w25, struct w25_range range, bool locked)
-{
-	if (locked)
-		bitmap_set(w25->locked, range.start / SZ_4K, range.len / SZ_4K);
-	else
-		bitmap_clear(w25->locked, range.start / SZ_4K, range.len / SZ_4K);
-}
-
 /* Whether the map shows any byte of @range as @locked. */
 bool w25_map_has(const struct w25 *w25, struct w25_range range, bool locked)
 {
-	unsigned int first = range.start / SZ_4K, end = DIV_ROUND_UP(w25_range_end(range), SZ_4K);
-
-	return (locked ? find_next_bit(w25->locked, end, first) :
-			 find_next_zero_bit(w25->locked, end, first)) < end;
+	return w25_sectors_have(w25->locked, range, locked);
 }
 
-/* The first protected range from @addr on; the empty one if there is none. */
-struct w25_range w25_map_next(const struct w25 *w25, u32 addr)
+/* Whether the chip or the driver refuses every byte of @range. */
+bool w25_is_locked(const struct w25 *w25, struct w25_range range)
 {
-	unsigned int sectors = w25->part->size / SZ_4K;
-	unsigned int first = find_next_bit(w25->locked, sectors, addr / SZ_4K);
+	unsigned int sector = range.start / SZ_4K, end = DIV_ROUND_UP(w25_range_end(range), SZ_4K);
 
-	return w25_range_between(first * SZ_4K,
-				 find_next_zero_bit(w25->locked, sectors, first) * SZ_4K);
+	for_each_clear_bit_from(sector, w25->locked, end)
+		if (!test_bit(sector, w25->held))
+			return false;
+
+	return true;
 }
 
 static int w25_read_locks(struct w25 *w25, struct w25_range range)
@@ -67,7 +58,7 @@ static int w25_read_locks(struct w25 *w25, struct w25_range range)
 		if (ret)
 			return ret;
 
-		w25_map_assign(w25, unit, *reply & BIT(0));
+		w25_sectors_assign(w25->locked, unit, *reply & BIT(0));
 	}
 
 	return w25_check_id(w25);
@@ -92,9 +83,9 @@ int w25_map_refresh(struct w25 *w25, struct w25_range range)
 	if (w25_locks_by_block(w25) && w25_has(w25, W25_HAS_WPS))
 		return w25_read_locks(w25, range);
 
-	w25_map_assign(w25, w25_whole_chip(w25), false);
+	w25_sectors_assign(w25->locked, w25_whole_chip(w25), false);
 	if (!w25_locks_by_block(w25) && w25_has(w25, W25_HAS_SR2))
-		w25_map_assign(w25, w25_range_decode(w25->part, w25->sr), true);
+		w25_sectors_assign(w25->locked, w25_range_decode(w25->part, w25->sr), true);
 
 	return 0;
 }
@@ -107,9 +98,12 @@ int w25_refuse_protected(struct w25 *w25, struct w25_range range)
 	return ret ?: w25_map_has(w25, range, true) ? -EROFS : 0;
 }
 
-/* The same, but without bus traffic if the map shows nothing. */
+/* Refuse what the driver holds too, and ask the chip only if the map shows protection. */
 int w25_check_writable(struct w25 *w25, struct w25_range range)
 {
+	if (w25_sectors_have(w25->held, range, true))
+		return -EROFS;
+
 	return w25_map_has(w25, range, true) ? w25_refuse_protected(w25, range) : 0;
 }
 

@@ -64,36 +64,60 @@ static int w25_detect_part(struct w25 *w25)
 	return 0;
 }
 
+/* Nothing that the core does without may fail the probe. */
+static void w25_optional(struct w25 *w25, const char *what, int ret)
+{
+	if (ret)
+		dev_warn(w25->nor->dev, "cannot set up %s: %pe\n", what, ERR_PTR(ret));
+}
+
 static int w25_setup_chip(struct w25 *w25)
 {
 	int ret;
 
-	ret = w25_quiesce(w25) ?: w25_detect_part(w25) ?: w25_sr_init(w25);
+	ret = w25_detect_part(w25);
 	if (ret)
 		return ret;
 
 	w25_wait_init(w25);
-	w25_address_init(w25);
-	w25_locks_init(w25);
-	w25_otp_init(w25);
-
-	ret = w25_erase_init(w25) ?: w25_choose_modes(w25, true) ?: w25_configure(w25, true);
+	ret = w25_sr_detect(w25);
 	if (ret)
 		return ret;
 
-	w25_suspend_init(w25);
+	ret = w25_quiesce(w25);
+	if (ret)
+		return ret;
 
-	return w25_tidy(w25, w25_publish_modes(w25) ?: w25_protect_init(w25));
+	ret = w25_sr_init(w25);
+	if (ret)
+		return ret;
+
+	w25->addr.proved = w25->quirks->exact;
+	w25_address_init(w25);
+	ret = w25_prove_modes(w25);
+	if (ret)
+		return w25_tidy(w25, ret);
+
+	w25_publish_modes(w25);
+	w25_prove_commands(w25);
+	w25_locks_init(w25);
+	w25_otp_init(w25);
+	w25_erase_init(w25);
+	w25_suspend_init(w25);
+	w25_optional(w25, "the protection", w25_lock_ioctls_init(w25));
+
+	return w25_tidy(w25, 0);
 }
 
-static void w25_detach(void *w25)
+static void w25_let_go(void *w25)
 {
+	w25_clients_leave(w25, true);
 	w25_release_chip(w25);
 }
 
 static void w25_mtd_reboot(struct mtd_info *mtd)
 {
-	w25_release_chip(mtd_to_w25(mtd));
+	w25_let_go(mtd_to_w25(mtd));
 }
 
 static int w25_mtd_init(struct spi_nor *nor)
@@ -109,11 +133,13 @@ static int w25_mtd_init(struct spi_nor *nor)
 	w25->quirks = w25_find_quirks(nor);
 	w25->part = w25_find_part(w25_info_id(nor->info), W25_GEN_UNKNOWN, false);
 
-	ret = w25_setup_chip(w25) ?: w25_power_init(w25);
+	ret = w25_setup_chip(w25);
 	if (ret) {
 		w25_restore_read_defaults(w25);
 		return ret;
 	}
+
+	w25_optional(w25, "runtime power management", w25_power_init(w25));
 
 	/* The chip is always left in its boot mode, so the core has nothing to undo. */
 	nor->flags &= ~SNOR_F_BROKEN_RESET;
@@ -130,20 +156,38 @@ static int w25_mtd_init(struct spi_nor *nor)
 		return 0;
 	}
 
-	ret = devm_add_action_or_reset(nor->dev, w25_detach, w25) ?: w25_sysfs_init(w25);
-	if (!ret && IS_ENABLED(CONFIG_MTD_SPI_NOR_RPMC))
-		ret = w25_counters_init(w25);
+	ret = devm_add_action_or_reset(nor->dev, w25_let_go, w25);
+	if (ret)
+		return ret;
 
-	return ret;
+	w25_counters_init(w25);
+	w25_optional(w25, "the sysfs files", w25_sysfs_init(w25));
+
+	return 0;
+}
+
+static int w25_mtd_register(struct spi_nor *nor, const struct mtd_partition *parts, int nr_parts)
+{
+	struct w25 *w25 = nor_to_w25(nor);
+	int ret;
+
+	ret = w25_otp_register_mtd(w25, parts, nr_parts);
+	if (ret)
+		return ret;
+
+	w25_find_environments(w25);
+
+	return 0;
 }
 
 static void w25_shutdown(struct spi_nor *nor)
 {
-	w25_release_chip(nor_to_w25(nor));
+	w25_let_go(nor_to_w25(nor));
 }
 
 static const struct spi_nor_fixups w25_fixups = {
 	.mtd_init = w25_mtd_init,
+	.mtd_register = w25_mtd_register,
 	.recover = w25_recover,
 	.runtime_suspend = w25_runtime_suspend,
 	.shutdown = w25_shutdown,

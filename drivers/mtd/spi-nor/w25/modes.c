@@ -16,6 +16,7 @@
  * @proto: its lines
  * @dummy_clocks: mode and dummy clocks
  * @needs: W25_HAS_* bits
+ * @property: with which a board opts in, or NULL
  */
 struct w25_mode {
 	u8 opcode;
@@ -23,6 +24,7 @@ struct w25_mode {
 	enum spi_nor_protocol proto;
 	u8 dummy_clocks;
 	u32 needs;
+	const char *property;
 };
 
 static const struct w25_mode w25_reads[] = {
@@ -32,8 +34,9 @@ static const struct w25_mode w25_reads[] = {
 	{ SPINOR_OP_READ_1_2_2, SPINOR_OP_READ_1_2_2_4B, SNOR_PROTO_1_2_2, 4 },
 	{ SPINOR_OP_READ_1_1_4, SPINOR_OP_READ_1_1_4_4B, SNOR_PROTO_1_1_4, 8 },
 	{ SPINOR_OP_READ_1_4_4, SPINOR_OP_READ_1_4_4_4B, SNOR_PROTO_1_4_4, 6, W25_HAS_QUAD_IO },
-	{ SPINOR_OP_READ_1_4_4, 0, SNOR_PROTO_1_4_4, 8, W25_HAS_READ_PARAMS | W25_MAY_SET_PARAMS },
-	{ SPINOR_OP_READ_1_4_4, 0, SNOR_PROTO_4_4_4, 8, W25_HAS_QPI | W25_MAY_QPI },
+	{ SPINOR_OP_READ_1_4_4, 0, SNOR_PROTO_1_4_4, 8, W25_HAS_READ_PARAMS,
+	  "winbond,read-parameters" },
+	{ SPINOR_OP_READ_1_4_4, 0, SNOR_PROTO_4_4_4, 8, W25_HAS_QPI, "winbond,qpi" },
 	{ SPINOR_OP_READ_1_1_1_DTR, 0, SNOR_PROTO_1_1_1_DTR, 6, W25_HAS_DTR },
 	{ SPINOR_OP_READ_1_2_2_DTR, 0, SNOR_PROTO_1_2_2_DTR, 6, W25_HAS_DTR },
 	{ SPINOR_OP_READ_1_4_4_DTR, 0, SNOR_PROTO_1_4_4_DTR, 8, W25_HAS_DTR },
@@ -50,6 +53,8 @@ static unsigned int w25_mode_mhz(const struct w25 *w25, const struct w25_mode *m
 {
 	if (mode->opcode == SPINOR_OP_READ)
 		return w25->part->slow_read_mhz;
+	if (mode->proto == SNOR_PROTO_4_4_4 && w25->part->qpi_mhz)
+		return w25->part->qpi_mhz;
 	/* W25Q16RV §9.6 */
 	if (spi_nor_protocol_is_dtr(mode->proto))
 		return 84;
@@ -74,7 +79,8 @@ bool w25_command_init(struct w25 *w25, struct w25_command *cmd, u8 native_opcode
 
 	op.cmd.opcode = native_opcode;
 	op.addr.nbytes = 4;
-	cmd->native = native_opcode && w25_is_banked(w25) && w25_supports(w25, &op);
+	cmd->native = native_opcode && w25_is_banked(w25) && w25_supports(w25, &op) &&
+		      (w25_has(w25, W25_HAS_4B_WRITES) || w25->addr.proved || w25->addr.bytes != 4);
 	if (cmd->native) {
 		cmd->op = op;
 		return true;
@@ -118,10 +124,13 @@ static u64 w25_try_mode(struct w25 *w25, const struct w25_mode *mode, enum spi_m
 		.op = W25_ADDR_OP(mode->opcode, dummy_bits / BITS_PER_BYTE,
 				  SPI_MEM_OP_DATA_IN(4, w25->nor->bouncebuf, 0)),
 		.skewed = dummy_bits % BITS_PER_BYTE,
-		.opt_in = mode->needs & (W25_MAY_SET_PARAMS | W25_MAY_QPI),
+		.opt_in = mode->property,
 	};
 	/* The core's DTR has a two-byte opcode; here the opcode stays at single rate. */
 	in_spec = w25_op_setup(w25, op, mode->proto & ~SNOR_PROTO_IS_DTR, w25_mode_mhz(w25, mode));
+	/* Nothing proves that a controller slows down when asked to. */
+	if (mem && !w25->quirks->exact)
+		in_spec = mem->spi->max_speed_hz <= w25_mode_mhz(w25, mode) * HZ_PER_MHZ;
 	op->addr.dtr = dtr;
 	op->dummy.dtr = dtr;
 	op->data.dtr = dtr;
@@ -143,29 +152,70 @@ static u64 w25_try_mode(struct w25 *w25, const struct w25_mode *mode, enum spi_m
 	return div_u64((u64)clocks << 32, w25_op_freq(mem, op) ?: 1);
 }
 
-static int w25_choose(struct w25 *w25, const struct w25_mode *mode, enum spi_mem_data_dir dir,
-		      bool allow_quad, struct w25_command *best)
+/* Return: whether any of the rows of @table that have their bit in @modes is usable. */
+static bool w25_choose(struct w25 *w25, const struct w25_mode *table, unsigned int modes,
+		       enum spi_mem_data_dir dir, struct w25_command *best)
 {
 	u64 time, best_time = U64_MAX;
 	struct w25_command cmd;
+	unsigned int n;
 
-	for (; mode->opcode; mode++) {
-		if (spi_nor_get_protocol_data_nbits(mode->proto) == 4 && !allow_quad)
+	for (n = 0; table[n].opcode; n++) {
+		if (!(modes & BIT(n)))
 			continue;
 
-		time = w25_try_mode(w25, mode, dir, &cmd);
+		time = w25_try_mode(w25, &table[n], dir, &cmd);
 		if (time < best_time) {
 			best_time = time;
 			*best = cmd;
+			best->mode = n;
 		}
 	}
 
-	if (best_time == U64_MAX)
-		return dev_err_probe(w25->nor->dev, -EOPNOTSUPP,
-				     "the controller can send no %s command of this chip\n",
-				     dir == SPI_MEM_DATA_IN ? "read" : "program");
+	return best_time != U64_MAX;
+}
 
-	return 0;
+static bool w25_read_is(const struct w25_mode *mode, enum w25_read_kind kind)
+{
+	switch (kind) {
+	case W25_READS_SLOW:
+		return mode->opcode == SPINOR_OP_READ;
+	case W25_READS_FAST:
+		return mode->opcode == SPINOR_OP_READ_FAST;
+	case W25_READS_WIDE_DATA:
+		return mode->proto == SNOR_PROTO_1_1_2 || mode->proto == SNOR_PROTO_1_1_4;
+	case W25_READS_DUAL_IO:
+		return mode->proto == SNOR_PROTO_1_2_2;
+	case W25_READS_QUAD_IO:
+		return mode->proto == SNOR_PROTO_1_4_4 && !mode->property;
+	case W25_READS_QPI:
+		return mode->proto == SNOR_PROTO_4_4_4;
+	case W25_READS_OPT_IN:
+		return mode->property;
+	case W25_READS_MODE_BYTE:
+		return spi_nor_get_protocol_addr_nbits(mode->proto) > 1;
+	case W25_READS_QUAD:
+		return spi_nor_get_protocol_data_nbits(mode->proto) == 4;
+	}
+
+	return false;
+}
+
+/* Return: a bit for each read of that kind, as in w25->read_modes. */
+unsigned int w25_reads_of(enum w25_read_kind kind)
+{
+	unsigned int n, modes = 0;
+
+	for (n = 0; w25_reads[n].opcode; n++)
+		if (w25_read_is(&w25_reads[n], kind))
+			modes |= BIT(n);
+
+	return modes;
+}
+
+bool w25_choose_read(struct w25 *w25, unsigned int modes, struct w25_command *best)
+{
+	return w25_choose(w25, w25_reads, modes, SPI_MEM_DATA_IN, best);
 }
 
 bool w25_uses_quad(const struct w25 *w25)
@@ -178,19 +228,56 @@ bool w25_lacks_qe(const struct w25 *w25)
 	return w25_uses_quad(w25) && !(w25->sr & W25_SR_QE);
 }
 
-int w25_choose_modes(struct w25 *w25, bool allow_quad)
+/* Whether data can go out on four lines. No test can show that without changing the flash. */
+bool w25_may_send_quad(struct w25 *w25)
+{
+	return w25->quirks->quad_out ||
+	       (w25->sfdp.quad_program_4b && w25_has(w25, W25_HAS_4B_WRITES)) ||
+	       fwnode_property_present(w25_fwnode(w25), "winbond,quad-program");
+}
+
+/* Pick the quickest of w25->read_modes and w25->program_modes. A chip may be read-only. */
+int w25_choose_modes(struct w25 *w25)
+{
+	if (!w25_choose(w25, w25_programs, w25->program_modes, SPI_MEM_DATA_OUT, &w25->program))
+		w25->program = (struct w25_command){};
+
+	if (w25_choose_read(w25, w25->read_modes, &w25->read) ||
+	    w25_choose_read(w25, w25_reads_of(W25_READS_SLOW) | w25_reads_of(W25_READS_FAST),
+			    &w25->read))
+		return 0;
+
+	return dev_err_probe(w25->nor->dev, -EOPNOTSUPP,
+			     "the controller can send no read command of this chip\n");
+}
+
+/* Takes effect with the next w25_choose_modes(). */
+void w25_forgo_quad(struct w25 *w25)
+{
+	w25->read_modes &= ~w25_reads_of(W25_READS_QUAD);
+	w25->program_modes = BIT(0);
+}
+
+/* Allow every mode that the board has not ruled out; probe then takes away what is unproved. */
+void w25_modes_init(struct w25 *w25)
 {
 	struct fwnode_handle *node = w25_fwnode(w25);
+	unsigned int n;
 
-	/* Both leave the chip unreadable for a boot ROM that does not expect them. */
-	if (fwnode_property_present(node, "winbond,qpi"))
-		w25->features |= W25_MAY_QPI;
-	if (fwnode_property_present(node, "winbond,read-parameters") &&
-	    w25_supports_reg(w25, W25_OP_READ_PARAMS, SPI_MEM_DATA_OUT, 1))
-		w25->features |= W25_MAY_SET_PARAMS;
+	/* The opt-in modes leave the chip unreadable for a boot ROM that does not expect them. */
+	for (n = 0; w25_reads[n].opcode; n++)
+		if (!w25_reads[n].property || fwnode_property_present(node, w25_reads[n].property))
+			w25->read_modes |= BIT(n);
 
-	return w25_choose(w25, w25_reads, SPI_MEM_DATA_IN, allow_quad, &w25->read) ?:
-	       w25_choose(w25, w25_programs, SPI_MEM_DATA_OUT, allow_quad, &w25->program);
+	if (!w25_supports_reg(w25, W25_OP_READ_PARAMS, SPI_MEM_DATA_OUT, 1))
+		w25->read_modes &= ~w25_reads_of(W25_READS_OPT_IN);
+	if (!w25_supports_reg(w25, W25_OP_ENTER_QPI, SPI_MEM_NO_DATA, 0))
+		w25->read_modes &= ~w25_reads_of(W25_READS_QPI);
+	/* Some controllers map only 0Bh into memory, and are far slower with 03h. */
+	if (fwnode_property_present(node, "m25p,fast-read"))
+		w25->read_modes &= ~w25_reads_of(W25_READS_SLOW);
+
+	w25->program_modes = w25_may_send_quad(w25) ? BIT(0) | BIT(1) : BIT(0);
 }
 
 static enum spi_nor_protocol w25_op_proto(const struct spi_mem_op *op)
@@ -199,11 +286,14 @@ static enum spi_nor_protocol w25_op_proto(const struct spi_mem_op *op)
 	       (op->data.dtr ? SNOR_PROTO_IS_DTR : 0);
 }
 
-static int w25_create_dirmap(struct w25 *w25, struct w25_command *cmd,
-			     struct spi_mem_dirmap_desc **core_map)
+/* Give @cmd the controller's direct mapping. It works without one too. */
+void w25_map_command(struct w25 *w25, struct w25_command *cmd)
 {
 	struct spi_mem_dirmap_info info = { .op_tmpl = cmd->op, .length = w25->part->size };
 	struct spi_mem_dirmap_desc *map;
+
+	if (!w25->nor->spimem || !cmd->op.cmd.opcode)
+		return;
 
 	info.op_tmpl.data.nbytes = 0;
 	info.op_tmpl.data.buf.in = NULL;
@@ -211,18 +301,18 @@ static int w25_create_dirmap(struct w25 *w25, struct w25_command *cmd,
 		info.length = min_t(u32, w25->part->size, W25_BANK_SIZE);
 
 	map = devm_spi_mem_dirmap_create(w25->nor->dev, w25->nor->spimem, &info);
-	if (IS_ERR(map))
-		return PTR_ERR(map);
-
-	/* A controller may split a mapped read, and each piece would be skewed anew. */
-	cmd->map = cmd->skewed ? NULL : map;
-	*core_map = map;
-
-	return 0;
+	cmd->map = IS_ERR(map) ? NULL : map;
 }
 
-/* Tell the controller of the chosen modes, and the core, which shows them in debugfs. */
-int w25_publish_modes(struct w25 *w25)
+void w25_unmap_command(struct w25 *w25, struct w25_command *cmd)
+{
+	if (cmd->map)
+		devm_spi_mem_dirmap_destroy(w25->nor->dev, cmd->map);
+	cmd->map = NULL;
+}
+
+/* Tell the core of the chosen modes, which it shows in debugfs. */
+void w25_publish_modes(struct w25 *w25)
 {
 	const struct spi_mem_op *read = &w25->read.op;
 	struct spi_nor *nor = w25->nor;
@@ -232,15 +322,17 @@ int w25_publish_modes(struct w25 *w25)
 	nor->read_proto = w25_op_proto(read);
 	nor->read_dummy = read->dummy.nbytes * BITS_PER_BYTE / read->addr.buswidth >>
 			  read->dummy.dtr;
-	nor->program_opcode = w25->program.op.cmd.opcode;
-	nor->write_proto = w25_op_proto(&w25->program.op);
-	if (!nor->spimem)
-		return 0;
+	nor->dirmap.rdesc = w25->read.map;
+	if (w25->program.op.cmd.opcode) {
+		w25_map_command(w25, &w25->program);
+		nor->program_opcode = w25->program.op.cmd.opcode;
+		nor->write_proto = w25_op_proto(&w25->program.op);
+		nor->dirmap.wdesc = w25->program.map;
+	} else {
+		dev_warn(nor->dev, "the controller cannot send this chip's program command\n");
+	}
 
-	if (nor->spimem->spi->max_speed_hz > w25->part->max_mhz * HZ_PER_MHZ)
+	if (nor->spimem && nor->spimem->spi->max_speed_hz > w25->part->max_mhz * HZ_PER_MHZ)
 		dev_warn(nor->dev, "spi-max-frequency is above this chip's %u MHz\n",
 			 w25->part->max_mhz);
-
-	return w25_create_dirmap(w25, &w25->read, &nor->dirmap.rdesc) ?:
-	       w25_create_dirmap(w25, &w25->program, &nor->dirmap.wdesc);
 }

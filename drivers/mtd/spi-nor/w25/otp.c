@@ -147,3 +147,56 @@ void w25_otp_init(struct w25 *w25)
 	nor->params->otp.ops = &w25_otp_ops;
 	spi_nor_set_mtd_otp_ops(nor);
 }
+
+/* Without a node of its own, the OTP's nvmem takes the flash's children for its cells. */
+static bool w25_otp_nvmem_would_take_partitions(struct device_node *flash)
+{
+	struct device_node *child = of_get_compatible_child(flash, "user-otp");
+
+	if (child) {
+		of_node_put(child);
+		return false;
+	}
+
+	for_each_child_of_node(flash, child) {
+		if (of_find_property(child, "reg", NULL)) {
+			of_node_put(child);
+			return true;
+		}
+	}
+
+	return false;
+}
+
+/**
+ * w25_otp_register_mtd() - register the MTD, whatever becomes of the OTP's nvmem device
+ * @w25: the chip
+ * @parts: as for mtd_device_register()
+ * @nr_parts: their number
+ *
+ * MTD makes that device first, and fails if it cannot. It makes none while the
+ * OTP read is hidden, and the ioctls work all the same once the read is back.
+ *
+ * Return: 0 or a negative errno.
+ */
+int w25_otp_register_mtd(struct w25 *w25, const struct mtd_partition *parts, int nr_parts)
+{
+	struct mtd_info *mtd = &w25->nor->mtd;
+	struct device_node *flash = mtd_get_of_node(mtd);
+	int ret;
+
+	if (mtd->_read_user_prot_reg && IS_ENABLED(CONFIG_NVMEM) &&
+	    !(flash && w25_otp_nvmem_would_take_partitions(flash))) {
+		ret = mtd_device_register(mtd, parts, nr_parts);
+		if (!ret || ret == -EPROBE_DEFER || mtd->otp_user_nvmem)
+			return ret;
+
+		dev_warn(w25->nor->dev, "going on without an nvmem device for the OTP\n");
+	}
+
+	mtd->_read_user_prot_reg = NULL;
+	ret = mtd_device_register(mtd, parts, nr_parts);
+	spi_nor_set_mtd_otp_ops(w25->nor);
+
+	return ret;
+}

@@ -5,14 +5,14 @@
 
 #include "parts.h"
 
-/* W25Q40BV §8.7; tSE is that of a chip past 50,000 cycles. */
+/* W25Q40BV §8.7; tSE is that of a chip past 50,000 cycles. The longest are the W25Q40RL's. */
 static const struct w25_time w25q40_times[W25_WORK_COUNT] = {
 	[W25_WORK_STATUS] = { 10000, 15000 },
 	[W25_WORK_PAGE] = { 700, 3000 },
 	[W25_WORK_4K] = { 30000, 400000 },
 	[W25_WORK_32K] = { 120000, 800000 },
-	[W25_WORK_64K] = { 150000, 1000000 },
-	[W25_WORK_CHIP] = { 1000000, 4000000 },
+	[W25_WORK_64K] = { 150000, 1200000 },
+	[W25_WORK_CHIP] = { 1000000, 5000000 },
 };
 
 /* W25Q16RV §9.6 */
@@ -57,13 +57,13 @@ static const char * const w25_ohms[] = { "25ohm", "33ohm", "50ohm", "100ohm", NU
 #define W25_TWO_SR	(W25_COMMON | W25_HAS_QUAD_IO | W25_HAS_WRSR_PAIR)
 #define W25_SPLIT_SR	(W25_COMMON | W25_HAS_SR3 | W25_HAS_WRSR2)
 #define W25_THREE_SR	(W25_TWO_SR | W25_SPLIT_SR | W25_HAS_WPS)
-#define W25_RV		(W25_SPLIT_SR | W25_HAS_QUAD_IO)
+#define W25_RV		(W25_SPLIT_SR | W25_HAS_QUAD_IO | W25_HAS_WP_IN_QUAD)
 
 static const struct w25_part w25_parts[] = {
 	{
 		W25Q40,
 		.name = "W25Q40",
-		.features = W25_TWO_SR,
+		.features = W25_TWO_SR | W25_HAS_EITHER_WRSR,
 		.max_mhz = 104,
 		.slow_read_mhz = 50,
 	}, {
@@ -74,10 +74,17 @@ static const struct w25_part w25_parts[] = {
 		.max_mhz = 104,
 		.slow_read_mhz = 50,
 	}, {
+		W25Q40,
+		.name = "W25Q40RL",
+		.generation = W25_GEN_RV,
+		.features = W25_RV | W25_HAS_SRL | W25_HAS_READ_PARAMS,
+		.max_mhz = 133,
+		.slow_read_mhz = 66,
+	}, {
 		/* No EBh: on an RV it depends on C0h, which a JV does not take. */
 		W25Q16,
 		.name = "W25Q16",
-		.features = W25_SPLIT_SR | W25_HAS_WPS,
+		.features = W25_SPLIT_SR | W25_HAS_WPS | W25_HAS_WP_IN_QUAD,
 		.max_mhz = 133,
 		.slow_read_mhz = 50,
 		.times = w25q64_times,
@@ -143,6 +150,7 @@ static const struct w25_part w25_parts[] = {
 		.features = W25_THREE_SR | W25_HAS_HOLD_RST | W25_HAS_QPI,
 		.drive_strengths = w25_percent,
 		.max_mhz = 104,
+		.qpi_mhz = 80,
 		.slow_read_mhz = 50,
 	}, {
 		W25Q256,

@@ -30,10 +30,12 @@ enum w25_generation {
 #define W25_HAS_HOLD_RST	BIT(12)
 #define W25_HAS_DTR		BIT(13)	/* 0Dh, BDh, EDh */
 #define W25_HAS_QPI		BIT(14)
+#define W25_HAS_EITHER_WRSR	BIT(15)	/* a chip that ignores the pair takes 31h */
+#define W25_HAS_WP_IN_QUAD	BIT(16)	/* /WP may count although QE is set */
 /* These are not in the table; probe adds them. */
-#define W25_HAS_SUSPEND		BIT(15)
-#define W25_MAY_QPI		BIT(16)	/* the board has opted in */
-#define W25_MAY_SET_PARAMS	BIT(17)
+#define W25_HAS_SUSPEND		BIT(17)
+#define W25_HAS_UNIQUE_ID	BIT(18)
+#define W25_HAS_BLOCK_ERASES	BIT(19)	/* other erases than the core's may be sent */
 
 /* What keeps a chip busy. */
 enum w25_work {
@@ -61,6 +63,7 @@ struct w25_time {
  * @features: W25_HAS_* bits
  * @max_mhz: the clock limit of most commands, at 3.0 V or more
  * @slow_read_mhz: that of 03h and 13h, at any voltage
+ * @qpi_mhz: that of reads in QPI mode, at any voltage; 0 for @max_mhz
  * @times: indexed by &enum w25_work
  * @drive_strengths: what the values of DRV mean, ending in NULL; NULL if not known
  */
@@ -73,6 +76,7 @@ struct w25_part {
 	u32 features;
 	u8 max_mhz;
 	u8 slow_read_mhz;
+	u8 qpi_mhz;
 	const struct w25_time *times;
 	const char * const *drive_strengths;
 };
@@ -82,6 +86,7 @@ struct w25_part {
  * @size: bytes up to the end of the last table; 0 without a valid header
  * @problem: why the tables were not believed, or NULL
  * @rpmc: the RPMC table, within the data, or NULL
+ * @quad_program_4b: it lists 34h, which makes the core use that
  * @no_suspend: the table denies that an erase can be suspended
  * @erase_run_us: the least time from a resume to the next suspend, or 0
  */
@@ -89,6 +94,7 @@ struct w25_sfdp {
 	unsigned int size;
 	const char *problem;
 	const u8 *rpmc;
+	bool quad_program_4b;
 	bool no_suspend;
 	u32 erase_run_us;
 };

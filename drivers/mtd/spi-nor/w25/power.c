@@ -6,8 +6,6 @@
 
 #include "w25.h"
 
-/* tPUW of the W25Q40BV, the longest. */
-#define W25_POWER_UP_US		10000
 /* Longer than any pause between two looks at an RPMC command. */
 #define W25_MIN_IDLE_MS		50
 
@@ -128,7 +126,9 @@ int w25_power_init(struct w25 *w25)
 	u32 idle_ms;
 	int ret;
 
-	w25->sleeps = !fwnode_property_present(w25_fwnode(w25), "winbond,no-sleep-power-down");
+	/* A boot ROM that runs on waking would find no chip. */
+	w25->sleeps = fwnode_property_present(w25_fwnode(w25), "winbond,sleep-power-down") &&
+		      !fwnode_property_present(w25_fwnode(w25), "winbond,no-sleep-power-down");
 	w25->nor->mtd._suspend = w25_mtd_suspend;
 	w25->nor->mtd._resume = w25_mtd_resume;
 

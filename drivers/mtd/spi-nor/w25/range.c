@@ -5,8 +5,10 @@
  */
 
 #include <linux/bitfield.h>
+#include <linux/bitmap.h>
 #include <linux/errno.h>
 #include <linux/limits.h>
+#include <linux/math.h>
 #include <linux/minmax.h>
 
 #include "range.h"
@@ -56,6 +58,48 @@ bool w25_range_remove(struct w25_range *range, struct w25_range less)
 	*range = below.len > above.len ? below : above;
 
 	return !below.len || !above.len;
+}
+
+/* A set of sectors has a bit for each 4 KiB. Here @range must be whole sectors. */
+void w25_sectors_assign(unsigned long *sectors, struct w25_range range, bool value)
+{
+	if (value)
+		bitmap_set(sectors, range.start / SZ_4K, range.len / SZ_4K);
+	else
+		bitmap_clear(sectors, range.start / SZ_4K, range.len / SZ_4K);
+}
+
+/* Whether the bit for any byte of @range has @value. */
+bool w25_sectors_have(const unsigned long *sectors, struct w25_range range, bool value)
+{
+	unsigned int first = range.start / SZ_4K, end = DIV_ROUND_UP(w25_range_end(range), SZ_4K);
+
+	if (value)
+		return find_next_bit(sectors, end, first) < end;
+
+	return find_next_zero_bit(sectors, end, first) < end;
+}
+
+/* The first run of sectors from @addr on; the empty range if there is none. */
+struct w25_range w25_sectors_next(const struct w25_part *part, const unsigned long *sectors,
+				  u32 addr)
+{
+	unsigned int count = part->size / SZ_4K;
+	unsigned int first = find_next_bit(sectors, count, addr / SZ_4K);
+
+	return w25_range_between(first * SZ_4K, find_next_zero_bit(sectors, count, first) * SZ_4K);
+}
+
+/* The smallest range that holds all of the set. */
+struct w25_range w25_sectors_span(const struct w25_part *part, const unsigned long *sectors)
+{
+	unsigned int count = part->size / SZ_4K;
+	unsigned int first = find_first_bit(sectors, count);
+
+	if (first == count)
+		return (struct w25_range){};
+
+	return w25_range_between(first * SZ_4K, (find_last_bit(sectors, count) + 1) * SZ_4K);
 }
 
 static bool w25_is_sec_bp6(const struct w25_part *part, u32 sr)
@@ -169,6 +213,24 @@ bool w25_range_next(const struct w25_part *part, struct w25_range *range)
 	}
 
 	return best != U64_MAX;
+}
+
+/* Of the ranges on offer, the largest within a set of sectors; in a tie, the lower one. */
+struct w25_range w25_range_within(const struct w25_part *part, const unsigned long *sectors)
+{
+	struct w25_range best = {};
+	unsigned int n;
+
+	for (n = 0; n < W25_CODES; n++) {
+		struct w25_range offer = w25_range_decode(part, w25_code(n));
+
+		if (w25_range_listed(part, w25_code(n)) &&
+		    (offer.len > best.len || (offer.len == best.len && offer.start < best.start)) &&
+		    !w25_sectors_have(sectors, offer, false))
+			best = offer;
+	}
+
+	return best;
 }
 
 /* Of the ranges on offer, the largest @inside @wanted and the smallest @around it. */

@@ -27,10 +27,17 @@ bool w25_range_contains(struct w25_range outer, struct w25_range inner);
 bool w25_range_add(struct w25_range *range, struct w25_range more);
 bool w25_range_remove(struct w25_range *range, struct w25_range less);
 
+void w25_sectors_assign(unsigned long *sectors, struct w25_range range, bool value);
+bool w25_sectors_have(const unsigned long *sectors, struct w25_range range, bool value);
+struct w25_range w25_sectors_next(const struct w25_part *part, const unsigned long *sectors,
+				  u32 addr);
+struct w25_range w25_sectors_span(const struct w25_part *part, const unsigned long *sectors);
+
 struct w25_range w25_range_decode(const struct w25_part *part, u32 sr);
 bool w25_range_listed(const struct w25_part *part, u32 sr);
 int w25_range_encode(const struct w25_part *part, struct w25_range range, bool prefer_cmp);
 bool w25_range_next(const struct w25_part *part, struct w25_range *range);
+struct w25_range w25_range_within(const struct w25_part *part, const unsigned long *sectors);
 void w25_range_nearest(const struct w25_part *part, struct w25_range wanted,
 		       struct w25_range *inside, struct w25_range *around);
 

@@ -9,15 +9,21 @@
 #define W25_READ_SLICE	SZ_4K
 
 /* Return: the number of bytes read, which may be less than @len, or a negative errno. */
-static ssize_t w25_read_direct(struct w25 *w25, u32 addr, size_t len, u8 *buf)
+static ssize_t w25_read_direct(struct w25 *w25, const struct w25_command *cmd, u32 addr,
+			       size_t len, u8 *buf)
 {
-	struct spi_mem_op op = w25->read.op;
+	struct spi_mem_op op = cmd->op;
+	int ret;
 
 	op.data.buf.in = buf;
 	op.data.nbytes = min_t(size_t, len, W25_BANK_SIZE - addr % W25_BANK_SIZE);
 
-	return w25_address(w25, &op, w25->read.native, addr) ?:
-	       w25_transfer(w25, &op, w25->read.map);
+	ret = w25_address(w25, &op, cmd->native, addr);
+	if (ret)
+		return ret;
+
+	/* A controller may split a mapped read, and each piece would be skewed anew. */
+	return w25_transfer(w25, &op, cmd->skewed ? NULL : cmd->map);
 }
 
 /* Move @len bytes forward by half a byte, taking the last half from the byte after them. */
@@ -32,24 +38,26 @@ static void w25_deskew(u8 *data, size_t len)
 /**
  * w25_read_bounced() - read from any address into the bounce buffer
  * @w25: the chip
+ * @cmd: the read command
  * @addr: the address
  * @len: the most that is wanted
  * @data: set to the first byte, which is good until the next command
  *
  * Return: the number of bytes, at least one, or a negative errno.
  */
-ssize_t w25_read_bounced(struct w25 *w25, u32 addr, size_t len, const u8 **data)
+ssize_t w25_read_bounced(struct w25 *w25, const struct w25_command *cmd, u32 addr, size_t len,
+			 const u8 **data)
 {
 	struct spi_nor *nor = w25->nor;
-	bool skewed = w25->read.skewed;
+	bool skewed = cmd->skewed;
 	ssize_t ret, skip = addr % W25_READ_ALIGN;
 
-	ret = w25_read_direct(w25, addr - skip, min(len + skip + skewed, nor->bouncebuf_size),
+	ret = w25_read_direct(w25, cmd, addr - skip, min(len + skip + skewed, nor->bouncebuf_size),
 			      nor->bouncebuf);
 	/* A controller that moves single bytes never gets from there to @addr. */
 	if (ret > 0 && ret <= skip) {
 		skip = 0;
-		ret = w25_read_direct(w25, addr, 1 + skewed, nor->bouncebuf);
+		ret = w25_read_direct(w25, cmd, addr, 1 + skewed, nor->bouncebuf);
 	}
 	if (ret < 0)
 		return ret;
@@ -68,9 +76,9 @@ static ssize_t w25_read_some(struct w25 *w25, u32 addr, size_t len, u8 *buf)
 	ssize_t ret;
 
 	if (IS_ALIGNED(addr, W25_READ_ALIGN) && !w25_needs_bounce(buf) && !w25->read.skewed)
-		return w25_read_direct(w25, addr, len, buf);
+		return w25_read_direct(w25, &w25->read, addr, len, buf);
 
-	ret = w25_read_bounced(w25, addr, len, &data);
+	ret = w25_read_bounced(w25, &w25->read, addr, len, &data);
 	if (ret > 0)
 		memcpy(buf, data, ret);
 

@@ -30,7 +30,8 @@ static int w25_blind(struct spi_nor *nor, enum spi_nor_protocol proto, u8 opcode
 
 /*
  * In continuous read the opcode is taken for an address, so the ID begins with
- * at least four undriven bits and goes on with array data, but only once.
+ * at least four undriven bits, which a board may pull either way. It goes on with
+ * array data, but only once.
  */
 static bool w25_id_is_an_answer(struct spi_nor *nor)
 {
@@ -40,7 +41,8 @@ static bool w25_id_is_an_answer(struct spi_nor *nor)
 	if (!id[0] || id[0] == 0xff)
 		return false;
 
-	return id[0] < 0xf0 || spi_nor_read_id(nor, 0, 0, nor->bouncebuf, nor->reg_proto) ||
+	return (id[0] > 0x0f && id[0] < 0xf0) ||
+	       spi_nor_read_id(nor, 0, 0, nor->bouncebuf, nor->reg_proto) ||
 	       !memcmp(id, nor->bouncebuf, sizeof(id));
 }
 

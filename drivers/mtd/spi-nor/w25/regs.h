@@ -20,6 +20,7 @@
 #define W25_OP_SET_WRAP		0x77
 #define W25_OP_RESUME		0x7a
 #define W25_OP_LOCK_ALL		0x7e
+#define W25_OP_DEVICE_ID	0x90
 #define W25_OP_WAKE		0xab
 #define W25_OP_POWER_DOWN	0xb9
 #define W25_OP_READ_PARAMS	0xc0
@@ -57,6 +58,8 @@
 #define W25_PARAMS_8_CLOCKS	0x30
 /* BUSY may still read 0 for this long after a resume. */
 #define W25_RESUME_NS		200
+/* tPUW of the W25Q40BV, the longest. */
+#define W25_POWER_UP_US		10000
 /* tDP and tRES1 */
 #define W25_POWER_DOWN_US	3
 

@@ -34,7 +34,7 @@ int w25_quiesce(struct w25 *w25)
 	int ret;
 
 	ret = w25_wait_idle(w25);
-	if (ret || !w25_supports_reg(w25, W25_OP_RDSR2, SPI_MEM_DATA_IN, 1))
+	if (ret || !w25_has(w25, W25_HAS_SR2))
 		return ret;
 
 	ret = w25_read_reg(w25, W25_OP_RDSR2);
@@ -55,19 +55,16 @@ int w25_quiesce(struct w25 *w25)
 }
 
 /*
- * QE is stored, unless there is protection in force that the same write would
- * store with it: a boot loader may have meant that to be volatile.
+ * QE is stored, unless there is protection in force that the chip may store
+ * with it: a boot loader may have meant that to be volatile.
  */
 static int w25_enable_quad(struct w25 *w25)
 {
-	u32 at_risk = W25_SR_CMP;
-
-	if (!w25_has(w25, W25_HAS_WRSR2))
-		at_risk |= W25_SR_BP_TB_SEC | W25_SR_SRP0;
+	bool at_risk = w25->sr & (W25_SR_RANGE | W25_SR_SRP0);
 
 	return w25_sr_update(w25, W25_SR_QE, W25_SR_QE,
-			     w25->sr & at_risk && w25_has(w25, W25_HAS_VOLATILE_SR) ?
-			     W25_VOLATILE : W25_STORED);
+			     at_risk && w25_has(w25, W25_HAS_VOLATILE_SR) ? W25_VOLATILE :
+									    W25_STORED);
 }
 
 static int w25_set_read_params(struct w25 *w25, u8 params)
@@ -90,7 +87,8 @@ static int w25_reset_read_settings(struct w25 *w25)
 
 	memset(w25->nor->bouncebuf, 0xff, len);
 	w25_op_setup(w25, &op, SNOR_PROTO_1_1_4, w25->part->max_mhz);
-	if (w25->sr & W25_SR_QE && w25_has(w25, W25_HAS_QUAD_IO) && w25_supports(w25, &op))
+	if (w25->sr & W25_SR_QE && w25_has(w25, W25_HAS_QUAD_IO) && w25_may_send_quad(w25) &&
+	    w25_supports(w25, &op))
 		ret = w25_transfer(w25, &op, NULL);
 	if (ret < 0)
 		return ret;
@@ -123,7 +121,8 @@ int w25_configure(struct w25 *w25, bool probing)
 	if (ret == -EACCES || (ret && probing)) {
 		dev_warn(w25->nor->dev, "cannot set QE (%pe); not using quad modes\n",
 			 ERR_PTR(ret));
-		ret = w25_choose_modes(w25, false) ?: w25_quiesce(w25);
+		w25_forgo_quad(w25);
+		ret = w25_choose_modes(w25) ?: w25_quiesce(w25);
 	}
 
 	return ret ?: w25_address_sync(w25) ?: w25_reset_read_settings(w25);
@@ -140,7 +139,7 @@ int w25_settle(struct w25 *w25)
 	int ret;
 
 	ret = w25_wake(w25) ?: w25_quiesce(w25) ?: w25_check_id(w25) ?:
-	      w25_write_disable(w25) ?: w25_sr_refresh(w25) ?:
+	      w25_await_power_up(w25) ?: w25_write_disable(w25) ?: w25_sr_refresh(w25) ?:
 	      w25_configure(w25, false) ?: w25_map_refresh(w25, w25_whole_chip(w25)) ?:
 	      w25_address_park(w25);
 	w25->stale = ret;

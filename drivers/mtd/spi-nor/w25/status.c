@@ -1,29 +1,63 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Reading the status registers, and the one function that writes them. */
 
+#include <linux/delay.h>
 #include <trace/events/w25.h>
 
 #include "w25.h"
 
+/* Return: SR1 after a write enable, or a negative errno. A chip takes none during tPUW. */
+static int w25_try_write_enable(struct w25 *w25)
+{
+	ktime_t deadline = 0;
+	bool late;
+	int ret;
+
+	do {
+		late = deadline && ktime_after(ktime_get(), deadline);
+		ret = w25_send(w25, SPINOR_OP_WREN);
+		if (ret)
+			return ret;
+
+		ret = w25_read_reg(w25, SPINOR_OP_RDSR);
+		if (ret < 0 || ret & (W25_SR_WEL | W25_SR_BUSY))
+			return ret;
+
+		if (!deadline)
+			deadline = ktime_add_us(ktime_get(), W25_POWER_UP_US);
+		fsleep(W25_POWER_UP_US / 10);
+	} while (!late);
+
+	return ret;
+}
+
 /* Send a write enable and see that it has latched. */
 int w25_write_enable(struct w25 *w25)
 {
-	int ret = w25_send(w25, SPINOR_OP_WREN);
+	int sr;
 
-	if (ret || !w25->shows_wel)
-		return ret;
+	if (!w25->shows_wel)
+		return w25_send(w25, SPINOR_OP_WREN);
 
-	ret = w25_read_reg(w25, SPINOR_OP_RDSR);
-	if (ret < 0)
-		return ret;
+	sr = w25_try_write_enable(w25);
+	if (sr < 0)
+		return sr;
 
-	if ((ret & (W25_SR_WEL | W25_SR_BUSY)) != W25_SR_WEL) {
-		w25_err(w25, "the chip does not take a write enable (SR1 %02x)\n", ret);
+	if ((sr & (W25_SR_WEL | W25_SR_BUSY)) != W25_SR_WEL) {
+		w25_err(w25, "the chip does not take a write enable (SR1 %02x)\n", sr);
 		w25->stale = true;
 		return -EIO;
 	}
 
 	return 0;
+}
+
+/* Nothing else tells whether the power has only just come back. It leaves WEL set. */
+int w25_await_power_up(struct w25 *w25)
+{
+	int sr = w25->shows_wel ? w25_try_write_enable(w25) : 0;
+
+	return min(sr, 0);
 }
 
 static bool w25_can_disable_writes(struct w25 *w25)
@@ -49,8 +83,13 @@ static int w25_sr_read(struct w25 *w25)
 		if (ret < 0)
 			return ret;
 
-		/* Written back, it would set every one-time bit. */
-		if (ret == 0xff) {
+		/* An idle chip has a zero in SR1 and in SR2, but may have none in SR3. */
+		if (ret == 0xff && opcodes[i] == W25_OP_RDSR3) {
+			int err = w25_check_id(w25);
+
+			if (err)
+				return err;
+		} else if (ret == 0xff) {
 			w25_err(w25, "the chip does not answer: SR%u reads ff\n", i + 1);
 			w25->stale = true;
 			return -ENXIO;
@@ -94,6 +133,12 @@ int w25_sr_refresh(struct w25 *w25)
 	return 0;
 }
 
+/* Whether a reset would change any of the bits in @mask. */
+bool w25_sr_has_volatile(const struct w25 *w25, u32 mask)
+{
+	return (w25->sr ^ w25->sr_stored) & W25_SR_WRITABLE & mask;
+}
+
 /* With QE set, the /WP pin carries data instead. */
 bool w25_sr_follows_wp(u32 sr)
 {
@@ -107,7 +152,8 @@ static int w25_sr_refused(struct w25 *w25, u32 wanted)
 		return -EACCES;
 	}
 
-	if (w25_sr_follows_wp(w25->sr)) {
+	/* Whatever QE says: some parts obey the pin even then. */
+	if (w25->sr & W25_SR_SRP0) {
 		w25_err(w25, "the status registers are locked by the /WP pin\n");
 		return -EACCES;
 	}
@@ -138,6 +184,7 @@ static int w25_sr_command(struct w25 *w25, u32 regs, u32 value, u32 new_lb,
 			       persistence == W25_STORED);
 	if (persistence == W25_VOLATILE) {
 		w25->sr_unsettled = (value ^ w25->sr) & check;
+		w25->sr_armed = true;
 		/* With WEL set, the write might be stored after all. */
 		ret = w25_write_disable(w25) ?: w25_send(w25, W25_OP_VOLATILE_WREN);
 	} else {
@@ -154,8 +201,11 @@ static int w25_sr_command(struct w25 *w25, u32 regs, u32 value, u32 new_lb,
 	if (ret < 0)
 		return ret;
 
-	/* A write that only changes stored bits shows in nothing but its milliseconds of BUSY. */
-	unseen = !ret && persistence == W25_STORED && !((w25->sr ^ value) & check);
+	/*
+	 * A write that only changes stored bits shows in nothing but its milliseconds
+	 * of BUSY. Where there is a 50h, w25_sr_prepare_store() has tried the pin.
+	 */
+	unseen = !ret && !w25_has(w25, W25_HAS_VOLATILE_SR) && !((w25->sr ^ value) & check);
 	ret = w25_sr_refresh(w25);
 	if (ret)
 		return ret;
@@ -165,6 +215,8 @@ static int w25_sr_command(struct w25 *w25, u32 regs, u32 value, u32 new_lb,
 
 	if (persistence == W25_STORED)
 		w25->sr_stored = (w25->sr_stored & ~check) | (value & check);
+	else
+		w25->sr_armed = false;
 
 	return w25->sr & W25_SR_WEL ? w25_write_disable(w25) : 0;
 }
@@ -182,9 +234,22 @@ static int w25_sr_write(struct w25 *w25, u32 changed, u32 value, u32 new_lb,
 	if (ret || !(sr1 || sr2))
 		return ret;
 
-	/* W25Q64FV §7.2.10: where there is no 31h, a one-byte 01h clears QE. */
-	if (!w25_has(w25, W25_HAS_WRSR2) || (sr1 && sr2 && w25_has(w25, W25_HAS_WRSR_PAIR)))
-		return w25_sr_command(w25, W25_SR1 | W25_SR2, value, new_lb, persistence);
+	/*
+	 * W25Q64FV §7.2.10: where there is no 31h, a one-byte 01h clears QE. SRP1
+	 * goes with SR1 if it can, so that no stored SRP0 can hide from the driver.
+	 */
+	if (!w25_has(w25, W25_HAS_WRSR2) ||
+	    (((sr1 && sr2) || changed & W25_SR_SRP1) && w25_has(w25, W25_HAS_WRSR_PAIR))) {
+		ret = w25_sr_command(w25, W25_SR1 | W25_SR2, value, new_lb, persistence);
+		if (ret == -EIO && !w25->stale && w25_has(w25, W25_HAS_EITHER_WRSR))
+			dev_info(w25->nor->dev, "writing SR2 with 31h instead\n");
+		else
+			return ret;
+
+		w25->features &= ~(W25_HAS_EITHER_WRSR | W25_HAS_WRSR_PAIR);
+		w25->features |= W25_HAS_WRSR2;
+		ret = 0;
+	}
 
 	if (sr2)
 		ret = w25_sr_command(w25, W25_SR2, value, new_lb, persistence);
@@ -192,6 +257,30 @@ static int w25_sr_write(struct w25 *w25, u32 changed, u32 value, u32 new_lb,
 		ret = w25_sr_command(w25, W25_SR1, value, 0, persistence);
 
 	return ret;
+}
+
+/*
+ * Make a stored write of the bits in @mask safe on any chip. A volatile write
+ * uses up a 50h that is still armed, and one that clears SRP0 shows whether /WP
+ * would refuse. A chip may also store the registers that a write does not
+ * cover, so all other bits but QE go back to their stored values.
+ */
+static int w25_sr_prepare_store(struct w25 *w25, u32 mask)
+{
+	u32 kept = (mask & ~W25_SR_SRP0) | W25_SR_QE;
+	u32 base = (w25->sr & kept) | (w25->sr_stored & ~kept);
+	int ret;
+
+	if (!w25_has(w25, W25_HAS_VOLATILE_SR))
+		return 0;
+
+	if (w25->sr_armed || w25->sr & W25_SR_SRP0) {
+		ret = w25_sr_write(w25, W25_SR_SRP0, w25->sr & ~W25_SR_SRP0, 0, W25_VOLATILE);
+		if (ret)
+			return ret;
+	}
+
+	return w25_sr_write(w25, (base ^ w25->sr) & W25_SR_WRITABLE, base, 0, W25_VOLATILE);
 }
 
 bool w25_sr_is_permanent(const struct w25 *w25, u32 sr)
@@ -244,47 +333,84 @@ int w25_sr_update(struct w25 *w25, u32 mask, u32 value, enum w25_persistence per
 		return -EINVAL;
 
 	if (persistence == W25_STORED) {
+		ret = w25_sr_prepare_store(w25, mask);
+		if (ret)
+			return ret;
+
 		ret = w25_sr_write(w25, changed, stored, value & W25_SR_LB, W25_STORED);
 		if (ret)
 			return ret;
 
-		/* That has also replaced the volatile values in the same registers. */
+		/* Bring back the volatile values. */
 		changed = (live ^ w25->sr) & W25_SR_WRITABLE;
 	}
 
 	return w25_sr_write(w25, changed, live, 0, W25_VOLATILE);
 }
 
-static void w25_sr_drop_unsupported(struct w25 *w25)
+/* Whether controller and chip can read a register, with one failure forgiven. */
+static bool w25_sr_answers(struct w25 *w25, u8 opcode, bool may_be_ff)
+{
+	int ret;
+
+	if (!w25_supports_reg(w25, opcode, SPI_MEM_DATA_IN, 1))
+		return false;
+
+	ret = w25_read_reg(w25, opcode);
+	if (ret < 0)
+		ret = w25_read_reg(w25, opcode);
+	w25->stale = false;
+
+	return ret >= 0 && (ret != 0xff || may_be_ff);
+}
+
+/**
+ * w25_sr_detect() - drop the status commands that the controller or a clone lacks
+ * @w25: the chip, which must not be busy
+ *
+ * Return: 0, or a negative errno if it is the chip that has gone.
+ */
+int w25_sr_detect(struct w25 *w25)
 {
 	bool pair = w25_supports_reg(w25, SPINOR_OP_WRSR, SPI_MEM_DATA_OUT, 2);
 	bool single = w25_supports_reg(w25, SPINOR_OP_WRSR, SPI_MEM_DATA_OUT, 1) &&
 		      w25_supports_reg(w25, W25_OP_WRSR2, SPI_MEM_DATA_OUT, 1);
+	/* ADS and WPS would be read from ones that may only be an undriven line. */
+	bool sr3_may_be_ff = w25->part->generation != W25_GEN_UNKNOWN;
 
-	if (!w25_supports_reg(w25, W25_OP_RDSR2, SPI_MEM_DATA_IN, 1))
-		w25->features &= ~(W25_HAS_SR2 | W25_HAS_SR3);
-	if (!w25_supports_reg(w25, W25_OP_RDSR3, SPI_MEM_DATA_IN, 1))
-		w25->features &= ~W25_HAS_SR3;
 	if (!w25_supports_reg(w25, W25_OP_VOLATILE_WREN, SPI_MEM_NO_DATA, 0) ||
 	    !w25_can_disable_writes(w25))
 		w25->features &= ~W25_HAS_VOLATILE_SR;
 	if (!pair)
 		w25->features &= ~W25_HAS_WRSR_PAIR;
 	if (!single)
-		w25->features &= ~W25_HAS_WRSR2;
+		w25->features &= ~(W25_HAS_WRSR2 | W25_HAS_EITHER_WRSR);
+
+	if (!w25_sr_answers(w25, W25_OP_RDSR2, false))
+		w25->features &= ~(W25_HAS_SR2 | W25_HAS_SR3);
+	else if (w25_has(w25, W25_HAS_SR3) && !w25_sr_answers(w25, W25_OP_RDSR3, sr3_may_be_ff))
+		w25->features &= ~W25_HAS_SR3;
+	else
+		return 0;
+
+	return w25_check_id(w25);
 }
 
 /* The values found at probe count as the stored ones. */
 int w25_sr_init(struct w25 *w25)
 {
-	int ret;
+	int sr, ret;
 
-	w25_sr_drop_unsupported(w25);
-	if (w25->quirks->sequences || !w25_can_disable_writes(w25))
-		return w25_sr_refresh(w25);
+	if (!w25->quirks->sequences && w25_can_disable_writes(w25)) {
+		sr = w25_try_write_enable(w25);
+		ret = w25_write_disable(w25);
+		if (sr < 0)
+			return sr;
+		if (ret)
+			return ret;
 
-	ret = w25_send(w25, SPINOR_OP_WREN) ?: w25_sr_refresh(w25);
-	w25->shows_wel = w25->sr & W25_SR_WEL;
+		w25->shows_wel = sr & W25_SR_WEL;
+	}
 
-	return w25_write_disable(w25) ?: ret;
+	return w25_sr_refresh(w25);
 }

@@ -23,6 +23,20 @@ static ssize_t addressing_show(struct device *dev, struct device_attribute *attr
 }
 static DEVICE_ATTR_RO(addressing);
 
+static ssize_t rpmc_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	static const char * const words[] = {
+		[W25_RPMC_ABSENT] = "absent",
+		[W25_RPMC_PRESENT] = "present",
+		[W25_RPMC_CONTROLLER] = "controller",
+		[W25_RPMC_DISABLED] = "disabled",
+		[W25_RPMC_FAILED] = "failed",
+	};
+
+	return sysfs_emit(buf, "%s\n", words[dev_to_w25(dev)->rpmc_state]);
+}
+static DEVICE_ATTR_RO(rpmc);
+
 static ssize_t w25_emit_mode(char *buf, const struct spi_mem_op *op)
 {
 	char rate = op->data.dtr ? 'D' : 'S';
@@ -133,6 +147,7 @@ static struct attribute *w25_attrs[] = {
 	&dev_attr_part.attr,
 	&dev_attr_generation.attr,
 	&dev_attr_addressing.attr,
+	&dev_attr_rpmc.attr,
 	&dev_attr_read_mode.attr,
 	&dev_attr_program_mode.attr,
 	&dev_attr_unique_id.attr,
@@ -151,7 +166,9 @@ static umode_t w25_attr_mode(struct kobject *kobj, struct attribute *attr, int n
 	bool present = true;
 
 	if (attr == &dev_attr_unique_id.attr)
-		present = w25_supports_addressed(w25, W25_OP_UNIQUE_ID, 1, SPI_MEM_DATA_IN);
+		present = w25_has(w25, W25_HAS_UNIQUE_ID);
+	else if (attr == &dev_attr_program_mode.attr)
+		present = w25->program.op.cmd.opcode;
 	else if (attr == &dev_attr_sr2.attr)
 		present = w25_has(w25, W25_HAS_SR2);
 	else if (attr == &dev_attr_sr3.attr)
@@ -174,7 +191,17 @@ static const struct attribute_group w25_group = {
 
 int w25_sysfs_init(struct w25 *w25)
 {
-	/* The second group shares the folder of the first, and goes with it. */
-	return devm_device_add_group(w25->nor->dev, &w25_group) ?:
-	       sysfs_update_group(&w25->nor->dev->kobj, &w25_control_group);
+	struct device *dev = w25->nor->dev;
+	int ret;
+
+	ret = devm_device_add_group(dev, &w25_group);
+	if (ret)
+		return ret;
+
+	/* The other groups share that group's folder, and go with it. */
+	ret = sysfs_update_group(&dev->kobj, &w25_control_group);
+	if (ret)
+		return ret;
+
+	return sysfs_update_group(&dev->kobj, &w25_range_group);
 }

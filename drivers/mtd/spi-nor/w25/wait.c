@@ -17,12 +17,20 @@
 #define W25_MIN_SLEEP_NS	(30 * NSEC_PER_USEC)
 /* Work as short as this gets a single sleep before its expected end. */
 #define W25_SHORT_WORK_NS	(4 * NSEC_PER_MSEC)
+/* The core allows this for any command, and for each 2 MiB of a chip erase. */
+#define W25_CORE_TIMEOUT_US	(40 * USEC_PER_SEC)
 
-static u64 w25_timeout_ns(const struct w25 *w25, enum w25_work work)
+/* A worn chip or a clone is slower than the datasheet, so wait as long as the core would. */
+static void w25_set_deadlines(struct w25 *w25, const struct w25_job *job)
 {
-	u64 max_ns = (u64)w25->part->times[work].max_us * NSEC_PER_USEC;
+	u64 max_us = w25->part->times[job->work].max_us;
+	u64 timeout_us = W25_CORE_TIMEOUT_US;
 
-	return max_ns + max_ns / 4;
+	if (job->work == W25_WORK_CHIP)
+		timeout_us *= DIV_ROUND_UP(w25->part->size, SZ_2M);
+
+	w25->slow_after = ktime_add_us(job->start, max_us);
+	w25->busy_until = ktime_add_us(job->start, max(timeout_us, max_us + max_us / 4));
 }
 
 /* How long to leave the chip alone, @elapsed ns into a job. */
@@ -64,7 +72,7 @@ void w25_job_begin(struct w25 *w25, struct w25_job *job, enum w25_work work, siz
 	if (!job->whole)
 		job->earliest_ns = job->earliest_ns * bytes / W25_PAGE_SIZE;
 
-	w25->busy_until = ktime_add_ns(job->start, w25_timeout_ns(w25, work));
+	w25_set_deadlines(w25, job);
 }
 
 /* A job has stood still for a while. */
@@ -72,7 +80,8 @@ void w25_job_postpone(struct w25 *w25, struct w25_job *job, ktime_t by)
 {
 	job->start = ktime_add(job->start, by);
 	job->due = ktime_add(job->due, by);
-	w25->busy_until = ktime_add_ns(job->start, w25_timeout_ns(w25, job->work));
+	w25->slow_after = w25->slow_after ? ktime_add(w25->slow_after, by) : 0;
+	w25->busy_until = ktime_add(w25->busy_until, by);
 }
 
 /* If that is too soon for a sleep, it only yields. */
@@ -93,12 +102,14 @@ void w25_sleep_until(ktime_t due)
 }
 
 /* Return: 1 if the chip is busy, 0 if not, or a negative errno. */
-static int w25_busy(struct w25 *w25, ktime_t now)
+static int w25_busy(struct w25 *w25, ktime_t now, bool *wel)
 {
 	int sr = w25_read_reg(w25, SPINOR_OP_RDSR);
 
 	if (sr < 0)
 		return sr;
+
+	*wel = sr & W25_SR_WEL;
 	if (!(sr & W25_SR_BUSY))
 		return 0;
 
@@ -115,9 +126,14 @@ static int w25_busy(struct w25 *w25, ktime_t now)
 	}
 
 	if (ktime_after(now, w25->busy_until)) {
-		w25_err(w25, "the chip is still busy after the datasheet's longest time\n");
+		w25_err(w25, "the chip stays busy; giving up\n");
 		w25->stale = true;
 		return -ETIMEDOUT;
+	}
+
+	if (w25->slow_after && ktime_after(now, w25->slow_after)) {
+		w25_warn(w25, "the chip is still busy after the datasheet's longest time\n");
+		w25->slow_after = 0;
 	}
 
 	return 1;
@@ -138,7 +154,7 @@ int w25_job_poll(struct w25 *w25, struct w25_job *job)
 	u64 elapsed;
 	int ret;
 
-	ret = w25_busy(w25, now);
+	ret = w25_busy(w25, now, &job->wel);
 	if (ret > 0) {
 		elapsed = ktime_to_ns(ktime_sub(now, job->start));
 		job->due = ktime_add_ns(now, w25_poll_delay(elapsed, job->earliest_ns, *expected));
@@ -179,9 +195,10 @@ int w25_job_wait(struct w25 *w25, struct w25_job *job)
 int w25_wait_idle(struct w25 *w25)
 {
 	ktime_t start = ktime_get(), now = start;
+	bool wel;
 	int ret;
 
-	while ((ret = w25_busy(w25, now)) > 0) {
+	while ((ret = w25_busy(w25, now, &wel)) > 0) {
 		u64 waited = ktime_to_ns(ktime_sub(now, start));
 
 		w25_sleep_until(min_t(ktime_t, ktime_add_ns(now, waited / 8), w25->busy_until));
