@@ -30,13 +30,17 @@ static char *read_text(const char *path)
 {
 	static char text[FILE_MAX];
 	ssize_t len = read_file(path, text, sizeof(text));
+	int line = 1;
 
 	if (len < 0)
 		fail(STATUS_FAILED, "cannot read %s: %s", path, strerror(errno));
 	if (len == sizeof(text))
 		fail(STATUS_FAILED, "%s is too long for a fw_env.config", path);
-	if (memchr(text, 0, len))
-		fail_at_line(STATUS_FAILED, 1, "fw_setenv reads plain text, not UTF-16 or binary");
+	if (memchr(text, 0, len)) {
+		for (const char *c = text; *c; c++)
+			line += *c == '\n';
+		fail_at_line(STATUS_FAILED, line, "a NUL byte, as in UTF-16 or a binary file");
+	}
 
 	return strncmp(text, "\xef\xbb\xbf", 3) ? text : text + 3;
 }

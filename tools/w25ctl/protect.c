@@ -286,6 +286,8 @@ static void lock_wp(char **args)
 		     "while /WP is low the protection can then not be changed, and never again if the pin is tied low; add --force");
 
 	change_word("status_lock", "wp-pin");
+	if (!strcmp(protection_attr("status_lock"), "none"))
+		fputs("w25ctl: SRP0 is stored, but /WP is a data line while QE is set\n", stderr);
 	status(args);
 }
 
