@@ -209,6 +209,13 @@ no_counters() {
 	is "$(count op_9b op_96)" 0 "RPMC opcodes"
 }
 
+the_cause_of_no_counters_is_named() {
+	chip w25r256jv fifo=32
+	fails "its controller cannot carry" w25ctl rpmc status
+	chip w25q256jv
+	fails "this chip lists none" w25ctl rpmc read 0
+}
+
 # patched_table OFFSET HEX CASE [ARG]
 patched_table() {
 	"$3" ${4:+"$4"} "sfdp=$(sfdp_patched w25r256jv "$1" "$2")"
@@ -258,6 +265,7 @@ t the_counter_ends
 t reads_go_on_during_a_slow_increment
 t frames_signed_elsewhere
 t an_unprivileged_user
+t the_cause_of_no_counters_is_named
 t no_counters w25q256jv
 t no_counters w25r256jv sfdp=none
 t no_counters w25r256jv fifo=32
