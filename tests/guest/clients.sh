@@ -189,6 +189,7 @@ a_hole_that_is_open_at_close_is_stored() {
 
 t two_sectors_at_the_top_are_saved_every_time
 t a_declared_environment_stays_open w25q64fv open 1 1
+t a_declared_environment_stays_open w25q16rv open 4 2
 t a_declared_environment_stays_open w25q16rv boot 4 2
 t a_declared_environment_stays_open w25q16jv wps-boot 2 1
 t a_declared_environment_can_be_locked flash_lock /dev/mtd1
