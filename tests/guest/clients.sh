@@ -96,7 +96,8 @@ a_low_wp_pin_does_not_lock_for_good() {
 	range_is sr1 "$sr1"
 	refuses $offset
 	is $(($(state stored_sr1) & 0x80)) 0 "the stored SRP0"
-	has "$(dmesg)" SRP0
+	# A lock that follows the caller's own unlock asks for no SRP0, so none is left out.
+	[ "$1" = fw_setenv ] || has "$(dmesg)" "SRP0 is left out"
 	power_cycle
 	refuses $offset
 	flash_unlock $MTD

@@ -88,7 +88,9 @@ static void run_step(const struct step *step)
 		program(step->first + i);
 	for (i = 0; step->relock && i < step->count; i++) {
 		n = step->backwards ? step->count - 1 - i : i;
-		lock(step->first + n, was_locked[n]);
+		/* A lock without an unlock before it is a new one, which a low /WP makes last. */
+		if (step->manner != SWUPDATE || was_locked[n])
+			lock(step->first + n, was_locked[n]);
 	}
 }
 
