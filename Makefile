@@ -35,7 +35,7 @@ DEPMOD = [ ! -e "$(MODULES)/modules.dep" ] || \
 	PATH=$$PATH:/sbin depmod -b "$(or $(INSTALL_MOD_PATH),/)" $(RELEASE)
 
 .PHONY: module sim w25ctl install uninstall deb patches docs
-.PHONY: demo test test-install soak bench clean distclean help
+.PHONY: demo test test-install test-outcomes soak bench clean distclean help
 
 module: ## build $(O)/spi-nor.ko for the kernel in KDIR, from the source in KSRC
 	@scripts/build-module spi-nor "$(O)/spi-nor"
@@ -79,6 +79,9 @@ test: ## run all tests but those of test-install, or those in T="SUITE[@LANE][:C
 
 test-install: ## install the packages in a new Debian root; build and boot patched kernels
 	@tests/run '.*@install'
+
+test-outcomes: ## run the guest suites with every switch of the emulator at its other outcome
+	@OUTCOMES=other tests/run $(or $(T),'.*@debian')
 
 soak: ## 1,000 power cuts under UBIFS and JFFS2; all faults under KASAN and kmemleak
 	@CUTS=1000 W25_VM_TIMEOUT=7200 tests/run ubifs@debian jffs2@debian sweeps@debug faults@debug

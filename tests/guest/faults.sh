@@ -15,7 +15,7 @@ within() {
 	in_debug_lane || holds "$(uptime_cs) - $2 < $1"
 }
 
-# a_failing_chip FAULT...: at most the datasheet's 400 ms and the margin, and the tools' start.
+# a_failing_chip FAULT...: a chip that stays busy gets the core's 40 s, others no time.
 a_failing_chip() {
 	local start sr2
 
@@ -25,6 +25,10 @@ a_failing_chip() {
 	control "$@"
 	start=$(uptime_cs)
 	fails "erase: E" mtdop erase $MTD 0 "$ERASE"
+	if [ "$1" = stuck_busy ]; then
+		holds "$(uptime_cs) - $start >= 4000"
+		start=$((start + 4000))
+	fi
 	within 60 "$start"
 	fails "fill: E" mtdop fill $MTD $M 16 2
 	fails "lock: E" mtdop lock $MTD 0 $M
@@ -33,6 +37,22 @@ a_failing_chip() {
 	is "$(state stored_sr1) $(state stored_sr2)" "0x00 $sr2"
 	works
 	bootable
+}
+
+# a_slow_chip PERCENT: of the datasheet's longest times.
+a_slow_chip() {
+	chip w25q64fv timing=max
+	control time_scale "$1"
+	preload 0 $((2 * ERASE)) 1
+	mtdop erase $MTD 0 "$ERASE" &
+	mtdop check $MTD "$ERASE" $K 1
+	wait $!
+	has "$(dmesg)" "still busy after the datasheet's longest time"
+	mtdop fill $MTD 0 $K 2
+	cells 0 $K 2
+	cells $K $((ERASE - K)) 0
+	mtdop lock $MTD 0 $M
+	is "$(state stored_sr1)" 0xb0
 }
 
 a_read_from_a_vanished_chip() {
@@ -94,6 +114,8 @@ for level in ff 00; do
 	t a_failing_chip vanish $level
 	t a_read_from_a_vanished_chip $level
 done
+t a_slow_chip 130
+t a_slow_chip 300
 t a_missed_resume
 t an_empty_socket
 t damaged_sfdp w25q16rv

@@ -13,7 +13,7 @@ MTD=/dev/mtd0
 K=1024
 M=1048576
 PARTS="w25q40bv w25q16rv w25q64fv w25q257fv w25r256jv"
-CHIPS="$PARTS w25q16jv w25q64jv w25q256fv w25q256jv"
+CHIPS="$PARTS w25q16jv w25q64jv w25q256fv w25q256jv w25q40rl"
 LARGE_CHIPS="w25q257fv w25r256jv w25q256fv w25q256jv"
 MODULES=/lib/modules/$(uname -r)
 
@@ -57,7 +57,8 @@ new_chip() {
 	[ ! -e /sys/module/w25sim ] || rmmod w25sim
 	echo 0 >/sys/bus/spi/drivers_autoprobe
 	driver "${DRIVER:-w25}"
-	insmod "$MODULES/w25sim.ko" "chip=$*"
+	# shellcheck disable=SC2086
+	insmod "$MODULES/w25sim.ko" ${SWITCHES:-} "chip=$*"
 	dmesg -c >/dev/null
 	case $1 in
 	w25q40*) SIZE=$((512 * K)) ;;
@@ -65,6 +66,11 @@ new_chip() {
 	w25q64*) SIZE=$((8 * M)) ;;
 	*) SIZE=$((32 * M)) ;;
 	esac
+}
+
+# switched NAME: whether the emulated chip has that switch at 1.
+switched() {
+	[ "$(cat "/sys/module/w25sim/parameters/$1")" = Y ]
 }
 
 # probe [DRIVER]

@@ -81,8 +81,8 @@ an_impossible_range_names_its_neighbours() {
 	fails EINVAL mtdop lock $MTD 0 $((64 * K))
 	has "$(dmesg)" "the nearest are 0x0+0x8000 and 0x0+0x20000"
 	mtdop lock $MTD 0 $M
-	fails EINVAL mtdop unlock $MTD 0 $((4 * K))
 	fails EINVAL mtdop lock $MTD $((7 * M)) $M
+	has "$(dmesg)" "the smallest that holds all is 0x0+0x800000"
 	is "$(state sr1)" 0xb0
 }
 
@@ -113,6 +113,57 @@ the_wp_pin_refuses_an_unlock() {
 	bootable
 	control wp high
 	mtdop unlock $MTD 0 "$SIZE"
+}
+
+# srp0_is_left_out CHIP SETTING...: a pin that is low, or cannot be seen.
+srp0_is_left_out() {
+	chip "$@" width=1 wp=low
+	flash_lock $MTD
+	has "$(dmesg)" "SRP0 is left out"
+	holds "!($(state stored_sr1) & 0x80)"
+	power_cycle
+	wholly_protected
+	flash_unlock $MTD
+}
+
+srp0_by_name() {
+	chip w25q64fv width=1 wp=low sr1=0x1c
+	set_attr status_lock wp-pin
+	is "$(state stored_sr1)" 0x9c
+	power_cycle
+	fails EACCES mtdop unlock $MTD 0 "$SIZE"
+}
+
+the_driver_holds_what_the_chip_cannot() {
+	chip w25q64fv sr1=0x30
+	mtdop unlock $MTD $((256 * K)) $((4 * K))
+	is "$(cat $W25/protected_ranges $W25/held_ranges | xargs)" "0x0 0x40000 0x41000 0xbf000"
+	is "$(state stored_sr1) $(mtdop islocked $MTD $((260 * K)) $((764 * K)))" "0x28 1"
+	round_trip $((256 * K)) $((4 * K))
+	fails EROFS mtdop erase $MTD $((256 * K)) $((8 * K))
+	fails EROFS mtdop fill $MTD $((M - 1)) 1 1
+	fails EINVAL mtdop unlock $MTD 0 100
+	mtdop lock $MTD $((256 * K)) $((4 * K))
+	is "$(state sr1) $(state stored_sr1) $(cat $W25/held_ranges)" "0x30 0x30 "
+	mtdop unlock $MTD $((256 * K)) $((4 * K))
+	set_attr protected_ranges "0 0x8000"
+	is "$(cat $W25/held_ranges)" ""
+	fails EINVAL mtdop lock $MTD $((256 * K)) $((4 * K))
+}
+
+environments_add_up() {
+	local text
+
+	chip w25q64fv
+	set_attr keep_open "$(printf '0x3000 0x1000\n0x1000 4096\n0x8000 0x1000')"
+	set_attr keep_open "0x2000 0x1000"
+	for text in "" "0x1 0x1000" "0x7ff000 0x2000" "$(printf '0x20000 0x1000\nx')"; do
+		fails "Invalid argument" set_attr keep_open "$text"
+	done
+	fails "No space" set_attr keep_open "$(seq 65536 8192 196608 | sed 's/$/ 4096/')"
+	is "$(xargs <$W25/keep_open)" "0x1000 0x3000 0x8000 0x1000"
+	set_attr keep_open "0 0"
+	is "$(cat $W25/keep_open)" ""
 }
 
 # Nothing that can be read back would change. The datasheets do not say what becomes of WEL.
@@ -203,8 +254,8 @@ single_units() {
 	is "$(state locked_units)" $((SIZE / (64 * K) + 30 - 2))
 	round_trip $((SIZE / 2 + 64 * K)) $((64 * K))
 	fails EROFS mtdop fill $MTD $((64 * K)) 1 1
-	fails EINVAL mtdop unlock $MTD $((64 * K)) $((4 * K))
-	has "$(dmesg)" "and 0x10000+0x10000"
+	fails EINVAL mtdop lock $MTD $((SIZE / 2 + 64 * K)) $((4 * K))
+	has "$(dmesg)" "and $(printf %#x $((SIZE / 2 + 64 * K)))+0x10000"
 	holds "$(state sr3) & $(state stored_sr3) & 4"
 	bootable
 }
@@ -300,6 +351,13 @@ t srp0 0x28 props=no-wp
 for name in w25q40bv w25q16rv w25q64fv w25q257fv; do
 	t the_wp_pin_refuses_an_unlock $name
 done
+for name in w25q40bv w25q16rv w25q257fv w25q64jv; do
+	t srp0_is_left_out $name
+done
+t srp0_is_left_out w25q64fv sfdp=none
+t srp0_by_name
+t the_driver_holds_what_the_chip_cannot
+t environments_add_up
 t a_volatile_range_can_be_stored
 t a_reset_behind_the_drivers_back
 t single_units w25q16jv sr3=0x64

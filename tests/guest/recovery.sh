@@ -85,7 +85,7 @@ system_sleep() {
 sleeps() {
 	local before
 
-	chip "$@"
+	chip "$@" "props=winbond,sleep-power-down${PROPS:-}"
 	set_attr persistence volatile
 	set_attr protected_ranges "$((SIZE - 128 * K)) $((128 * K))"
 	set_attr status_lock power-cycle
@@ -97,8 +97,8 @@ sleeps() {
 	works
 }
 
-stays_up_in_sleep_if_asked() {
-	chip w25q64fv props=winbond,no-sleep-power-down
+stays_up_in_sleep() {
+	chip w25q64fv "$@"
 	system_sleep
 	is "$(count op_b9)" 0 power-downs
 	works
@@ -183,8 +183,10 @@ for name in $PARTS; do
 done
 t sleeps w25q64fv
 t sleeps w25r256jv sr3=0x44 suspend_cuts_power=1
-t sleeps w25q16rv props=winbond,qpi suspend_cuts_power=1
-t stays_up_in_sleep_if_asked
+PROPS=+winbond,qpi t sleeps w25q16rv suspend_cuts_power=1
+t stays_up_in_sleep
+t stays_up_in_sleep props=winbond,no-sleep-power-down
+t stays_up_in_sleep props=winbond,sleep-power-down+winbond,no-sleep-power-down
 t a_dead_chip_does_not_prevent_sleep
 t quad_mode_is_lost_in_sleep
 t counters_survive_sleep

@@ -6,13 +6,16 @@
 # shellcheck source=tests/guest/lib.sh
 . /host/lib.sh
 
-# mixed_erase CHIP BASE: 7000h up to 21000h is 4, 32, 64 and 4 KiB.
+# mixed_erase CHIP BASE: 7000h up to 21000h is 4, 32, 64 and 4 KiB. 52h has no 4-byte opcode.
 mixed_erase() {
+	local erases="2 1 1"
+
+	[ "$1" != w25r256jv ] || erases="10 0 1"
 	chip "$1"
 	preload "$2" $((256 * K)) 1
 	control clear_stats
 	mtdop erase $MTD $(($2 + 0x7000)) $((0x1a000))
-	is "$(count op_20 op_21) $(count op_52) $(count op_d8 op_dc)" "2 1 1" erases
+	is "$(count op_20 op_21) $(count op_52) $(count op_d8 op_dc)" "$erases" erases
 	cells "$2" $((0x7000)) 1
 	cells $(($2 + 0x7000)) $((0x1a000)) 0
 	cells $(($2 + 0x21000)) $((0x1f000)) 1

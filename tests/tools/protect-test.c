@@ -22,8 +22,12 @@ static __u32 size, erase_size;
 static int mtd, array;
 static __u64 seed;
 
-/* The model: which sectors are protected, and what the cells hold. */
+/* The model: which sectors users want locked, and what the cells hold. */
 static bool locked[MAX_SECTORS];
+/* Sectors that an inexact unlock has taken, and that any unlock has; what the chip protects. */
+static bool taken[MAX_SECTORS], unlocked[MAX_SECTORS], in_chip[MAX_SECTORS];
+/* The stored bits may lack a hole until the MTD is closed. */
+static bool hole_is_open;
 static __u8 *cells;
 
 static const struct w25_protection_row *row_in_chip(const char *sr1, const char *sr2)
@@ -176,6 +180,26 @@ static const struct w25_protection_row *row_for(const bool *map)
 	return NULL;
 }
 
+static bool all_of(const bool *map, __u32 start, __u32 len)
+{
+	return !memchr(map + start / SECTOR, false, len / SECTOR);
+}
+
+static bool is_exact(const bool *map, bool by_block, __u32 start, __u32 end)
+{
+	__u32 addr, len;
+
+	if (!by_block)
+		return row_for(map);
+
+	for (addr = start - start % unit_at(start); addr < end; addr += len) {
+		len = unit_at(addr);
+		if (memchr(map + addr / SECTOR, !map[addr / SECTOR], len / SECTOR))
+			return false;
+	}
+	return true;
+}
+
 static void expect_units(void)
 {
 	int fd = must_open(SIM "locks", O_RDONLY);
@@ -185,7 +209,25 @@ static void expect_units(void)
 	expect(read(fd, units, sizeof(units)) > 0, "cannot read the locks");
 	close(fd);
 	for (addr = 0; addr < size; addr += unit_at(addr))
-		expect(*unit++ == '0' + locked[addr / SECTOR], "wrong lock bit at %#x", addr);
+		expect(*unit++ == '0' + all_of(locked, addr, unit_at(addr)),
+		       "wrong lock bit at %#x", addr);
+}
+
+/* The chip protects only what is wanted, and no row of the table would protect more of it. */
+static void expect_most_of_the_wanted(void)
+{
+	const struct w25_protection_row *row, *live = row_in_chip("sr1", "sr2");
+
+	expect(all_of(locked, live->start, live->length), "the chip protects too much");
+	for (row = rows; row < rows + ROWS; row++)
+		expect(!row->listed || row->length <= live->length ||
+		       !all_of(locked, row->start, row->length),
+		       "the chip could protect %#x+%#x", row->start, row->length);
+	if (!hole_is_open)
+		expect_range(live->start, live->length);
+
+	memset(in_chip, false, sizeof(in_chip));
+	memset(in_chip + live->start / SECTOR, true, live->length / SECTOR);
 }
 
 /* No range on the way may lack what the old and the new one share. */
@@ -204,13 +246,25 @@ static void expect_no_gap(const struct w25_protection_row *kept, bool cmp_flippe
 	fclose(log);
 }
 
+/* Whether all that @next adds to the locked sectors is in @map, or in a whole unit. */
+static bool adds_only(const bool *next, const bool *map, bool by_block, __u32 start, __u32 end)
+{
+	__u32 addr;
+
+	for (addr = start; addr < end; addr += SECTOR)
+		if (!locked[addr / SECTOR] && !map[addr / SECTOR] &&
+		    !(by_block && all_of(next, addr - addr % unit_at(addr), unit_at(addr))))
+			return false;
+	return true;
+}
+
 static bool step_lock(bool by_block, bool lock)
 {
-	__u32 start = random_edge(), end = random_edge();
+	__u32 start = random_edge(), end = random_edge(), sector;
 	__u32 cmp = sim_value("state", "sr2") & 0x40;
 	const struct w25_protection_row *kept;
 	static bool next[MAX_SECTORS];
-	bool possible;
+	bool exact, must, may;
 	int ret;
 
 	if (start >= end)
@@ -218,18 +272,44 @@ static bool step_lock(bool by_block, bool lock)
 
 	memcpy(next, locked, sizeof(next));
 	memset(next + start / SECTOR, lock, (end - start) / SECTOR);
-	possible = by_block ? !(start % unit_at(start)) && !(end % unit_at(end)) : !!row_for(next);
-	kept = row_for(lock ? locked : next);
+	exact = is_exact(next, by_block, start, end);
+	must = !lock || exact || adds_only(next, taken, by_block, start, end);
+	may = must || adds_only(next, unlocked, by_block, start, end);
+	kept = exact && !by_block && row_for(locked) ? row_for(lock ? locked : next) : NULL;
 
 	sim_control("clear_stats");
 	ret = mtd_range(mtd, lock ? MEMLOCK : MEMUNLOCK, start, end - start);
-	expect(ret == (possible ? 0 : EINVAL), "%slock %#x-%#x: %s", lock ? "" : "un", start, end,
-	       strerror(ret));
-	if (possible && !by_block)
+	expect(ret ? ret == EINVAL && !must : may, "%slock %#x-%#x: %s", lock ? "" : "un", start,
+	       end, strerror(ret));
+	if (ret)
+		return false;
+	if (kept)
 		expect_no_gap(kept, cmp != (sim_value("state", "sr2") & 0x40));
-	if (possible)
-		memcpy(locked, next, sizeof(next));
-	return possible;
+
+	for (sector = start / SECTOR; sector < end / SECTOR; sector++) {
+		taken[sector] = !lock && !exact && (taken[sector] || locked[sector]);
+		unlocked[sector] = !lock && (unlocked[sector] || locked[sector]);
+	}
+	if (!exact)
+		hole_is_open = true;
+	else if (end - start > BLOCK && !lock && memcmp(locked, next, sizeof(next)))
+		hole_is_open = false;
+	memcpy(locked, next, sizeof(next));
+	return true;
+}
+
+/* Only the chip's part of the protection outlives the driver. */
+static void step_power_cycle(bool by_block)
+{
+	close(mtd);
+	power_cycle();
+	hole_is_open = false;
+	memset(taken, false, sizeof(taken));
+	memset(unlocked, false, sizeof(unlocked));
+	if (by_block)
+		memset(locked, false, sizeof(locked));
+	else
+		memcpy(locked, in_chip, sizeof(locked));
 }
 
 static bool step_modify(bool erase)
@@ -282,21 +362,17 @@ static void run_model(bool by_block, __u32 steps)
 	for (step = 0; step < steps; step++) {
 		__u32 kind = random_below(&seed, 41);
 
-		if (kind < 26) {
+		if (kind < 26)
 			changes += step_lock(by_block, kind % 2);
-		} else if (kind < 40) {
+		else if (kind < 40)
 			refusals += step_modify(kind % 2);
-		} else {
-			close(mtd);
-			power_cycle();
-			if (by_block)
-				memset(locked, false, sizeof(locked));
-		}
+		else
+			step_power_cycle(by_block);
 
 		if (by_block)
 			expect_units();
 		else
-			expect_range(row_for(locked)->start, row_for(locked)->length);
+			expect_most_of_the_wanted();
 		expect(other_bits() == others, "other status bits changed in step %u", step);
 	}
 

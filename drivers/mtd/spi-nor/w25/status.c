@@ -221,6 +221,23 @@ static int w25_sr_command(struct w25 *w25, u32 regs, u32 value, u32 new_lb,
 	return w25->sr & W25_SR_WEL ? w25_write_disable(w25) : 0;
 }
 
+/* For a chip that has ignored the second byte of 01h. If 31h works, it is used from now on. */
+static int w25_sr_try_singly(struct w25 *w25, u32 value, u32 new_lb,
+			     enum w25_persistence persistence)
+{
+	int ret;
+
+	ret = w25_sr_command(w25, W25_SR2, value, new_lb, persistence);
+	if (ret)
+		return ret;
+
+	dev_info(w25->nor->dev, "this chip takes SR2 only through 31h\n");
+	w25->features &= ~(W25_HAS_EITHER_WRSR | W25_HAS_WRSR_PAIR);
+	w25->features |= W25_HAS_WRSR2;
+
+	return w25_sr_command(w25, W25_SR1, value, 0, persistence);
+}
+
 /* Write the registers that hold the bits in @changed, in this generation's way. */
 static int w25_sr_write(struct w25 *w25, u32 changed, u32 value, u32 new_lb,
 			enum w25_persistence persistence)
@@ -241,14 +258,11 @@ static int w25_sr_write(struct w25 *w25, u32 changed, u32 value, u32 new_lb,
 	if (!w25_has(w25, W25_HAS_WRSR2) ||
 	    (((sr1 && sr2) || changed & W25_SR_SRP1) && w25_has(w25, W25_HAS_WRSR_PAIR))) {
 		ret = w25_sr_command(w25, W25_SR1 | W25_SR2, value, new_lb, persistence);
-		if (ret == -EIO && !w25->stale && w25_has(w25, W25_HAS_EITHER_WRSR))
-			dev_info(w25->nor->dev, "writing SR2 with 31h instead\n");
-		else
-			return ret;
+		if (ret && !w25->stale && sr2 && w25_has(w25, W25_HAS_EITHER_WRSR) &&
+		    !w25_sr_follows_wp(w25->sr))
+			return w25_sr_try_singly(w25, value, new_lb, persistence);
 
-		w25->features &= ~(W25_HAS_EITHER_WRSR | W25_HAS_WRSR_PAIR);
-		w25->features |= W25_HAS_WRSR2;
-		ret = 0;
+		return ret;
 	}
 
 	if (sr2)
