@@ -62,7 +62,7 @@ not_so_with_the_stock_driver() {
 what_cannot_be_reached_is_refused() {
 	local line=$((16 * M))
 
-	chip "$1" max_addr_bytes=3 reject=c5+c8
+	chip "$1" max_addr_bytes=3 reject=c5+c8 exit_4b_sets_ear=0
 	round_trip $((line - ERASE)) "$ERASE"
 	preload 0 "$ERASE" 3
 	fails EOPNOTSUPP mtdop erase $MTD $((line - ERASE)) $((2 * ERASE))
@@ -77,7 +77,7 @@ t method w25q257fv 4-byte-mode
 t method w25q257fv extended-address-register sr3=0x60
 t method w25q256fv extended-address-register
 t method w25q256fv extended-address-register ear_4b=0
-t method w25q256fv 4-byte-mode reject=c5+c8
+t method w25q256fv 4-byte-mode reject=c5+c8 ear_4b=1
 t method w25q256jv extended-address-register sfdp=none
 t method w25q256jv 4-byte-opcodes
 t method w25r256jv 4-byte-opcodes

@@ -25,7 +25,8 @@ bus() {
 	local name="$1" read="$2" program="$3"
 
 	shift 3
-	chip "$name" "$@"
+	chip "$name" "$@" float_mode_byte=0
+	control clear_stats
 	works
 	holds "$(count "op_$read") > 0 && $(count "op_$program") > 0"
 	bootable

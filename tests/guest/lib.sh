@@ -68,11 +68,6 @@ new_chip() {
 	esac
 }
 
-# switched NAME: whether the emulated chip has that switch at 1.
-switched() {
-	[ "$(cat "/sys/module/w25sim/parameters/$1")" = Y ]
-}
-
 # probe [DRIVER]
 probe() {
 	[ $# = 0 ] || echo "$1" >$SPI/driver_override
@@ -146,7 +141,7 @@ bootable() {
 		ads) ads=$value ;;
 		esac
 	done <$SIM/state
-	is "$ads" $((sr3 >> 1 & 1)) ADS
+	is "$ads" $((SIZE > 16 * M && sr3 & 2)) ADS
 }
 
 in_debug_lane() {

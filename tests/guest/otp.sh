@@ -41,7 +41,7 @@ a_locked_status_register_refuses_the_lock() {
 
 # Storing the lock bit drops the volatile QE, and /WP then has its say.
 a_lock_that_costs_the_quad_mode() {
-	chip w25q64fv sr1=0x84
+	chip w25q64fv sr1=0x84 float_mode_byte=0 wp_with_qe=0
 	control wp low
 	echo y | flash_otp_lock -u $MTD 0 256
 	is "$(state stored_sr2) $(cat $W25/read_mode)" "0x08 1S-2S-2S"

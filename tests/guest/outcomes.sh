@@ -112,6 +112,27 @@ a_lock_that_the_pin_refuses_to_store() {
 	is "$(state stored_sr1)" 0x00
 }
 
+the_pin_counts_in_quad_mode() {
+	chip "$1" wp_with_qe=1 wp=low
+	flash_lock $MTD || true
+	holds "!($(state stored_sr1) & 0x80)"
+	power_cycle
+	flash_unlock $MTD
+}
+
+a_reserved_bit_is_not_wps() {
+	chip w25q16rv sfdp=none reserved_ones=1
+	works
+}
+
+# The driver reads and writes with 4-byte opcodes, and so has no other cause to look.
+parked_whatever_was_left() {
+	chip w25r256jv
+	control left_in 4byte+ear
+	unbind
+	bootable
+}
+
 a_refused_volatile_write_spoils_no_stored_one() {
 	chip w25q64fv width=1 sr1=0x84 wp=low sticky_volatile_enable=1
 	set_attr persistence volatile
@@ -189,6 +210,10 @@ t a_boot_loaders_volatile_lock_stays_volatile
 t a_lock_that_the_pin_refuses_to_store
 t a_refused_volatile_write_spoils_no_stored_one same_binding
 t a_refused_volatile_write_spoils_no_stored_one next_binding
+t the_pin_counts_in_quad_mode w25q16rv
+t the_pin_counts_in_quad_mode w25q64fv
+t a_reserved_bit_is_not_wps
+t parked_whatever_was_left
 t a_program_waits_if_it_must
 t continuous_read_under_a_pull_down w25q40bv continuous
 t continuous_read_under_a_pull_down w25q16rv continuous_dual

@@ -151,6 +151,15 @@ the_driver_holds_what_the_chip_cannot() {
 	fails EINVAL mtdop lock $MTD $((256 * K)) $((4 * K))
 }
 
+an_updater_stores_no_temporary_state() {
+	chip w25q64fv sr1=0x28
+	set_attr persistence volatile
+	set_attr protected_ranges "0 0"
+	set_attr persistence stored
+	mtdop unlock $MTD $((64 * K)) $((4 * K))
+	is "$(state sr1) $(state stored_sr1)" "0x00 0x28"
+}
+
 environments_add_up() {
 	local text
 
@@ -293,7 +302,7 @@ the_scheme_changes_without_a_gap() {
 control_file() {
 	local sr3
 
-	chip "$1"
+	chip "$1" reserved_ones=0
 	sr3=$(state stored_sr3)
 	set_attr persistence volatile
 	set_attr "$2" "$3"
@@ -322,7 +331,7 @@ the_ranges_on_offer() {
 }
 
 writes_need_cap_sys_admin() {
-	chip w25q257fv
+	chip w25q257fv reserved_ones=0
 	chmod 666 $W25/protected_ranges $W25/drive_strength
 	fails "not permitted" su nobody -c "echo 0 0x10000 >$W25/protected_ranges"
 	fails "not permitted" su nobody -c "echo 100% >$W25/drive_strength"
@@ -357,6 +366,7 @@ done
 t srp0_is_left_out w25q64fv sfdp=none
 t srp0_by_name
 t the_driver_holds_what_the_chip_cannot
+t an_updater_stores_no_temporary_state
 t environments_add_up
 t a_volatile_range_can_be_stored
 t a_reset_behind_the_drivers_back

@@ -115,7 +115,7 @@ a_dead_chip_does_not_prevent_sleep() {
 
 # With stored protection QE is volatile, and /WP can keep it from coming back.
 quad_mode_is_lost_in_sleep() {
-	chip w25q64fv sr1=0x84 suspend_cuts_power=1
+	chip w25q64fv sr1=0x84 suspend_cuts_power=1 float_mode_byte=0
 	is "$(cat $W25/read_mode)" 1S-4S-4S
 	control wp low
 	system_sleep

@@ -55,7 +55,7 @@ erasing() {
 }
 
 others_go_ahead() {
-	chip "$@" timing=max
+	chip "$@" timing=max no_program_in_suspend=0
 	erasing
 	mtdop check $MTD 0 $((64 * K - 4)) 1
 	mtdop fill $MTD $((256 * K)) $K 2
@@ -90,7 +90,7 @@ counters_do_not_wait() {
 }
 
 no_suspend() {
-	chip w25q64fv timing=max "$1"
+	chip w25q64fv timing=max float_mode_byte=0 "$1"
 	[ "$1" != width=4 ] || set_attr erase_suspend 0
 	waits mtdop check $MTD 0 $K 1
 }
@@ -100,7 +100,7 @@ reads() {
 	local name="$1" mode="$2" opcode="$3"
 
 	shift 3
-	chip "$name" "$@"
+	chip "$name" "$@" float_mode_byte=0
 	is "$(cat $W25/read_mode)" "$mode"
 	works
 	mtdop check $MTD 3 9000 3

@@ -53,7 +53,7 @@ a_boot_loaders_volatile_bits_are_not_stored() {
 }
 
 a_locked_qe_leaves_dual_reads() {
-	chip "$1" sr1=0x80 wp=low
+	chip "$1" sr1=0x80 wp=low float_mode_byte=0
 	is "$(cat $W25/read_mode $W25/program_mode)" "1S-2S-2S
 1S-1S-1S"
 	is "$(state sr1)" 0x80

@@ -26,7 +26,7 @@ properties:
     description:
       Read in QPI mode (W25Q16RV, W25Q64FV, W25Q257FV). The flash stays in it
       between reads, so the board must reset the flash whenever it resets the
-      processor, or have a boot ROM that leaves QPI.
+      processor, or have a boot ROM that leaves QPI. The W25Q257FV allows 80 MHz.
 
   winbond,read-parameters:
     type: boolean
@@ -39,11 +39,23 @@ properties:
     type: boolean
     description: Never suspend an erase, unless sysfs later allows it.
 
+  winbond,quad-program:
+    type: boolean
+    description:
+      The controller really sends data on four lines, so programs may use them.
+      Some controllers accept that and use one line, which writes wrong data.
+
+  winbond,sleep-power-down:
+    type: boolean
+    description:
+      Enter deep power-down in system sleep. Firmware that reads the flash on
+      the way back must wake it first.
+
   winbond,no-sleep-power-down:
     type: boolean
     description:
-      Stay out of deep power-down in system sleep, because the flash keeps its
-      power and firmware reads it on the way back without waking it.
+      Stay out of deep power-down in system sleep. That is the default; this
+      overrides winbond,sleep-power-down.
 
   winbond,idle-power-down-ms:
     minimum: 50

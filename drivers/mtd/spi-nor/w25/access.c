@@ -167,6 +167,8 @@ void w25_release_chip(struct w25 *w25)
 	mutex_lock(&w25->erase_lock);
 	if (!w25_lock_bus(w25)) {
 		w25->gone = true;
+		/* Another master may have changed the address mode unnoticed. */
+		w25->stale |= w25_is_banked(w25);
 		w25_tidy(w25, 0);
 		w25_restore_read_defaults(w25);
 		w25_unlock_bus(w25);

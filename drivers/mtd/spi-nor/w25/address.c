@@ -90,6 +90,24 @@ static int w25_set_ear(struct w25 *w25, u8 bank)
 	return 0;
 }
 
+static int w25_read_ads(struct w25 *w25, bool if_unreadable)
+{
+	int sr3;
+
+	if (!w25_has(w25, W25_HAS_SR3)) {
+		w25->addr.ads = if_unreadable;
+		return 0;
+	}
+
+	sr3 = w25_read_reg(w25, W25_OP_RDSR3);
+	if (sr3 < 0)
+		return sr3;
+
+	w25->addr.ads = sr3 << 16 & W25_SR_ADS;
+
+	return 0;
+}
+
 static int w25_read_ear(struct w25 *w25)
 {
 	int ear = w25_read_reg(w25, W25_OP_RDEAR);
@@ -109,16 +127,10 @@ static int w25_address_learn(struct w25 *w25)
 	struct w25_addressing *state = &w25->addr;
 	int ret;
 
-	if (w25_has(w25, W25_HAS_SR3)) {
-		ret = w25_read_reg(w25, W25_OP_RDSR3);
-		if (ret < 0)
-			return ret;
-
-		state->ads = ret << 16 & W25_SR_ADS;
-	} else if (!w25->quirks->sequences) {
-		/* Only 4-byte mode is used blind; have B7h sent in any case. */
-		state->ads = false;
-	}
+	/* Only 4-byte mode is used blind; have B7h sent in any case. */
+	ret = w25_read_ads(w25, false);
+	if (ret)
+		return ret;
 
 	if (state->bytes == 3 && state->has_ear) {
 		ret = w25_read_ear(w25);
@@ -222,7 +234,7 @@ bool w25_address_is_ready(const struct w25 *w25, bool native, struct w25_range r
 	u8 banks = BIT(range.start / W25_BANK_SIZE) |
 		   BIT((w25_range_end(range) - 1) / W25_BANK_SIZE);
 
-	if (native || !w25_is_banked(w25))
+	if (native || !w25_is_banked(w25) || w25->quirks->sequences)
 		return true;
 	if (!state->known)
 		return false;
@@ -291,7 +303,7 @@ int w25_address_park(struct w25 *w25)
 	return ret;
 }
 
-/* Take the mode from w25->sr, which must be current, and park the chip. */
+/* Find out the mode and the EAR, and park the chip. */
 int w25_address_sync(struct w25 *w25)
 {
 	struct w25_addressing *state = &w25->addr;
@@ -301,8 +313,10 @@ int w25_address_sync(struct w25 *w25)
 		return 0;
 
 	/* If ADS cannot be read, have B7h or E9h sent in any case. */
-	state->ads = w25_has(w25, W25_HAS_SR3) ? w25->sr & W25_SR_ADS :
-						 state->bytes == 4 && !w25_boot_ads(w25);
+	ret = w25_read_ads(w25, state->bytes == 4 && !w25_boot_ads(w25));
+	if (ret)
+		return ret;
+
 	state->banks_by_read = false;
 	state->banks = W25_ANY_BANK;
 	if (state->has_ear) {

@@ -14,7 +14,6 @@
 
 #include <linux/bitmap.h>
 #include <linux/pid.h>
-#include <linux/rcupdate.h>
 #include <linux/sched/signal.h>
 #include <linux/slab.h>
 
@@ -23,7 +22,7 @@
 #define W25_SR_HOLE	(W25_SR_RANGE | W25_SR_SRP0)
 
 /**
- * struct w25_client - a process that has unlocked something and not yet closed the MTD
+ * struct w25_client - a process that has used the lock ioctls
  * @node: in w25->holes.clients
  * @pid: the process. MTD does not tell a driver which file a call came through.
  * @opened_hole: the hole in the range bits is to be stored when it closes the MTD
@@ -110,12 +109,21 @@ static int w25_apply_to_units(struct w25 *w25, struct w25_range request)
 	return w25_lock_units(w25, run, run_lock);
 }
 
-static int w25_store_exactly(struct w25 *w25, enum w25_guard guard)
+/* An updater must not make a range lasting that somebody has set only until the next reset. */
+static enum w25_persistence w25_persistence_for(const struct w25 *w25, bool by_block)
+{
+	if (by_block && !w25->holes.unstored && w25_sr_has_volatile(w25, W25_SR_RANGE))
+		return W25_VOLATILE;
+
+	return w25->persistence;
+}
+
+static int w25_set_exactly(struct w25 *w25, enum w25_guard guard, enum w25_persistence persistence)
 {
 	int ret;
 
 	ret = w25_set_range(w25, w25_range_within(w25->part, w25->holes.wanted), guard,
-			    w25->persistence);
+			    persistence);
 	if (ret)
 		return ret;
 
@@ -124,12 +132,13 @@ static int w25_store_exactly(struct w25 *w25, enum w25_guard guard)
 	return 0;
 }
 
-static int w25_resize_hole(struct w25 *w25, struct w25_client *client)
+static int w25_resize_hole(struct w25 *w25, struct w25_client *client,
+			   enum w25_persistence persistence)
 {
 	struct w25_range range = w25_range_within(w25->part, w25->holes.wanted);
 
 	if (!w25_has(w25, W25_HAS_VOLATILE_SR))
-		return w25_store_exactly(w25, W25_GUARD_NO_MORE);
+		return w25_set_exactly(w25, W25_GUARD_NO_MORE, persistence);
 	if (w25->sr & W25_SR_SRP1 ||
 	    !w25_range_equal(range, w25_range_decode(w25->part, w25->sr))) {
 		int ret = w25_set_range(w25, range, W25_GUARD_KEEP, W25_VOLATILE);
@@ -138,7 +147,7 @@ static int w25_resize_hole(struct w25 *w25, struct w25_client *client)
 			return ret;
 	}
 
-	if (w25->persistence == W25_STORED) {
+	if (persistence == W25_STORED) {
 		w25->holes.unstored = true;
 		client->opened_hole = true;
 	}
@@ -160,22 +169,25 @@ static bool w25_holes_are_filled(const struct w25 *w25)
 static int w25_restore_old_bits(struct w25 *w25)
 {
 	struct w25_holes *holes = &w25->holes;
+	/* SRP0 may have been asked for by name since. */
+	u32 stored = holes->old_stored | (w25->sr_stored & W25_SR_SRP0);
+	u32 live = holes->old_live | (w25->sr & W25_SR_SRP0);
 	int ret;
 
-	if (w25->persistence == W25_STORED && (w25->sr_stored & W25_SR_HOLE) != holes->old_stored) {
-		ret = w25_write_range_bits(w25, holes->old_stored, W25_STORED);
+	if (w25->persistence == W25_STORED && (w25->sr_stored & W25_SR_HOLE) != stored) {
+		ret = w25_set_range_bits(w25, stored, W25_STORED);
 		if (ret)
 			return ret;
 	}
 
-	if ((w25->sr & W25_SR_HOLE) != holes->old_live) {
-		ret = w25_write_range_bits(w25, holes->old_live, W25_VOLATILE);
+	if ((w25->sr & W25_SR_HOLE) != live) {
+		ret = w25_set_range_bits(w25, live, W25_VOLATILE);
 		if (ret)
 			return ret;
 	}
 	holes->unstored = false;
 
-	return w25_map_refresh(w25, (struct w25_range){});
+	return 0;
 }
 
 /* A request that changes no sector may still have to be stored. */
@@ -183,7 +195,7 @@ static bool w25_needs_storing(const struct w25 *w25, struct w25_range request, b
 {
 	struct w25_range stored = w25_range_decode(w25->part, w25->sr_stored);
 
-	return !w25_locks_by_block(w25) && w25->persistence == W25_STORED && !w25->holes.unstored &&
+	return !w25_locks_by_block(w25) && !w25->holes.unstored &&
 	       w25_range_common(stored, request).len != (lock ? request.len : 0) &&
 	       w25_is_exact(w25, request);
 }
@@ -192,6 +204,9 @@ static int w25_open_sectors(struct w25 *w25, struct w25_client *client, struct w
 {
 	bool environment = w25_is_environment(w25, request);
 	bool by_block = environment || request.len <= SZ_64K;
+	enum w25_persistence persistence = w25_persistence_for(w25, by_block);
+	/* What the driver held can only come back as a hole that is given back. */
+	bool remembers = by_block || w25_sectors_have(w25->held, request, true);
 	struct w25_holes *holes = &w25->holes;
 	bool changes, exact;
 	unsigned int sector;
@@ -211,30 +226,30 @@ static int w25_open_sectors(struct w25 *w25, struct w25_client *client, struct w
 	w25_for_each_sector(sector, request) {
 		if (!test_bit(sector, w25->locked) && !test_bit(sector, w25->held))
 			continue;
-		if (by_block)
+		if (remembers)
 			__set_bit(sector, client->took);
 		if (!exact || (by_block && !bitmap_empty(w25->held, w25_sector_count(w25))))
 			__set_bit(sector, holes->taken);
 	}
 
 	if (!changes) {
-		if (!environment && w25_needs_storing(w25, request, false))
-			ret = w25_store_exactly(w25, W25_GUARD_NO_MORE);
+		if (persistence == W25_STORED && w25_needs_storing(w25, request, false))
+			ret = w25_set_exactly(w25, W25_GUARD_NO_MORE, persistence);
 	} else if (w25_locks_by_block(w25)) {
 		ret = w25_apply_to_units(w25, request);
 	} else if (!exact || environment || (by_block && holes->unstored)) {
-		ret = w25_resize_hole(w25, client);
+		ret = w25_resize_hole(w25, client, persistence);
 	} else {
-		ret = w25_store_exactly(w25, W25_GUARD_NO_MORE);
+		ret = w25_set_exactly(w25, W25_GUARD_NO_MORE, persistence);
 	}
 	if (ret)
 		return ret;
 
 	w25_sectors_assign(client->visited, request, by_block);
-	if (exact && !by_block) {
+	if (exact && !by_block)
 		w25_sectors_assign(holes->taken, request, false);
+	if (exact && !remembers)
 		w25_sectors_assign(client->took, request, false);
-	}
 
 	return 0;
 }
@@ -286,6 +301,7 @@ static int w25_close_sectors(struct w25 *w25, struct w25_client *client, struct 
 	bool relocks = !w25_sectors_have(client->visited, request, false);
 	bool keeps_open = relocks && w25_is_environment(w25, request);
 	enum w25_guard guard = relocks ? W25_GUARD_NO_MORE : W25_GUARD_FOLLOW;
+	enum w25_persistence persistence = w25_persistence_for(w25, relocks);
 	struct w25_holes *holes = &w25->holes;
 	bool changes = false, gives_back, exact;
 	int ret = 0;
@@ -294,8 +310,8 @@ static int w25_close_sectors(struct w25 *w25, struct w25_client *client, struct 
 	exact = w25_is_exact(w25, request);
 
 	if (!changes) {
-		if (!keeps_open && w25_needs_storing(w25, request, true))
-			ret = w25_store_exactly(w25, guard);
+		if (persistence == W25_STORED && w25_needs_storing(w25, request, true))
+			ret = w25_set_exactly(w25, guard, persistence);
 	} else if (!exact && !gives_back) {
 		ret = w25_refuse_inexact(w25, request, relocks);
 	} else if (w25_locks_by_block(w25)) {
@@ -303,9 +319,9 @@ static int w25_close_sectors(struct w25 *w25, struct w25_client *client, struct 
 	} else if (exact && gives_back && w25_holes_are_filled(w25)) {
 		ret = w25_restore_old_bits(w25);
 	} else if (!exact || (gives_back && relocks && holes->unstored)) {
-		ret = w25_resize_hole(w25, client);
+		ret = w25_resize_hole(w25, client, persistence);
 	} else {
-		ret = w25_store_exactly(w25, guard);
+		ret = w25_set_exactly(w25, guard, persistence);
 	}
 	if (ret)
 		return ret;
@@ -364,6 +380,10 @@ static int w25_mtd_change(struct mtd_info *mtd, loff_t ofs, u64 len, bool lock)
 {
 	struct w25 *w25 = mtd_to_w25(mtd);
 	int ret;
+
+	/* A driver with spi_nor_controller_ops registers the MTD without telling. */
+	if (!w25->nor->spimem && atomic_read(&w25->opens))
+		w25_find_environments(w25);
 
 	ret = w25_enter(w25);
 	if (ret)
@@ -427,12 +447,6 @@ static int w25_store_hole(struct w25 *w25)
 			     W25_STORED);
 }
 
-/* A file that was handed to another process is closed after the client has gone. */
-static bool w25_client_is_done(const struct w25_client *client)
-{
-	return client->pid == task_tgid(current) || !pid_has_task(client->pid, PIDTYPE_TGID);
-}
-
 /**
  * w25_clients_leave() - the MTD has been closed: store the hole that is still open
  * @w25: the chip, not entered
@@ -450,13 +464,20 @@ void w25_clients_leave(struct w25 *w25, bool all)
 
 	mutex_lock(&w25->lock);
 	list_for_each_entry_safe(client, next, &w25->holes.clients, node) {
-		if (!all && !w25_client_is_done(client))
-			continue;
+		/* A file that was handed to another process is closed after the client has gone. */
+		bool gone = all || !pid_has_task(client->pid, PIDTYPE_TGID);
 
-		store |= client->opened_hole && w25->holes.unstored;
-		list_del(&client->node);
-		put_pid(client->pid);
-		kfree(client);
+		if (gone || client->pid == task_tgid(current)) {
+			store |= client->opened_hole && w25->holes.unstored;
+			client->opened_hole = false;
+		}
+
+		/* While it lives, it may have closed another partition, and still lock again. */
+		if (gone) {
+			list_del(&client->node);
+			put_pid(client->pid);
+			kfree(client);
+		}
 	}
 	mutex_unlock(&w25->lock);
 	if (!store)

@@ -13,7 +13,6 @@ static void w25_free(struct kref *users)
 {
 	struct w25 *w25 = container_of(users, struct w25, users);
 
-	w25->holes.unstored = false;
 	w25_clients_leave(w25, true);
 	if (w25->holds_nor)
 		spi_nor_drop(w25->nor);
@@ -46,6 +45,10 @@ static void w25_devm_put(void *data)
 {
 	struct w25 *w25 = data;
 
+	mutex_lock(&w25->lock);
+	w25->gone = true;
+	w25->holes.unstored = false;
+	mutex_unlock(&w25->lock);
 	kref_put(&w25->users, w25_free);
 }
 

@@ -21,7 +21,7 @@ struct w25_range w25_lock_unit(const struct w25 *w25, u32 addr)
 
 bool w25_locks_by_block(const struct w25 *w25)
 {
-	return w25->part->features & W25_HAS_WPS && w25->sr & W25_SR_WPS;
+	return w25->heeds_wps && w25->sr & W25_SR_WPS;
 }
 
 /* Whether the map shows any byte of @range as @locked. */
@@ -155,7 +155,11 @@ int w25_lock_units(struct w25 *w25, struct w25_range range, bool lock)
 
 void w25_locks_init(struct w25 *w25)
 {
-	if (!w25_has(w25, W25_HAS_SR3) || !w25_address_reaches_all(w25) ||
+	/* Where reserved bits read as 1, a WPS that may be one of them says nothing. */
+	w25->heeds_wps = w25->part->features & W25_HAS_WPS &&
+			 !(w25_has(w25, W25_MAY_LACK_WPS) && w25->sr & W25_SR_RESERVED);
+
+	if (!w25->heeds_wps || !w25_has(w25, W25_HAS_SR3) || !w25_address_reaches_all(w25) ||
 	    !w25_supports_addressed(w25, W25_OP_READ_LOCK, 0, SPI_MEM_DATA_IN) ||
 	    !w25_supports_addressed(w25, W25_OP_LOCK, 0, SPI_MEM_NO_DATA) ||
 	    !w25_supports_addressed(w25, W25_OP_UNLOCK, 0, SPI_MEM_NO_DATA) ||

@@ -273,6 +273,9 @@ void w25_modes_init(struct w25 *w25)
 		w25->read_modes &= ~w25_reads_of(W25_READS_OPT_IN);
 	if (!w25_supports_reg(w25, W25_OP_ENTER_QPI, SPI_MEM_NO_DATA, 0))
 		w25->read_modes &= ~w25_reads_of(W25_READS_QPI);
+	/* A read then has to clear the EAR, before any mode byte has been tested. */
+	if (w25_is_banked(w25) && !w25->addr.has_ear)
+		w25->read_modes &= ~w25_reads_of(W25_READS_MODE_BYTE);
 	/* Some controllers map only 0Bh into memory, and are far slower with 03h. */
 	if (fwnode_property_present(node, "m25p,fast-read"))
 		w25->read_modes &= ~w25_reads_of(W25_READS_SLOW);

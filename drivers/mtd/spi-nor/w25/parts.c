@@ -84,7 +84,7 @@ static const struct w25_part w25_parts[] = {
 		/* No EBh: on an RV it depends on C0h, which a JV does not take. */
 		W25Q16,
 		.name = "W25Q16",
-		.features = W25_SPLIT_SR | W25_HAS_WPS | W25_HAS_WP_IN_QUAD,
+		.features = W25_SPLIT_SR | W25_HAS_WPS | W25_MAY_LACK_WPS | W25_HAS_WP_IN_QUAD,
 		.max_mhz = 133,
 		.slow_read_mhz = 50,
 		.times = w25q64_times,

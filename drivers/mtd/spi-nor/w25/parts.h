@@ -32,6 +32,7 @@ enum w25_generation {
 #define W25_HAS_QPI		BIT(14)
 #define W25_HAS_EITHER_WRSR	BIT(15)	/* a chip that ignores the pair takes 31h */
 #define W25_HAS_WP_IN_QUAD	BIT(16)	/* /WP may count although QE is set */
+#define W25_MAY_LACK_WPS	BIT(20)	/* the bit is reserved on some holders of the ID */
 /* These are not in the table; probe adds them. */
 #define W25_HAS_SUSPEND		BIT(17)
 #define W25_HAS_UNIQUE_ID	BIT(18)

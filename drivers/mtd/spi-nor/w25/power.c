@@ -36,6 +36,7 @@ static int w25_mtd_suspend(struct mtd_info *mtd)
 
 	if (!w25_enter(w25)) {
 		/* Firmware may read the chip on the way back. */
+		w25_address_sync(w25);
 		ret = w25_restore_read_defaults(w25);
 		if (!ret && w25->sleeps)
 			ret = w25_power_down(w25);

@@ -40,7 +40,7 @@ void w25_explain_refusal(struct w25 *w25, struct w25_range wanted, bool has_gap)
 }
 
 /* Write the range bits and SRP0; after a failure half-way, try to put the old ones back. */
-int w25_write_range_bits(struct w25 *w25, u32 bits, enum w25_persistence persistence)
+static int w25_write_range_bits(struct w25 *w25, u32 bits, enum w25_persistence persistence)
 {
 	u32 mask = W25_SR_RANGE | W25_SR_SRP0, live = w25->sr, stored = w25->sr_stored;
 	/* Probe may have put off storing QE, to leave these very bits alone. */
@@ -89,6 +89,59 @@ static int w25_store_srp0_if_pin_is_high(struct w25 *w25)
 	return 0;
 }
 
+/* Where the datasheet says that the pin is not heeded, make sure before anything is stored. */
+static int w25_check_pin_is_ignored(struct w25 *w25)
+{
+	int ret;
+
+	if (!w25_has(w25, W25_HAS_VOLATILE_SR) || w25->sr & W25_SR_SRP0)
+		return 0;
+
+	ret = w25_sr_update(w25, W25_SR_SRP0, W25_SR_SRP0, W25_VOLATILE);
+	if (ret)
+		return ret;
+
+	ret = w25_sr_update(w25, W25_SR_SRP0, 0, W25_VOLATILE);
+	if (ret == -EACCES)
+		w25_err(w25, "/WP is low and counts in quad mode; add no-wp to the flash's node\n");
+
+	return ret;
+}
+
+/**
+ * w25_set_range_bits() - write the range bits and SRP0, but never SRP0 for good
+ * @w25: the chip, with w25->sr current
+ * @bits: their values
+ * @persistence: whether they are to survive a power cycle
+ *
+ * Return: 0, also if SRP0 was left out, or a negative errno.
+ */
+int w25_set_range_bits(struct w25 *w25, u32 bits, enum w25_persistence persistence)
+{
+	bool try_pin = persistence == W25_STORED && bits & ~w25->sr_stored & W25_SR_SRP0;
+	int ret;
+
+	if (try_pin && w25_uses_quad(w25) && !w25_has(w25, W25_HAS_WP_IN_QUAD)) {
+		ret = w25_check_pin_is_ignored(w25);
+		if (ret)
+			return ret;
+
+		try_pin = false;
+	}
+
+	ret = w25_write_range_bits(w25, try_pin ? bits & ~W25_SR_SRP0 : bits, persistence);
+	if (ret)
+		return ret;
+
+	if (try_pin) {
+		ret = w25_store_srp0_if_pin_is_high(w25);
+		if (ret)
+			return ret;
+	}
+
+	return w25_map_refresh(w25, (struct w25_range){});
+}
+
 static bool w25_wants_srp0(const struct w25 *w25, struct w25_range range, enum w25_guard guard)
 {
 	if (guard != W25_GUARD_KEEP && !range.len)
@@ -112,8 +165,8 @@ int w25_set_range(struct w25 *w25, struct w25_range range, enum w25_guard guard,
 		  enum w25_persistence persistence)
 {
 	struct w25_range old = w25_range_decode(w25->part, w25->sr);
-	bool keep_cmp, srp0 = w25_wants_srp0(w25, range, guard), try_pin;
-	int bits, ret;
+	bool keep_cmp;
+	int bits;
 
 	/*
 	 * Where CMP needs a write of its own, flipping it briefly protects
@@ -125,23 +178,10 @@ int w25_set_range(struct w25 *w25, struct w25_range range, enum w25_guard guard,
 	if (bits < 0)
 		return bits;
 
-	/* A pin that carries data is not tied low. */
-	try_pin = srp0 && persistence == W25_STORED && !(w25->sr_stored & W25_SR_SRP0) &&
-		  (!w25_uses_quad(w25) || w25_has(w25, W25_HAS_WP_IN_QUAD));
-	if (srp0 && !try_pin)
+	if (w25_wants_srp0(w25, range, guard))
 		bits |= W25_SR_SRP0;
 
-	ret = w25_write_range_bits(w25, bits, persistence);
-	if (ret)
-		return ret;
-
-	if (try_pin) {
-		ret = w25_store_srp0_if_pin_is_high(w25);
-		if (ret)
-			return ret;
-	}
-
-	return w25_map_refresh(w25, (struct w25_range){});
+	return w25_set_range_bits(w25, bits, persistence);
 }
 
 /* Locking first, so that nothing that stays protected is ever open. */
@@ -244,7 +284,8 @@ int w25_guard_by_pin(struct w25 *w25)
  * is cleared first, in the stored bits too, by a write of its own.
  *
  * A power cycle clears a stored SRP1, but a reset may clear a volatile one. So
- * it is stored, unless that would cost volatile bits, which a reset ends too.
+ * it is stored, unless that would cost volatile bits, which a reset ends too,
+ * or unless SR1 cannot go with it: a stored SRP0 may be hidden by a volatile 0.
  *
  * Return: 0 or a negative errno.
  */
@@ -262,10 +303,10 @@ int w25_lock_down(struct w25 *w25)
 			return ret;
 	}
 
-	if (!w25_sr_has_volatile(w25, ~bits))
+	if (!w25_sr_has_volatile(w25, ~bits) && w25->features & (W25_HAS_SRL | W25_HAS_WRSR_PAIR))
 		return w25_sr_update(w25, bits, bits, W25_STORED);
 
-	dev_info(w25->nor->dev, "some status bits are volatile, so a reset may end the lock-down with them\n");
+	dev_info(w25->nor->dev, "the lock-down is volatile, so a reset may end it\n");
 
 	return w25_sr_update(w25, bits, bits, W25_VOLATILE);
 }

@@ -110,20 +110,18 @@ static bool w25_is_varied(const u8 *data)
 	       memcmp(data, data + W25_SAMPLE_SIZE / 2, W25_SAMPLE_SIZE / 2);
 }
 
-/* Look where boot loaders, their headers and kernels tend to be. */
+/* Look where boot loaders, their headers and kernels tend to be. A failed read finds none. */
 static int w25_find_sample(struct w25 *w25, struct w25_sample *sample)
 {
 	u32 size = min_t(u32, w25->part->size, W25_BANK_SIZE);
 	const u32 places[] = { 0x140, 0x1140, 0x10140, 0x40140, size / 8 + 0x140, size / 2 + 0x140,
 			       size - 0x2c0, 0 };
 	unsigned int n;
-	int ret;
 
 	for (n = 0; n < ARRAY_SIZE(places) && !sample->found; n++) {
 		sample->addr = places[n];
-		ret = w25_read_sample(w25, &w25->read, sample->addr, sample->data);
-		if (ret)
-			return ret;
+		if (w25_read_sample(w25, &w25->read, sample->addr, sample->data))
+			return w25_settle(w25);
 
 		sample->found = w25_is_varied(sample->data);
 	}
@@ -158,9 +156,10 @@ static bool w25_finds_sample(struct w25 *w25, const struct w25_sample *sample)
 static int w25_prove_addressing(struct w25 *w25, const struct w25_sample *sample)
 {
 	struct w25_command ordinary = w25->read;
+	bool right;
 	int ret;
 
-	if (!w25_is_banked(w25) || w25_has(w25, W25_HAS_4B_WRITES))
+	if (!w25_is_banked(w25) || w25_has(w25, W25_HAS_4B_WRITES) || w25->sr & W25_SR_ADP)
 		return 0;
 
 	ret = w25_address_park(w25);
@@ -173,8 +172,10 @@ static int w25_prove_addressing(struct w25 *w25, const struct w25_sample *sample
 	if (ret)
 		return ret;
 
-	if (w25_reads_as(w25, &w25->read, sample->addr, sample->data) &&
-	    w25_reads_as(w25, &ordinary, sample->addr, sample->data))
+	w25_map_command(w25, &w25->read);
+	right = w25_reads_as(w25, &w25->read, sample->addr, sample->data);
+	w25_unmap_command(w25, &w25->read);
+	if (right && w25_reads_as(w25, &ordinary, sample->addr, sample->data))
 		return 0;
 
 	dev_info(w25->nor->dev, "the controller misreads a chip in 3-byte mode; using 4-byte mode\n");

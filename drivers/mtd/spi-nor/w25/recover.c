@@ -30,7 +30,7 @@ static int w25_blind(struct spi_nor *nor, enum spi_nor_protocol proto, u8 opcode
 
 /*
  * In continuous read the opcode is taken for an address, so the ID begins with
- * at least four undriven bits, which a board may pull either way. It goes on with
+ * at least two undriven bits, which a board may pull either way. It goes on with
  * array data, but only once.
  */
 static bool w25_id_is_an_answer(struct spi_nor *nor)
@@ -41,7 +41,7 @@ static bool w25_id_is_an_answer(struct spi_nor *nor)
 	if (!id[0] || id[0] == 0xff)
 		return false;
 
-	return (id[0] > 0x0f && id[0] < 0xf0) ||
+	return (id[0] >= 0x40 && id[0] < 0xc0) ||
 	       spi_nor_read_id(nor, 0, 0, nor->bouncebuf, nor->reg_proto) ||
 	       !memcmp(id, nor->bouncebuf, sizeof(id));
 }

@@ -46,6 +46,7 @@
 #define W25_SR_ADS		BIT(16)
 #define W25_SR_ADP		BIT(17)
 #define W25_SR_WPS		BIT(18)
+#define W25_SR_RESERVED		GENMASK(20, 19)
 #define W25_SR_DRV		GENMASK(22, 21)
 #define W25_SR_HOLD_RST		BIT(23)
 

@@ -167,7 +167,7 @@ struct w25_addressing {
  * @old_live: the range bits and SRP0 from before the first hole
  * @old_stored: their stored values at that time
  * @unstored: the range bits have a hole that the stored ones lack
- * @clients: the processes that have unlocked something and not yet closed the MTD
+ * @clients: the processes that have used the lock ioctls, until the MTD is closed
  */
 struct w25_holes {
 	DECLARE_BITMAP(taken, W25_MAX_SECTORS);
@@ -202,6 +202,7 @@ struct w25_environments {
  * @sfdp: what its SFDP says
  * @shows_wel: a write enable can be seen in SR1. Controllers that sequence
  *	writes themselves swallow it.
+ * @heeds_wps: the chip has a WPS bit, whether or not the controller can read it
  * @no_wp: the /WP pin is not wired up for use
  * @rpmc_state: why there is a counter device, or none
  * @read_modes: a bit for each read that may be chosen
@@ -252,6 +253,7 @@ struct w25 {
 	u32 features;
 	struct w25_sfdp sfdp;
 	bool shows_wel;
+	bool heeds_wps;
 	bool no_wp;
 	enum w25_rpmc_state rpmc_state;
 	unsigned int read_modes;
@@ -475,7 +477,7 @@ int w25_prove_modes(struct w25 *w25);
 /* protect.c */
 struct w25_range w25_units_around(const struct w25 *w25, struct w25_range range);
 void w25_explain_refusal(struct w25 *w25, struct w25_range wanted, bool has_gap);
-int w25_write_range_bits(struct w25 *w25, u32 bits, enum w25_persistence persistence);
+int w25_set_range_bits(struct w25 *w25, u32 bits, enum w25_persistence persistence);
 int w25_set_range(struct w25 *w25, struct w25_range range, enum w25_guard guard,
 		  enum w25_persistence persistence);
 int w25_protect_exactly(struct w25 *w25, struct w25_range range);
