@@ -1,5 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The emulated board: one chip behind one controller, in the kernel's time. */
+/*
+ * The emulated board: one chip behind one controller, in the kernel's time.
+ * It knows spi-mem, debugfs and the module's parameters. Of the chip it knows
+ * only chip/w25sim.h, and it supplies the clock and the lock that the chip lacks.
+ */
 #ifndef __W25SIM_BOARD_H
 #define __W25SIM_BOARD_H
 
@@ -7,7 +11,7 @@
 #include <linux/spi/spi.h>
 #include <linux/spi/spi-mem.h>
 
-#include "chip.h"
+#include "chip/w25sim.h"
 
 /* How a controller may get an operation wrong that it has accepted. */
 enum sim_flaw {
@@ -51,8 +55,6 @@ static inline bool sim_has_flaw(const struct sim_bus *bus, enum sim_flaw flaw)
  * @lock: guards @chip, for the whole of a frame
  * @chip: the chip
  * @bus: the controller's abilities
- * @registers: stored status registers to start with; negative for no wish
- * @left_in: states to start in, or NULL
  * @node: the flash's device properties, or NULL
  * @debugfs: the module's folder
  */
@@ -60,8 +62,6 @@ struct sim_board {
 	struct mutex lock; /* see above */
 	struct sim_chip *chip;
 	struct sim_bus bus;
-	int registers[3];
-	const char *left_in;
 	const struct software_node *node;
 	struct dentry *debugfs;
 };
@@ -88,17 +88,7 @@ unsigned int sim_bytes_per_frame(const struct sim_bus *bus, const struct spi_mem
 int sim_run_op(struct sim_board *board, const struct spi_mem_op *asked, u32 hz);
 struct spi_controller *sim_controller_register(struct device *dev, struct sim_board *board);
 
-/* control.c */
-int sim_parse_timing(const char *text);
-int sim_parse_level(const char *text);
-bool sim_fault_armed(const struct sim_faults *faults);
-int sim_board_start(struct sim_board *board);
-int sim_control(struct sim_board *board, char *line);
-
 /* debugfs.c */
-#define SIM_STATE_MAX	640
-
-int sim_print_state(const struct sim_chip *chip, char *buf);
 void sim_debugfs_init(struct sim_board *board);
 
 #endif /* __W25SIM_BOARD_H */

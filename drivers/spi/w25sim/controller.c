@@ -31,25 +31,16 @@ static struct sim_board *sim_board_of(struct spi_device *spi)
 /* Return: 0 with the board locked and the chip selected, or -EIO. */
 static int sim_begin(struct sim_board *board, struct sim_frame_time *time)
 {
-	struct sim_faults *faults = &board->chip->faults;
+	int ret;
 
 	mutex_lock(&board->lock);
 	*time = (struct sim_frame_time){ .start = ktime_get_ns() };
 
-	if (sim_count_down(&faults->host_reset_at_op))
-		faults->host_in_reset = true;
-	if (sim_count_down(&faults->cut_at_op)) {
-		sim_advance(board->chip, time->start);
-		sim_power_off(board->chip);
-	}
-	if (sim_count_down(&faults->fail_op) || faults->host_in_reset) {
+	ret = sim_select(board->chip, time->start);
+	if (ret)
 		sim_unlock(board);
-		return -EIO;
-	}
 
-	sim_select(board->chip, time->start);
-
-	return 0;
+	return ret;
 }
 
 static int sim_end(struct sim_board *board, const struct sim_frame_time *time)
@@ -57,9 +48,7 @@ static int sim_end(struct sim_board *board, const struct sim_frame_time *time)
 	u64 end = time->start + time->ns;
 	int ret;
 
-	board->chip->stats.bus_ns += time->ns;
-	sim_deselect(board->chip, end);
-	ret = sim_count_down(&board->chip->faults.fail_op_after) ? -EIO : 0;
+	ret = sim_deselect(board->chip, end);
 
 	if (time->ns > 2 * SIM_SPIN_NS) {
 		ktime_t wake = ns_to_ktime(end - SIM_SPIN_NS);
@@ -150,7 +139,7 @@ int sim_run_op(struct sim_board *board, const struct spi_mem_op *asked, u32 hz)
 	struct spi_mem_op op = *asked;
 	int ret;
 
-	ret = sim_distort_op(bus, board->chip->size, &op);
+	ret = sim_distort_op(bus, sim_array_size(board->chip), &op);
 	if (ret)
 		return ret;
 
@@ -181,23 +170,24 @@ static int sim_dirmap_create(struct spi_mem_dirmap_desc *desc)
 
 static ssize_t sim_dirmap_read(struct spi_mem_dirmap_desc *desc, u64 offs, size_t len, void *buf)
 {
-	struct sim_stats *stats = &sim_board_of(desc->mem->spi)->chip->stats;
 	struct spi_mem_op op = desc->info.op_tmpl;
+	int ret;
 
 	if (offs + len > desc->info.length)
 		return -ERANGE;
 
-	if (op.data.dir == SPI_MEM_DATA_IN)
-		stats->dirmap_reads++;
-	else
-		stats->dirmap_writes++;
+	sim_count_dirmap(sim_board_of(desc->mem->spi)->chip, op.data.dir != SPI_MEM_DATA_IN);
 
 	op.addr.val = desc->info.offset + offs;
 	op.data.buf.in = buf;
 	op.data.nbytes = len;
 	sim_adjust_op_size(desc->mem, &op);
 
-	return sim_exec_op(desc->mem, &op) ?: (ssize_t)op.data.nbytes;
+	ret = sim_exec_op(desc->mem, &op);
+	if (ret)
+		return ret;
+
+	return op.data.nbytes;
 }
 
 static ssize_t sim_dirmap_write(struct spi_mem_dirmap_desc *desc, u64 offs, size_t len,
@@ -215,11 +205,12 @@ static int sim_transfer_message(struct spi_controller *ctlr, struct spi_message 
 	int ret = 0;
 
 	list_for_each_entry(xfer, &msg->transfers, transfer_list) {
+		u8 lines = xfer->tx_buf ? xfer->tx_nbits : xfer->rx_nbits;
 		struct sim_burst burst = {
 			.tx = xfer->tx_buf,
 			.rx = xfer->rx_buf,
 			.len = xfer->len,
-			.lines = (xfer->tx_buf ? xfer->tx_nbits : xfer->rx_nbits) ?: 1,
+			.lines = lines ?: 1,
 			.hz = xfer->speed_hz ?: board->bus.hz,
 		};
 

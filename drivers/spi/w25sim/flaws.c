@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Controllers that accept a spi-mem operation and then send another. */
 
+#include <linux/sizes.h>
 #include <linux/string.h>
 
 #include "board.h"

@@ -12,6 +12,8 @@
 #include "board.h"
 
 #define SIM_MAX_PROPERTIES	8
+#define SIM_SETTINGS_MAX	2048
+#define SIM_STATE_MAX		640
 
 static struct sim_board sim_board = {
 	.lock = __MUTEX_INITIALIZER(sim_board.lock),
@@ -23,57 +25,89 @@ static struct sim_board sim_board = {
 		.mem_ops = true,
 		.op_freq = true,
 	},
-	.registers = { -1, -1, -1 },
 };
 
-static char *sim_chip_name = "w25q64fv", *sim_wp = "high", *sim_timing = "typ";
-static char *sim_id, *sim_sfdp, *sim_left_in, *sim_props, *sim_opcodes, *sim_reject;
-static char *sim_modalias = "spi-nor", *sim_controller = "w25sim", *sim_flaws;
-static struct sim_switches sim_switches = { .ear_4b = true };
+static char *sim_modalias = "spi-nor", *sim_controller = "w25sim";
+static char *sim_props, *sim_opcodes, *sim_reject, *sim_flaws;
 static bool sim_suspend_cuts_power;
 
-module_param_named(chip, sim_chip_name, charp, 0444);
+/* The chip parses its own parameters, which are only collected here. */
+static char sim_chip_settings[SIM_SETTINGS_MAX];
+
+static int sim_collect_setting(const char *value, const struct kernel_param *param)
+{
+	size_t used = strlen(sim_chip_settings), room = sizeof(sim_chip_settings) - used;
+	/* A built-in module's parameters have "w25sim." in front. */
+	const char *dot = strchr(param->name, '.');
+	const char *key = dot ? dot + 1 : param->name;
+	size_t len;
+
+	if (value)
+		len = snprintf(sim_chip_settings + used, room, " %s=%s", key, value);
+	else
+		len = snprintf(sim_chip_settings + used, room, " %s", key);
+	if (len >= room) {
+		sim_chip_settings[used] = '\0';
+		return -ENOSPC;
+	}
+
+	return param_set_charp(value ? value : "Y", param);
+}
+
+static const struct kernel_param_ops sim_chip_param_ops = {
+	.flags = KERNEL_PARAM_OPS_FL_NOARG,
+	.set = sim_collect_setting,
+	.get = param_get_charp,
+	.free = param_free_charp,
+};
+
+/* sysfs shows the value as it was given, or else @unset. */
+#define SIM_CHIP_PARAM(key, unset) \
+	module_param_cb(key, &sim_chip_param_ops, &(const char *){ unset }, 0444)
+
+SIM_CHIP_PARAM(chip, "w25q64fv");
 MODULE_PARM_DESC(chip, "The part, such as w25q64fv");
-module_param_named(sr1, sim_board.registers[0], int, 0444);
+SIM_CHIP_PARAM(sr1, "-1");
 MODULE_PARM_DESC(sr1, "Stored SR1 at power-up");
-module_param_named(sr2, sim_board.registers[1], int, 0444);
+SIM_CHIP_PARAM(sr2, "-1");
 MODULE_PARM_DESC(sr2, "Stored SR2 at power-up");
-module_param_named(sr3, sim_board.registers[2], int, 0444);
+SIM_CHIP_PARAM(sr3, "-1");
 MODULE_PARM_DESC(sr3, "Stored SR3 at power-up");
-module_param_named(id, sim_id, charp, 0444);
+SIM_CHIP_PARAM(id, NULL);
 MODULE_PARM_DESC(id, "Another JEDEC ID, as six hex digits");
-module_param_named(sfdp, sim_sfdp, charp, 0444);
+SIM_CHIP_PARAM(sfdp, NULL);
 MODULE_PARM_DESC(sfdp, "none, or the table as hex digits");
-module_param_named(wp, sim_wp, charp, 0444);
+SIM_CHIP_PARAM(wp, "high");
 MODULE_PARM_DESC(wp, "The /WP pin, high or low");
-module_param_named(timing, sim_timing, charp, 0444);
+SIM_CHIP_PARAM(timing, "typ");
 MODULE_PARM_DESC(timing, "typ, max or instant");
-module_param_named(left_in, sim_left_in, charp, 0444);
+SIM_CHIP_PARAM(left_in, NULL);
 MODULE_PARM_DESC(left_in, "States that earlier firmware left, joined by +");
-module_param_named(ear_4b, sim_switches.ear_4b, bool, 0444);
+SIM_CHIP_PARAM(ear_4b, "Y");
 MODULE_PARM_DESC(ear_4b, "4-byte opcodes replace the EAR in 3-byte mode too");
-module_param_named(exit_4b_sets_ear, sim_switches.exit_4b_sets_ear, bool, 0444);
+SIM_CHIP_PARAM(exit_4b_sets_ear, "N");
 MODULE_PARM_DESC(exit_4b_sets_ear, "Leaving 4-byte mode sets the EAR to 1");
-module_param_named(reserved_ones, sim_switches.reserved_ones, bool, 0444);
+SIM_CHIP_PARAM(reserved_ones, "N");
 MODULE_PARM_DESC(reserved_ones, "Reserved bits read as 1");
-module_param_named(refusal_clears_wel, sim_switches.refusal_clears_wel, bool, 0444);
+SIM_CHIP_PARAM(refusal_clears_wel, "N");
 MODULE_PARM_DESC(refusal_clears_wel, "A refused write clears WEL");
-module_param_named(reset_ends_lock_down, sim_switches.reset_ends_lock_down, bool, 0444);
+SIM_CHIP_PARAM(reset_ends_lock_down, "N");
 MODULE_PARM_DESC(reset_ends_lock_down, "A reset drops a volatile SRP1 or SRL");
-module_param_named(stores_all_registers, sim_switches.stores_all_registers, bool, 0444);
+SIM_CHIP_PARAM(stores_all_registers, "N");
 MODULE_PARM_DESC(stores_all_registers, "A stored status write stores all three registers");
-module_param_named(wp_with_qe, sim_switches.wp_with_qe, bool, 0444);
+SIM_CHIP_PARAM(wp_with_qe, "N");
 MODULE_PARM_DESC(wp_with_qe, "/WP is obeyed while QE is 1");
-module_param_named(sticky_volatile_enable, sim_switches.sticky_volatile_enable, bool, 0444);
+SIM_CHIP_PARAM(sticky_volatile_enable, "N");
 MODULE_PARM_DESC(sticky_volatile_enable, "50h stays armed until a status write is taken");
-module_param_named(no_program_in_suspend, sim_switches.no_program_in_suspend, bool, 0444);
+SIM_CHIP_PARAM(no_program_in_suspend, "N");
 MODULE_PARM_DESC(no_program_in_suspend, "A program during an erase suspend is ignored");
-module_param_named(miso_low, sim_switches.miso_low, bool, 0444);
+SIM_CHIP_PARAM(miso_low, "N");
 MODULE_PARM_DESC(miso_low, "An undriven IO1 reads 0 in continuous read");
-module_param_named(late_power_up, sim_switches.late_power_up, bool, 0444);
+SIM_CHIP_PARAM(late_power_up, "N");
 MODULE_PARM_DESC(late_power_up, "tPUW starts at the first frame after power-up");
-module_param_named(low_vcc, sim_switches.low_vcc, bool, 0444);
+SIM_CHIP_PARAM(low_vcc, "N");
 MODULE_PARM_DESC(low_vcc, "QPI reads have the clock limits below 3.0 V");
+
 module_param_named(suspend_cuts_power, sim_suspend_cuts_power, bool, 0444);
 MODULE_PARM_DESC(suspend_cuts_power, "The chip loses power while the system sleeps");
 module_param_named(modalias, sim_modalias, charp, 0444);
@@ -120,13 +154,6 @@ static int sim_bad(const char *name, const char *wanted)
 	pr_err("%s must be %s\n", name, wanted);
 
 	return -EINVAL;
-}
-
-static bool sim_parse_hex(const char *text, u8 *buf, size_t min, size_t max)
-{
-	size_t len = strlen(text);
-
-	return !(len % 2) && len >= 2 * min && len <= 2 * max && !hex2bin(buf, text, len / 2);
 }
 
 static bool sim_parse_opcodes(const char *text, bool allow)
@@ -177,56 +204,26 @@ static int sim_configure_bus(struct sim_bus *bus)
 		return sim_bad("an opcode list", "like 05+9f");
 	if (!sim_parse_properties(sim_props))
 		return sim_bad("props", "up to eight of NAME or NAME=NUMBER, joined by +");
+	if (sim_props)
+		sim_board.node = &sim_node;
 	if (sim_flaws && !bus->mem_ops)
 		return sim_bad("mem_ops", "1 for a controller with flaws");
 
 	return sim_flaws ? sim_parse_flaws(bus, sim_flaws) : 0;
 }
 
-static int sim_configure_chip(struct sim_chip *chip)
-{
-	int n;
-
-	for (n = 0; n < 3; n++)
-		if (sim_board.registers[n] < -1 || sim_board.registers[n] > U8_MAX)
-			return sim_bad("a status register", "0 to 0xff");
-	if (sim_parse_timing(sim_timing) < 0)
-		return sim_bad("timing", "typ, max or instant");
-	if (sim_parse_level(sim_wp) < 0)
-		return sim_bad("wp", "high or low");
-	if (sim_id && !sim_parse_hex(sim_id, chip->id, 3, 3))
-		return sim_bad("id", "six hex digits");
-
-	if (sim_sfdp) {
-		memset(chip->sfdp, 0xff, sizeof(chip->sfdp));
-		if (strcmp(sim_sfdp, "none") &&
-		    !sim_parse_hex(sim_sfdp, chip->sfdp, 1, sizeof(chip->sfdp)))
-			return sim_bad("sfdp", "none, or up to 256 bytes in hex");
-	}
-
-	chip->timing = sim_parse_timing(sim_timing);
-	chip->wp_low = sim_parse_level(sim_wp);
-	chip->switches = sim_switches;
-	chip->now = ktime_get_ns();
-	sim_board.left_in = sim_left_in;
-	sim_board.node = sim_props ? &sim_node : NULL;
-
-	return sim_board_start(&sim_board);
-}
-
 static int sim_probe(struct platform_device *pdev)
 {
-	unsigned int width = sim_board.bus.width;
-	struct spi_board_info info = {
-		.max_speed_hz = sim_board.bus.hz,
-		.mode = width == 4 ? SPI_TX_QUAD | SPI_RX_QUAD :
-			width == 2 ? SPI_TX_DUAL | SPI_RX_DUAL : 0,
-	};
+	struct spi_board_info info = { .max_speed_hz = sim_board.bus.hz };
 	struct spi_controller *ctlr = sim_controller_register(&pdev->dev, &sim_board);
 
 	if (IS_ERR(ctlr))
 		return PTR_ERR(ctlr);
 
+	if (sim_board.bus.width == 4)
+		info.mode = SPI_TX_QUAD | SPI_RX_QUAD;
+	else if (sim_board.bus.width == 2)
+		info.mode = SPI_TX_DUAL | SPI_RX_DUAL;
 	strscpy(info.modalias, sim_modalias, sizeof(info.modalias));
 
 	return spi_new_device(ctlr, &info) ? 0 : -ENODEV;
@@ -235,15 +232,17 @@ static int sim_probe(struct platform_device *pdev)
 /* What the next boot ROM will find. */
 static void sim_shutdown(struct platform_device *pdev)
 {
+	struct sim_chip *chip = sim_lock(&sim_board);
 	char state[SIM_STATE_MAX];
 
-	sim_print_state(sim_lock(&sim_board), state);
+	sim_print(chip, SIM_REPORT_STATE, state, sizeof(state));
 	strreplace(state, '\n', ' ');
-	pr_warn("at shutdown: %sviolations=%d\n", state, !!sim_board.chip->violations.len);
+	pr_warn("at shutdown: %sviolations=%d\n", state,
+		sim_print(chip, SIM_REPORT_VIOLATIONS, NULL, 0) > 0);
 	sim_unlock(&sim_board);
 }
 
-/* The flash's driver has been suspended before this, and is resumed after the next. */
+/* The flash's driver is suspended before the controller, and resumed after it. */
 static int sim_system_suspend(struct device *dev)
 {
 	struct sim_chip *chip = sim_lock(&sim_board);
@@ -276,19 +275,18 @@ static struct platform_driver sim_driver = {
 
 static int __init sim_init(void)
 {
-	const struct sim_part *part = sim_find_part(sim_chip_name);
 	int ret;
 
-	if (!part)
-		return sim_bad("chip", "one of the ten emulated parts, such as w25q64fv");
+	ret = sim_configure_bus(&sim_board.bus);
+	if (ret)
+		return ret;
 
-	sim_board.chip = sim_chip_create(part);
-	if (!sim_board.chip)
-		return -ENOMEM;
+	ret = sim_chip_create(sim_chip_settings, ktime_get_ns(), &sim_board.chip);
+	if (ret)
+		return ret;
 
 	sim_driver.driver.name = sim_controller;
-	ret = sim_configure_bus(&sim_board.bus) ?: sim_configure_chip(sim_board.chip) ?:
-	      platform_driver_register(&sim_driver);
+	ret = platform_driver_register(&sim_driver);
 	if (ret)
 		goto destroy_chip;
 

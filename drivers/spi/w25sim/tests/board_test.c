@@ -250,13 +250,13 @@ static void the_reset_pin(struct kunit *test)
 	for (ends = 0; ends < 2; ends++) {
 		chip->switches.reset_ends_lock_down = ends;
 		FRAME("50; 01 04; 50; 31 03; 38; x4 b9");
-		KUNIT_EXPECT_EQ(test, sim_control(board, command), 0);
+		KUNIT_EXPECT_EQ(test, sim_control(chip, command), 0);
 		host_wait(chip, 30);
 		ANSWERS("05 ?; 35 ?", ends ? 0x0004 : 0x0005);
 		host_power_cycle(chip);
 	}
 
-	KUNIT_EXPECT_EQ(test, sim_control(new_board(test, "w25q40bv"), command), -EINVAL);
+	KUNIT_EXPECT_EQ(test, sim_control(new_board(test, "w25q40bv")->chip, command), -EINVAL);
 }
 
 static struct kunit_case w25sim_board_cases[] = {

@@ -22,12 +22,16 @@ void host_exit(struct kunit *test)
 /* A new chip in place of the case's last one. */
 struct sim_chip *host_chip(struct kunit *test, const char *name)
 {
-	host_exit(test);
-	test->priv = sim_chip_create(sim_find_part(name));
-	KUNIT_ASSERT_NOT_NULL(test, test->priv);
-	host_power_cycle(test->priv);
+	struct sim_chip *chip;
+	char settings[32];
 
-	return test->priv;
+	host_exit(test);
+	snprintf(settings, sizeof(settings), "chip=%s", name);
+	KUNIT_ASSERT_EQ(test, sim_chip_create(settings, 0, &chip), 0);
+	test->priv = chip;
+	host_power_cycle(chip);
+
+	return chip;
 }
 
 /* A new chip with QE set, whose first page holds its own addresses. */

@@ -5,7 +5,11 @@
 
 #include <kunit/test.h>
 
-#include "../chip.h"
+/* Unlike the board, the tests look into the chip. */
+#include "../chip/protect.h"
+#include "../chip/start.h"
+#include "../chip/state.h"
+#include "../chip/w25sim.h"
 
 struct sim_chip *host_chip(struct kunit *test, const char *name);
 struct sim_chip *counting_chip(struct kunit *test, const char *name);

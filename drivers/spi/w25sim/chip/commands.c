@@ -1,9 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The instruction tables, with the dummy clocks and clock limits that vary. */
 
-#include <linux/kernel.h>
-
-#include "chip.h"
+#include "array.h"
+#include "commands.h"
+#include "jobs.h"
+#include "modes.h"
+#include "protect.h"
+#include "rpmc.h"
+#include "status.h"
 
 #define SPI	SIM_IN_SPI
 #define QPI	SIM_IN_QPI
@@ -136,8 +140,11 @@ unsigned int sim_dummy_clocks(const struct sim_chip *chip, const struct sim_comm
 {
 	unsigned int clocks = sim_set_clocks(chip, cmd);
 
+	/* The mode byte is among the clocks that C0h sets. */
+	if (clocks && cmd->flags & MODE)
+		return clocks - (cmd->flags & SIM_IS_DTR ? 1 : 2);
 	if (clocks)
-		return clocks - (!(cmd->flags & MODE) ? 0 : cmd->flags & SIM_IS_DTR ? 1 : 2);
+		return clocks;
 	/* One more dummy byte in 4-byte mode. */
 	if (chip->v.ads && (cmd->opcode == 0x4b || cmd->opcode == 0x77))
 		return cmd->dummy / (cmd->opcode == 0x4b ? 4 : 3) + cmd->dummy;

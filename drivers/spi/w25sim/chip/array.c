@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Reading, programming and erasing the array and the security registers. */
 
-#include <linux/align.h>
-#include <linux/minmax.h>
-
-#include "chip.h"
+#include "array.h"
+#include "jobs.h"
+#include "log.h"
+#include "protect.h"
 
 static bool sim_is_suspended(const struct sim_chip *chip, const u8 *cells, u32 len)
 {
@@ -114,13 +114,25 @@ void sim_program(struct sim_chip *chip)
 	sim_change_array(chip, SIM_PROGRAM, SIM_PAGE);
 }
 
+static u32 sim_erase_size(const struct sim_chip *chip, enum sim_work work)
+{
+	switch (work) {
+	case SIM_ERASE_4K:
+		return SZ_4K;
+	case SIM_ERASE_32K:
+		return SZ_32K;
+	case SIM_ERASE_64K:
+		return SZ_64K;
+	default:
+		return chip->size;
+	}
+}
+
 void sim_erase(struct sim_chip *chip)
 {
 	enum sim_work work = chip->frame.cmd->arg;
 
-	sim_change_array(chip, work, work == SIM_ERASE_4K ? SZ_4K :
-				     work == SIM_ERASE_32K ? SZ_32K :
-				     work == SIM_ERASE_64K ? SZ_64K : chip->size);
+	sim_change_array(chip, work, sim_erase_size(chip, work));
 }
 
 /* Return: the addressed register, 1 to 3, or 0. The EAR counts as part of the address. */

@@ -2,18 +2,27 @@
 /*
  * The chip's side of the bus. It knows only its own state and the levels on
  * four lines, clock by clock. Whole bytes are a short cut, taken where the
- * host happens to shift them just as the chip does.
+ * host happens to shift them just as the chip does. It moves the frame on and
+ * notes continuous read and the EAR; all else is left to a command's handlers.
  */
 
-#include <linux/minmax.h>
-#include <linux/units.h>
-
-#include "chip.h"
+#include "commands.h"
+#include "log.h"
+#include "w25sim.h"
 
 static void sim_ignore(struct sim_chip *chip)
 {
 	chip->frame.phase = SIM_DEAF;
 	chip->stats.ignored++;
+}
+
+/* The lines of a phase that has @spi_lines in the instruction tables. */
+static u8 sim_lines(const struct sim_chip *chip, u8 spi_lines)
+{
+	if (chip->v.qpi)
+		return 4;
+
+	return spi_lines ? spi_lines : 1;
 }
 
 /* Go on to the first phase from @phase on that the command has. */
@@ -23,7 +32,7 @@ static void sim_enter_phase(struct sim_chip *chip, enum sim_phase phase)
 	const struct sim_command *cmd = frame->cmd;
 
 	frame->dtr = cmd->flags & SIM_IS_DTR;
-	frame->lines = chip->v.qpi ? 4 : cmd->addr_lines ?: 1;
+	frame->lines = sim_lines(chip, cmd->addr_lines);
 
 	if (phase <= SIM_ADDRESS && cmd->address) {
 		frame->phase = SIM_ADDRESS;
@@ -40,7 +49,7 @@ static void sim_enter_phase(struct sim_chip *chip, enum sim_phase phase)
 
 	frame->left = phase <= SIM_DUMMY ? sim_dummy_clocks(chip, cmd) : 0;
 	frame->phase = frame->left ? SIM_DUMMY : SIM_DATA;
-	frame->lines = chip->v.qpi ? 4 : cmd->data_lines ?: 1;
+	frame->lines = sim_lines(chip, cmd->data_lines);
 }
 
 static const char *sim_objection(const struct sim_chip *chip, const struct sim_command *cmd)
@@ -63,6 +72,7 @@ static void sim_take_opcode(struct sim_chip *chip, u8 opcode)
 	const char *objection;
 
 	chip->stats.opcodes[opcode]++;
+	frame->has_opcode = true;
 	frame->previous = chip->v.last_opcode;
 	chip->v.last_opcode = opcode;
 	frame->cmd = chip->commands[chip->v.qpi][opcode];
@@ -306,26 +316,50 @@ static bool sim_is_search(const struct sim_chip *chip, const struct sim_burst *b
 	       burst->tx && memchr(opcodes, burst->tx[0], sizeof(opcodes));
 }
 
-void sim_select(struct sim_chip *chip, u64 now)
+/* Count a frame towards the faults. Return: whether it reaches the chip. */
+static bool sim_frame_arrives(struct sim_chip *chip, u64 now)
+{
+	struct sim_faults *faults = &chip->faults;
+
+	if (sim_count_down(&faults->host_reset_at_op))
+		faults->host_in_reset = true;
+	if (sim_count_down(&faults->cut_at_op)) {
+		sim_advance(chip, now);
+		sim_power_off(chip);
+	}
+
+	return !sim_count_down(&faults->fail_op) && !faults->host_in_reset;
+}
+
+int sim_select(struct sim_chip *chip, u64 now)
 {
 	struct sim_frame *frame = &chip->frame;
 
+	if (!sim_frame_arrives(chip, now))
+		return -EIO;
+
 	sim_advance(chip, now);
 	chip->stats.ops++;
-	*frame = (struct sim_frame){ .lines = chip->v.qpi ? 4 : 1, .cmd = chip->v.continuous };
+	*frame = (struct sim_frame){
+		.selected = true,
+		.began = now,
+		.lines = chip->v.qpi ? 4 : 1,
+		.cmd = chip->v.continuous,
+	};
 	frame->floating = frame->cmd && chip->switches.miso_low ? 0xd : 0xf;
 
 	if (!chip->powered || chip->faults.vanished) {
 		sim_ignore(chip);
-		return;
+		return 0;
 	}
 
 	chip->first_frame_at = min(chip->first_frame_at, chip->now);
 	if (frame->cmd)
 		sim_enter_phase(chip, SIM_ADDRESS);
+
+	return 0;
 }
 
-/* Return: the number of clocks. */
 u32 sim_shift(struct sim_chip *chip, const struct sim_burst *burst)
 {
 	u32 at = 0, clocks = burst->len * (8 / (burst->lines << burst->dtr));
@@ -342,6 +376,31 @@ u32 sim_shift(struct sim_chip *chip, const struct sim_burst *burst)
 	return clocks;
 }
 
+/* A host that does not name its lines is taken to speak SPI, and to know its command. */
+static u8 sim_likely_lines(const struct sim_chip *chip)
+{
+	const struct sim_frame *frame = &chip->frame;
+
+	if (!frame->has_opcode || frame->phase == SIM_DEAF || chip->v.qpi)
+		return 1;
+	if (frame->phase == SIM_DUMMY)
+		return sim_lines(chip, frame->cmd->addr_lines);
+
+	return frame->lines;
+}
+
+u8 sim_shift_byte(struct sim_chip *chip, u8 tx, unsigned int lines, u32 hz)
+{
+	u8 rx;
+	struct sim_burst burst = { .tx = &tx, .rx = &rx, .len = 1, .lines = lines, .hz = hz };
+
+	if (lines != 1 && lines != 2 && lines != 4)
+		burst.lines = sim_likely_lines(chip);
+	sim_shift(chip, &burst);
+
+	return rx;
+}
+
 static bool sim_frame_is_whole(const struct sim_frame *frame)
 {
 	const struct sim_command *cmd = frame->cmd;
@@ -350,13 +409,11 @@ static bool sim_frame_is_whole(const struct sim_frame *frame)
 	       (cmd->max_in == U8_MAX || frame->count <= cmd->max_in);
 }
 
-void sim_deselect(struct sim_chip *chip, u64 now)
+static void sim_act_on_frame(struct sim_chip *chip)
 {
 	struct sim_frame *frame = &chip->frame;
 	const struct sim_command *cmd = frame->cmd;
 
-	sim_advance(chip, now);
-	chip->stats.bus_clocks += frame->clocks;
 	if (frame->phase == SIM_DEAF || !chip->powered)
 		return;
 
@@ -383,4 +440,21 @@ void sim_deselect(struct sim_chip *chip, u64 now)
 	}
 
 	chip->stats.refused++;
+}
+
+int sim_deselect(struct sim_chip *chip, u64 now)
+{
+	struct sim_frame *frame = &chip->frame;
+
+	sim_advance(chip, now);
+	if (!frame->selected)
+		return 0;
+
+	chip->stats.bus_ns += now - frame->began;
+	chip->stats.bus_clocks += frame->clocks;
+	sim_act_on_frame(chip);
+	frame->selected = false;
+	frame->phase = SIM_DEAF;
+
+	return sim_count_down(&chip->faults.fail_op_after) ? -EIO : 0;
 }

@@ -5,11 +5,7 @@
  * relatives of the same generation.
  */
 
-#include <linux/bitfield.h>
-#include <linux/kernel.h>
-#include <linux/mtd/w25-compat.h>
-
-#include "chip.h"
+#include "sfdp.h"
 
 #define SIM_BFPT_AT		0x80
 #define SIM_BFPT_MAX		23
@@ -31,7 +27,7 @@
 #define SIM_D12_SUSPEND_TIMES	(7 << 9 | (1 << 5 | 19) << 13)
 #define SIM_D14_POWER_DOWN	(0xb9U << 23 | 0xab << 15 | (1 << 5 | 2) << 8)
 #define SIM_D14_POLL_05H	0xf7
-#define SIM_D15_QER		GENMASK(22, 20)
+#define SIM_D15_QER(method)	((method) << 20)
 #define SIM_D15_QPI_AND_XIP	0xff0df719
 #define SIM_D16_COMMON		0x80f830e9	/* 66h and 99h; 06h or 50h before 01h */
 #define SIM_D16_4BYTE		(BIT(29) | BIT(26) | BIT(24) | BIT(16) | BIT(14))
@@ -70,11 +66,19 @@ static void sim_sfdp_header(struct sim_chip *chip, u8 n, u8 id, u8 minor, u8 dwo
 	memcpy(chip->sfdp + 8 + 8 * n, header, sizeof(header));
 }
 
+static unsigned int sim_bfpt_dwords(const struct sim_chip *chip)
+{
+	if (sim_has(chip, SIM_RV))
+		return SIM_BFPT_MAX;
+
+	return chip->part->sfdp_minor ? 16 : 9;
+}
+
 void sim_build_sfdp(struct sim_chip *chip)
 {
 	const struct sim_part *part = chip->part;
 	bool rv = sim_has(chip, SIM_RV), later = part->sfdp_minor;
-	unsigned int i, count = rv ? SIM_BFPT_MAX : later ? 16 : 9;
+	unsigned int i, count = sim_bfpt_dwords(chip);
 	/* The JV tables name QPI and DTR whether or not the part has them. */
 	bool qpi = later || sim_has(chip, SIM_QPI);
 	bool dtr = rv ? sim_has(chip, SIM_DTR) : later;
@@ -93,7 +97,7 @@ void sim_build_sfdp(struct sim_chip *chip)
 		[12] = SIM_D12_RESTRICTIONS | SIM_D12_SUSPEND_TIMES | SIM_D12_SUSPEND_TIMES << 11,
 		[13] = 0x757a757a,
 		[14] = SIM_D14_POWER_DOWN | SIM_D14_POLL_05H,
-		[15] = SIM_D15_QPI_AND_XIP | FIELD_PREP(SIM_D15_QER, rv ? 6 : 4),
+		[15] = SIM_D15_QPI_AND_XIP | SIM_D15_QER(rv ? 6 : 4),
 		[16] = SIM_D16_COMMON | (sim_has(chip, SIM_4BYTE) ? SIM_D16_4BYTE : 0),
 	};
 

@@ -1,14 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Work that takes time: its start, its end, and what can interrupt it. */
 
-#include <linux/math64.h>
-#include <linux/minmax.h>
-
-#include "chip.h"
+#include "jobs.h"
+#include "log.h"
+#include "registers.h"
 
 #define SIM_T_SUS_NS	(20 * NSEC_PER_USEC)
 #define SIM_T_RESUME_NS	200
-#define SIM_T_PUW_NS	(10 * NSEC_PER_MSEC)
 
 static u64 sim_work_ns(const struct sim_chip *chip, enum sim_work work, u32 bytes)
 {
@@ -24,39 +22,6 @@ static u64 sim_work_ns(const struct sim_chip *chip, enum sim_work work, u32 byte
 	}
 
 	return sim_duration(chip, ns[0], ns[1]);
-}
-
-/* Change the status registers named by the bits of @registers. */
-void sim_apply_status(struct sim_chip *chip, const u8 *values, u8 registers, bool store)
-{
-	u8 writable[3] = { 0xfc, SIM_SR2_CMP | SIM_SR2_QE | SIM_SR2_SRP1,
-			   chip->part->sr3_writable };
-	int n;
-
-	if (sim_has(chip, SIM_FIXED_QE) || chip->v.qpi)
-		writable[1] &= ~SIM_SR2_QE;
-	if (!store)
-		writable[2] &= ~SIM_SR3_ADP;
-
-	for (n = 0; n < 3; n++) {
-		if (!(registers & BIT(n))) {
-			if (store && chip->switches.stores_all_registers)
-				chip->stored[n] = chip->sr[n];
-			continue;
-		}
-		chip->sr[n] = (chip->sr[n] & ~writable[n]) | (values[n] & writable[n]);
-		if (store)
-			chip->stored[n] = (chip->stored[n] & ~writable[n]) |
-					  (values[n] & writable[n]);
-	}
-
-	/* Even a volatile write sets these for good. */
-	if (registers & BIT(1)) {
-		chip->sr[1] |= values[1] & SIM_SR2_LB;
-		chip->stored[1] |= values[1] & SIM_SR2_LB;
-	}
-
-	sim_protection_changed(chip);
 }
 
 /* Start chip->v.job, whose target and data the caller has filled in. */
@@ -76,7 +41,7 @@ void sim_start_job(struct sim_chip *chip, enum sim_work work, u32 bytes)
 				   (job->total_ns >> 8) * (prandom_u32_state(&chip->random) & 0xff);
 }
 
-static void sim_finish_job(struct sim_chip *chip)
+void sim_finish_job(struct sim_chip *chip)
 {
 	struct sim_job *job = &chip->v.job;
 	unsigned int i;
@@ -113,21 +78,12 @@ static void sim_abandon_job(struct sim_chip *chip, struct sim_job *job, u64 left
 	}
 }
 
-/* Bring the chip up to @now. */
-void sim_advance(struct sim_chip *chip, u64 now)
+void sim_abandon_jobs(struct sim_chip *chip)
 {
-	u64 cut_time = chip->faults.cut_time;
+	struct sim_volatile *v = &chip->v;
 
-	if (cut_time && now >= cut_time) {
-		chip->now = max(chip->now, cut_time);
-		sim_power_off(chip);
-	}
-
-	chip->now = max(chip->now, now);
-	if (chip->v.job.work && chip->now >= chip->v.job.end && !chip->faults.stuck_busy)
-		sim_finish_job(chip);
-	if (chip->v.rpmc.busy)
-		sim_rpmc_advance(chip);
+	sim_abandon_job(chip, &v->job, v->job.end - min(v->job.end, chip->now));
+	sim_abandon_job(chip, &v->suspended, v->suspended.end);
 }
 
 /* The BUSY bit, which lags behind a resume. */
@@ -182,56 +138,4 @@ void sim_resume(struct sim_chip *chip)
 	v->job.end += chip->now;
 	v->suspended.work = SIM_IDLE;
 	v->resumed_at = chip->now;
-}
-
-/* Abandon all work, and give everything volatile its power-up value. */
-void sim_reset(struct sim_chip *chip)
-{
-	struct sim_volatile *v = &chip->v;
-
-	sim_abandon_job(chip, &v->job, v->job.end - min(v->job.end, chip->now));
-	sim_abandon_job(chip, &v->suspended, v->suspended.end);
-	sim_rpmc_abandon(chip);
-
-	memset(v, 0, sizeof(*v));
-	memcpy(chip->sr, chip->stored, sizeof(chip->sr));
-	v->ads = sim_has(chip, SIM_4BYTE) && chip->sr[2] & SIM_SR3_ADP;
-	bitmap_fill(chip->locks, SIM_MAX_UNITS);
-	sim_protection_changed(chip);
-}
-
-void sim_power_off(struct sim_chip *chip)
-{
-	/* This ends a lock-down, unless SRP0 has made it permanent. */
-	if (!(chip->stored[0] & SIM_SR1_SRP0) || sim_has(chip, SIM_RV))
-		chip->stored[1] &= ~SIM_SR2_SRP1;
-
-	sim_reset(chip);
-	chip->powered = false;
-	chip->faults.cut_time = 0;
-}
-
-/* Half of it is the least; the W25Q40BV may need it all. */
-static u64 sim_t_puw_ns(const struct sim_chip *chip)
-{
-	return sim_has(chip, SIM_RESET) ? SIM_T_PUW_NS / 2 : SIM_T_PUW_NS;
-}
-
-void sim_power_on(struct sim_chip *chip)
-{
-	if (chip->powered)
-		return;
-
-	sim_reset(chip);
-	chip->powered = true;
-	chip->deaf_until = 0;
-	chip->writable_at = chip->now + sim_t_puw_ns(chip);
-	chip->first_frame_at = U64_MAX;
-}
-
-/* Whether this frame falls into a tPUW that the host cannot know of. */
-bool sim_powers_up_late(const struct sim_chip *chip)
-{
-	return chip->switches.late_power_up &&
-	       chip->now - chip->first_frame_at < sim_t_puw_ns(chip);
 }

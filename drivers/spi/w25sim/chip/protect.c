@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Both protection schemes. */
 
-#include "chip.h"
+#include "log.h"
+#include "protect.h"
 
 /* Sixteen sectors at either end, and the blocks between them. */
 u32 sim_unit_count(const struct sim_chip *chip)

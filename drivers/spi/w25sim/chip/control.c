@@ -1,11 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What can be done to the chip past the bus: power, pins, faults. */
 
-#include <linux/kernel.h>
-#include <linux/mtd/w25-compat.h>
-#include <linux/string.h>
+#include "control.h"
+#include "modes.h"
+#include "power.h"
+#include "protect.h"
+#include "registers.h"
+#include "settings.h"
+#include "start.h"
+#include "w25sim.h"
 
-#include "board.h"
+/* Room for "left_in" with every state. */
+#define SIM_COMMAND_MAX	160
 
 #define SIM_FAULT(name)	{ #name, offsetof(struct sim_faults, name) }
 
@@ -26,22 +32,6 @@ static const struct {
 	SIM_FAULT(rpmc_slow),
 };
 
-/* Return: an &enum sim_timing, or -EINVAL. */
-int sim_parse_timing(const char *text)
-{
-	static const char * const names[] = { "typ", "max", "instant" };
-
-	return sysfs_match_string(names, text);
-}
-
-/* Return: 1 for "low", 0 for "high", or -EINVAL. */
-int sim_parse_level(const char *text)
-{
-	static const char * const names[] = { "high", "low" };
-
-	return sysfs_match_string(names, text);
-}
-
 /* Whether a counted fault has yet to strike. */
 bool sim_fault_armed(const struct sim_faults *faults)
 {
@@ -52,31 +42,6 @@ bool sim_fault_armed(const struct sim_faults *faults)
 			return true;
 
 	return faults->cut_time;
-}
-
-/* A host takes longer than tPUW to boot. */
-static void sim_boot(struct sim_chip *chip)
-{
-	sim_power_on(chip);
-	chip->writable_at = 0;
-}
-
-/* Power the chip up as the module's parameters say. Return: 0 or -EINVAL. */
-int sim_board_start(struct sim_board *board)
-{
-	struct sim_chip *chip = board->chip;
-	const u8 kept[] = { 0, SIM_SR2_LB0 | (sim_has(chip, SIM_FIXED_QE) ? SIM_SR2_QE : 0), 0 };
-	const u8 settable[] = { 0xfc, 0x7b, chip->part->sr3_writable };
-	int n;
-
-	for (n = 0; n < 3; n++)
-		if (board->registers[n] >= 0)
-			chip->stored[n] = (board->registers[n] & settable[n]) |
-					  (chip->part->factory[n] & kept[n]);
-
-	sim_boot(chip);
-
-	return board->left_in ? sim_leave_in(chip, board->left_in) : 0;
 }
 
 static int sim_control_plain(struct sim_chip *chip, const char *name)
@@ -111,10 +76,18 @@ static int sim_control_plain(struct sim_chip *chip, const char *name)
 	return 0;
 }
 
+/* Whether @name is @stem and then a number, which goes to @n. */
+static bool sim_is_numbered(const char *name, const char *stem, u32 *n)
+{
+	size_t len = strlen(stem);
+
+	return !strncmp(name, stem, len) && !kstrtou32(name + len, 10, n);
+}
+
 static int sim_control_number(struct sim_chip *chip, const char *name, u32 value)
 {
 	u8 values[3] = { value, value, value };
-	unsigned int i;
+	u32 i;
 
 	for (i = 0; i < ARRAY_SIZE(sim_counted_faults); i++) {
 		if (!strcmp(name, sim_counted_faults[i].name)) {
@@ -131,11 +104,10 @@ static int sim_control_number(struct sim_chip *chip, const char *name, u32 value
 		chip->faults.missed_opcode = value;
 	else if (!strcmp(name, "time_scale") && value <= 10000)
 		chip->time_percent = value;
-	else if (str_has_prefix(name, "volatile_sr") && value <= U8_MAX &&
-		 !kstrtouint(name + strlen("volatile_sr"), 10, &i) && i >= 1 && i <= 3)
+	else if (sim_is_numbered(name, "volatile_sr", &i) && i >= 1 && i <= 3 && value <= U8_MAX)
 		sim_apply_status(chip, values, BIT(i - 1), false);
-	else if (str_has_prefix(name, "counter") && sim_has(chip, SIM_RPMC) &&
-		 !kstrtouint(name + strlen("counter"), 10, &i) && i < SIM_COUNTERS)
+	else if (sim_is_numbered(name, "counter", &i) && i < SIM_COUNTERS &&
+		 sim_has(chip, SIM_RPMC))
 		put_unaligned_be32(value, chip->counters[i].value);
 	else
 		return -EINVAL;
@@ -159,30 +131,43 @@ static int sim_control_lock_unit(struct sim_chip *chip, char *args)
 	return 0;
 }
 
-/* Run one line of the "control" file, with the board locked. Return: 0 or -EINVAL. */
-int sim_control(struct sim_board *board, char *line)
+static int sim_control_vanish(struct sim_chip *chip, const char *reads_as)
 {
-	struct sim_chip *chip = board->chip;
-	const char *name = strsep(&line, " ");
-	u32 value;
+	if (strcmp(reads_as, "ff") && strcmp(reads_as, "00"))
+		return -EINVAL;
 
-	if (!line)
-		return sim_control_plain(chip, name);
-	if (!strcmp(name, "left_in"))
-		return sim_leave_in(chip, line);
-	if (!strcmp(name, "lock_unit"))
-		return sim_control_lock_unit(chip, line);
-
-	if (!strcmp(name, "wp") && sim_parse_level(line) >= 0) {
-		chip->wp_low = sim_parse_level(line);
-	} else if (!strcmp(name, "timing") && sim_parse_timing(line) >= 0) {
-		chip->timing = sim_parse_timing(line);
-	} else if (!strcmp(name, "vanish") && (!strcmp(line, "ff") || !strcmp(line, "00"))) {
-		chip->faults.vanished = true;
-		chip->faults.pulled_down = *line == '0' ? 0xf : 0;
-	} else {
-		return kstrtou32(line, 0, &value) ? -EINVAL : sim_control_number(chip, name, value);
-	}
+	chip->faults.vanished = true;
+	chip->faults.pulled_down = *reads_as == '0' ? 0xf : 0;
 
 	return 0;
+}
+
+int sim_control(struct sim_chip *chip, const char *command)
+{
+	char copy[SIM_COMMAND_MAX], *args = copy;
+	size_t len = strlen(command);
+	const char *name;
+	u32 value;
+
+	if (len >= sizeof(copy))
+		return -EINVAL;
+	memcpy(copy, command, len + 1);
+
+	name = strsep(&args, " ");
+	if (!args)
+		return sim_control_plain(chip, name);
+	if (!strcmp(name, "left_in"))
+		return sim_leave_in(chip, args);
+	if (!strcmp(name, "lock_unit"))
+		return sim_control_lock_unit(chip, args);
+	if (!strcmp(name, "wp"))
+		return sim_set_wp(chip, args);
+	if (!strcmp(name, "timing"))
+		return sim_set_timing(chip, args);
+	if (!strcmp(name, "vanish"))
+		return sim_control_vanish(chip, args);
+	if (kstrtou32(args, 0, &value))
+		return -EINVAL;
+
+	return sim_control_number(chip, name, value);
 }

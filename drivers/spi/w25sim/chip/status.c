@@ -1,7 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The status register commands. */
 
-#include "chip.h"
+#include "jobs.h"
+#include "log.h"
+#include "power.h"
+#include "protect.h"
+#include "registers.h"
+#include "status.h"
 
 /* Status register @n + 1 as a host reads it. */
 u8 sim_status(const struct sim_chip *chip, unsigned int n)

@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The four replay-protected counters of the W25R256JV (§6.2, §8.2.50-55). */
 
-#include <crypto/sha2.h>
-#include <linux/mtd/w25-compat.h>
-
-#include "chip.h"
+#include "log.h"
+#include "rpmc.h"
 
 enum { SIM_ROOT_KEY, SIM_HMAC_KEY, SIM_INCREMENT, SIM_REQUEST };
 
@@ -186,7 +184,11 @@ void sim_rpmc_op2(struct sim_chip *chip, u8 *buf, u32 len)
 	const struct sim_rpmc *rpmc = &chip->v.rpmc;
 	u32 at;
 
+	if (rpmc->busy) {
+		memset(buf, SIM_RPMC_BUSY, len);
+		return;
+	}
+
 	for (at = chip->frame.count; len--; at++)
-		*buf++ = rpmc->busy ? SIM_RPMC_BUSY :
-			 at < sizeof(rpmc->reply) ? rpmc->reply[at] : 0xff;
+		*buf++ = at < sizeof(rpmc->reply) ? rpmc->reply[at] : 0xff;
 }

@@ -1,10 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The five parts, from their datasheets, and five that share their IDs. */
 
-#include <linux/kernel.h>
-#include <linux/string.h>
-
-#include "chip.h"
+#include "parts.h"
 
 /* BP 0 to 7 with SEC=0, then with SEC=1; on the large parts, BP 0 to 15. */
 static const u32 sim_protect_4mbit[16] = {

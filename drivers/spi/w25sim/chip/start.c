@@ -1,48 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A chip as it leaves the factory, or as earlier firmware has left it. */
+/* A chip as its settings describe it, or as earlier firmware has left it. */
 
-#include <linux/mm.h>
-#include <linux/random.h>
-#include <linux/slab.h>
-#include <linux/vmalloc.h>
-
-#include "chip.h"
-
-/* Return: a blank chip without power, or NULL. */
-struct sim_chip *sim_chip_create(const struct sim_part *part)
-{
-	struct sim_chip *chip = kvzalloc(sizeof(*chip), GFP_KERNEL);
-
-	if (!chip)
-		return NULL;
-
-	chip->size = BIT(part->id[2]);
-	chip->array = vmalloc(chip->size);
-	if (!chip->array) {
-		kvfree(chip);
-		return NULL;
-	}
-
-	chip->part = part;
-	chip->time_percent = 100;
-	chip->switches.ear_4b = true;
-	memcpy(chip->id, part->id, sizeof(chip->id));
-	memcpy(chip->stored, part->factory, sizeof(chip->stored));
-	memset(chip->array, 0xff, chip->size);
-	memset(chip->security, 0xff, sizeof(chip->security));
-	get_random_bytes(chip->unique_id, sizeof(chip->unique_id));
-	prandom_seed_state(&chip->random, 1);
-	sim_build_sfdp(chip);
-	sim_index_commands(chip);
-
-	return chip;
-}
-
-void sim_chip_destroy(struct sim_chip *chip)
-{
-	vfree(chip->array);
-	kvfree(chip);
-}
+#include "jobs.h"
+#include "power.h"
+#include "start.h"
 
 /* Work on the end of the array, which a program leaves with zeroes in its last page. */
 static void sim_leave_working(struct sim_chip *chip, enum sim_work work, bool suspended)
@@ -138,46 +99,77 @@ static void sim_enter_state(struct sim_chip *chip, enum sim_state state)
 	}
 }
 
-static int sim_find_state(const struct sim_chip *chip, const char *name)
+static void sim_enter_states(struct sim_chip *chip, unsigned long states)
+{
+	enum sim_state state;
+
+	for (state = 0; state < SIM_STATES; state++)
+		if (states & BIT(state))
+			sim_enter_state(chip, state);
+}
+
+/* Return: the state that the first @len letters of @name name, or -EINVAL. */
+static int sim_find_state(const struct sim_chip *chip, const char *name, int len)
 {
 	int state;
 
-	for (state = 0; state < SIM_STATES; state++)
-		if (!strcmp(name, sim_states[state].name) && sim_has(chip, sim_states[state].needs))
-			return state;
+	for (state = 0; state < SIM_STATES; state++) {
+		const char *known = sim_states[state].name;
 
-	pr_err("w25sim: %s cannot be left in '%s'\n", chip->part->name, name);
+		if (!strncmp(name, known, len) && !known[len] &&
+		    sim_has(chip, sim_states[state].needs))
+			return state;
+	}
+
+	pr_err("w25sim: %s cannot be left in '%.*s'\n", chip->part->name, len, name);
 
 	return -EINVAL;
 }
 
-/**
- * sim_leave_in() - put the chip into states that earlier firmware may leave
- * @chip: the chip
- * @states: their names, separated by "+"
- *
- * Return: 0, or -EINVAL with nothing changed.
- */
-int sim_leave_in(struct sim_chip *chip, const char *states)
+/* Turn @names, which are joined by "+", into the bits of @states. Return: 0 or -EINVAL. */
+int sim_parse_states(const struct sim_chip *chip, const char *names, unsigned long *states)
 {
-	char copy[128], *rest = copy;
-	unsigned long wanted = 0;
-	int state;
+	*states = 0;
+	do {
+		int len = strcspn(names, "+");
+		int state = sim_find_state(chip, names, len);
 
-	if (strscpy(copy, states, sizeof(copy)) < 0) {
-		pr_err("w25sim: the list of states is too long\n");
-		return -EINVAL;
-	}
-
-	while (rest) {
-		state = sim_find_state(chip, strsep(&rest, "+"));
 		if (state < 0)
 			return state;
-		wanted |= BIT(state);
-	}
-
-	for_each_set_bit(state, &wanted, SIM_STATES)
-		sim_enter_state(chip, state);
+		*states |= BIT(state);
+		names += len;
+	} while (*names++);
 
 	return 0;
+}
+
+/* Put the chip into all the states in @names. Return: 0, or -EINVAL with nothing changed. */
+int sim_leave_in(struct sim_chip *chip, const char *names)
+{
+	unsigned long states;
+	int ret;
+
+	ret = sim_parse_states(chip, names, &states);
+	if (ret)
+		return ret;
+
+	sim_enter_states(chip, states);
+
+	return 0;
+}
+
+/* Power the chip up as its settings say. */
+void sim_start(struct sim_chip *chip)
+{
+	const u8 kept[] = { 0, SIM_SR2_LB0 | (sim_has(chip, SIM_FIXED_QE) ? SIM_SR2_QE : 0), 0 };
+	const u8 settable[] = { 0xfc, 0x7b, chip->part->sr3_writable };
+	int n;
+
+	for (n = 0; n < 3; n++)
+		if (chip->start_registers[n] >= 0)
+			chip->stored[n] = (chip->start_registers[n] & settable[n]) |
+					  (chip->part->factory[n] & kept[n]);
+
+	sim_boot(chip);
+	sim_enter_states(chip, chip->start_states);
 }

@@ -5,10 +5,8 @@
  * value, so sections can be added without a new version.
  */
 
-#include <linux/kernel.h>
-#include <linux/mtd/w25-compat.h>
-
-#include "chip.h"
+#include "start.h"
+#include "w25sim.h"
 
 struct sim_nvram_header {
 	char magic[8] __nonstring;
@@ -39,12 +37,11 @@ static struct sim_nvram_header sim_nvram_header(const struct sim_chip *chip, siz
 		.size = cpu_to_le32(size),
 	};
 
-	strscpy_pad(header.chip, chip->part->name, sizeof(header.chip));
+	snprintf(header.chip, sizeof(header.chip), "%s", chip->part->name);
 
 	return header;
 }
 
-/* Return: the bytes written to @buf, at most %SIM_NVRAM_MAX. */
 size_t sim_nvram_save(const struct sim_chip *chip, u8 *buf)
 {
 	struct sim_nvram_header header;
@@ -90,7 +87,6 @@ static int sim_nvram_walk(struct sim_chip *chip, const u8 *buf, size_t len, bool
 	return 0;
 }
 
-/* Switch the chip off and load it. Return: 0, or -EINVAL with nothing changed. */
 int sim_nvram_load(struct sim_chip *chip, const u8 *buf, size_t len)
 {
 	struct sim_nvram_header header = sim_nvram_header(chip, len);
@@ -106,6 +102,7 @@ int sim_nvram_load(struct sim_chip *chip, const u8 *buf, size_t len)
 	sim_nvram_walk(chip, buf, len, true);
 	/* The file may have been saved during a lock-down. */
 	sim_power_off(chip);
+	sim_start(chip);
 
 	return 0;
 }

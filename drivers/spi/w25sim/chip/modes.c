@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The commands that identify the chip or change its mode. */
 
-#include "chip.h"
+#include "log.h"
+#include "modes.h"
+#include "power.h"
 
 #define SIM_T_RES_NS	(3 * NSEC_PER_USEC)	/* also tDP */
 #define SIM_T_RST_NS	(30 * NSEC_PER_USEC)

@@ -1,0 +1,184 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The keys of the settings, and the values that each takes. */
+
+#include "settings.h"
+#include "start.h"
+
+#define SIM_TEXT(key)	{ #key, offsetof(struct sim_settings, key), false }
+#define SIM_SWITCH(key)	{ #key, offsetof(struct sim_settings, switches.key), true }
+
+static const struct sim_key {
+	const char *name;
+	size_t offset;
+	bool is_switch;
+} sim_keys[] = {
+	SIM_TEXT(chip),
+	SIM_TEXT(sr1),
+	SIM_TEXT(sr2),
+	SIM_TEXT(sr3),
+	SIM_TEXT(id),
+	SIM_TEXT(sfdp),
+	SIM_TEXT(wp),
+	SIM_TEXT(timing),
+	SIM_TEXT(left_in),
+	SIM_SWITCH(ear_4b),
+	SIM_SWITCH(exit_4b_sets_ear),
+	SIM_SWITCH(reserved_ones),
+	SIM_SWITCH(refusal_clears_wel),
+	SIM_SWITCH(reset_ends_lock_down),
+	SIM_SWITCH(stores_all_registers),
+	SIM_SWITCH(wp_with_qe),
+	SIM_SWITCH(sticky_volatile_enable),
+	SIM_SWITCH(no_program_in_suspend),
+	SIM_SWITCH(miso_low),
+	SIM_SWITCH(late_power_up),
+	SIM_SWITCH(low_vcc),
+};
+
+static int sim_bad_setting(const char *name, const char *wanted)
+{
+	pr_err("w25sim: %s must be %s\n", name, wanted);
+
+	return -EINVAL;
+}
+
+static const struct sim_key *sim_find_key(const char *name)
+{
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(sim_keys); i++)
+		if (!strcmp(name, sim_keys[i].name))
+			return &sim_keys[i];
+
+	return NULL;
+}
+
+/* A switch without a value is on. */
+static int sim_parse_setting(char *word, struct sim_settings *settings)
+{
+	const char *name = strsep(&word, "="), *value = word;
+	const struct sim_key *key = sim_find_key(name);
+	void *field;
+
+	if (!key) {
+		pr_err("w25sim: the chip has no setting '%s'\n", name);
+		return -EINVAL;
+	}
+
+	field = (u8 *)settings + key->offset;
+	if (key->is_switch) {
+		if (kstrtobool(value ? value : "1", field))
+			return sim_bad_setting(name, "0 or 1");
+	} else {
+		if (!value)
+			return sim_bad_setting(name, "given a value");
+		*(const char **)field = value;
+	}
+
+	return 0;
+}
+
+/* Cut @text up into @settings, over their defaults. Return: 0 or -EINVAL. */
+int sim_parse_settings(char *text, struct sim_settings *settings)
+{
+	int ret;
+
+	*settings = (struct sim_settings){
+		.chip = "w25q64fv",
+		.wp = "high",
+		.timing = "typ",
+		.switches.ear_4b = true,
+	};
+
+	while (text) {
+		char *word = strsep(&text, " \t\n");
+
+		if (!*word)
+			continue;
+		ret = sim_parse_setting(word, settings);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
+}
+
+/* Return: the part, or NULL with the reason logged. */
+const struct sim_part *sim_chosen_part(const struct sim_settings *settings)
+{
+	const struct sim_part *part = sim_find_part(settings->chip);
+
+	if (!part)
+		sim_bad_setting("chip", "one of the ten emulated parts, such as w25q64fv");
+
+	return part;
+}
+
+/* Return: 0 or -EINVAL. */
+int sim_set_timing(struct sim_chip *chip, const char *name)
+{
+	if (!strcmp(name, "typ"))
+		chip->timing = SIM_TYPICAL;
+	else if (!strcmp(name, "max"))
+		chip->timing = SIM_MAXIMUM;
+	else if (!strcmp(name, "instant"))
+		chip->timing = SIM_INSTANT;
+	else
+		return -EINVAL;
+
+	return 0;
+}
+
+/* Return: 0 or -EINVAL. */
+int sim_set_wp(struct sim_chip *chip, const char *level)
+{
+	if (strcmp(level, "high") && strcmp(level, "low"))
+		return -EINVAL;
+
+	chip->wp_low = !strcmp(level, "low");
+
+	return 0;
+}
+
+/* No @text, like -1, keeps what the register has. */
+static bool sim_parse_register(const char *text, int *value)
+{
+	*value = -1;
+
+	return !text || (!kstrtoint(text, 0, value) && *value >= -1 && *value <= U8_MAX);
+}
+
+static bool sim_parse_hex(const char *text, u8 *buf, size_t min, size_t max)
+{
+	size_t len = strlen(text);
+
+	return !(len % 2) && len >= 2 * min && len <= 2 * max && !hex2bin(buf, text, len / 2);
+}
+
+/* Return: 0, or -EINVAL with the reason logged. */
+int sim_apply_settings(struct sim_chip *chip, const struct sim_settings *settings)
+{
+	if (!sim_parse_register(settings->sr1, &chip->start_registers[0]) ||
+	    !sim_parse_register(settings->sr2, &chip->start_registers[1]) ||
+	    !sim_parse_register(settings->sr3, &chip->start_registers[2]))
+		return sim_bad_setting("a status register", "0 to 0xff");
+	if (sim_set_timing(chip, settings->timing))
+		return sim_bad_setting("timing", "typ, max or instant");
+	if (sim_set_wp(chip, settings->wp))
+		return sim_bad_setting("wp", "high or low");
+	if (settings->id && !sim_parse_hex(settings->id, chip->id, 3, 3))
+		return sim_bad_setting("id", "six hex digits");
+
+	if (settings->sfdp) {
+		memset(chip->sfdp, 0xff, sizeof(chip->sfdp));
+		if (strcmp(settings->sfdp, "none") &&
+		    !sim_parse_hex(settings->sfdp, chip->sfdp, 1, sizeof(chip->sfdp)))
+			return sim_bad_setting("sfdp", "none, or up to 256 bytes in hex");
+	}
+
+	chip->switches = settings->switches;
+	if (!settings->left_in)
+		return 0;
+
+	return sim_parse_states(chip, settings->left_in, &chip->start_states);
+}
