@@ -34,7 +34,7 @@ MODULES = $(INSTALL_MOD_PATH)/lib/modules/$(RELEASE)
 DEPMOD = [ ! -e "$(MODULES)/modules.dep" ] || \
 	PATH=$$PATH:/sbin depmod -b "$(or $(INSTALL_MOD_PATH),/)" $(RELEASE)
 
-.PHONY: module sim w25ctl install uninstall deb patches docs
+.PHONY: module sim libw25sim w25ctl install uninstall deb patches docs
 .PHONY: demo test test-install test-outcomes soak bench clean distclean help
 
 module: ## build $(O)/spi-nor.ko for the kernel in KDIR, from the source in KSRC
@@ -47,6 +47,9 @@ module: ## build $(O)/spi-nor.ko for the kernel in KDIR, from the source in KSRC
 sim: ## build the emulator, $(O)/w25sim.ko
 	@scripts/build-module w25sim "$(O)/w25sim"
 	@cp $(O)/w25sim/w25sim.ko $(O)
+
+libw25sim: ## build the emulator's chip as a library, $(O)/lib/libw25sim.so
+	@$(MAKE) -s -C tools/libw25sim O="$(abspath $(O))" CC=$(CROSS_COMPILE)gcc
 
 w25ctl: ## build the tool, $(O)/bin/w25ctl
 	@$(W25CTL)
@@ -96,5 +99,5 @@ distclean: clean ## also remove the downloads and the kernels built from them
 	rm -rf "$${XDG_CACHE_HOME:-$$HOME/.cache}/spi-nor-w25"
 
 help: ## list the targets
-	@awk -F':.*## ' '/^[a-z-]+:.*## / { printf "  %-13s %s\n", $$1, $$2 }' Makefile
+	@awk -F':.*## ' '/^[a-z0-9-]+:.*## / { printf "  %-13s %s\n", $$1, $$2 }' Makefile
 	@echo 'Documentation/install.rst lists the variables.'
