@@ -100,7 +100,10 @@ void info_command(char **args)
 		out_text("size", "%s", size_text(device_size()));
 
 	rv = !strcmp(read_attr("w25/generation") ?: "", "rv");
-	show_register("sr1", device_size() > 16 << 20 ? large_sr1 : rv ? rv_sr1 : small_sr1);
+	if (device_size() > 16 << 20)
+		show_register("sr1", large_sr1);
+	else
+		show_register("sr1", rv ? rv_sr1 : small_sr1);
 	show_register("sr2", rv ? rv_sr2 : sr2);
 	show_register("sr3", sr3);
 }

@@ -50,7 +50,10 @@ static void show_map(const char *protected, const char *held)
 		struct range part = { i * step, step };
 		__u32 locked = bytes_within(protected, part);
 
-		map[i] = locked == step ? '#' : locked ? '+' : '.';
+		if (locked == step)
+			map[i] = '#';
+		else
+			map[i] = locked ? '+' : '.';
 		/* Scripts know the JSON map as what the chip protects, in three signs. */
 		if (!options.json && bytes_within(held, part))
 			map[i] = 'd';

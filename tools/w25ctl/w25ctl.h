@@ -79,6 +79,10 @@ extern struct options options;
 void check_options(const char *command, int takes);
 void dispatch(const struct command *commands, char **args);
 
+/* size.c */
+const char *size_text(__u32 size);
+bool next_range(const char **text, struct range *range);
+
 /* output.c: one result, as "name: value" lines or as one JSON object */
 void out_text(const char *name, const char *format, ...) PRINTF(2, 3);
 void out_number(const char *name, __u32 value);
@@ -89,11 +93,9 @@ void out_close(void);
 void out_finish(void);
 _Noreturn void fail(enum status status, const char *format, ...) PRINTF(2, 3);
 
-/* size.c */
+/* parse.c */
 __u32 parse_size(const char *text);
 __u32 parse_number(const char *text, const char *what);
-const char *size_text(__u32 size);
-bool next_range(const char **text, struct range *range);
 
 /* device.c */
 const char *device_path(void);

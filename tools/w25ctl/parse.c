@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Numbers and sizes as people type them. A bad one ends the program. */
+
+#include <ctype.h>
+#include <strings.h>
+
+#include "w25ctl.h"
+
+/* Decimal, where a leading zero means nothing, or hex with 0x. */
+static __u64 parse_digits(const char *text, char **end, const char *what)
+{
+	__u64 value = strtoull(text, end, strncasecmp(text, "0x", 2) ? 10 : 16);
+
+	if (*text == '-' && isdigit((unsigned char)text[1]))
+		fail(STATUS_USAGE, "'%s' is negative", text);
+	if (!isdigit((unsigned char)*text))
+		fail(STATUS_USAGE, "'%s' is not %s", text, what);
+	if (value > UINT_MAX)
+		fail(STATUS_USAGE, "'%s' is too large", text);
+
+	return value;
+}
+
+__u32 parse_number(const char *text, const char *what)
+{
+	char *end;
+	__u32 value = parse_digits(text, &end, what);
+
+	if (*end)
+		fail(STATUS_USAGE, "'%s' is not %s", text, what);
+
+	return value;
+}
+
+/* K and M are binary in every spelling, as flash sizes are. */
+__u32 parse_size(const char *text)
+{
+	__u64 unit = 1, fraction = 0, scale = 1, value;
+	char *rest;
+
+	value = parse_digits(text, &rest, "a size such as 64K, 1MiB or 0x10000");
+	if (*rest == '.' && !strncasecmp(text, "0x", 2))
+		fail(STATUS_USAGE, "'%s' is hex with a fraction", text);
+	if (*rest == '.')
+		for (rest++; isdigit((unsigned char)*rest) && scale < 1000000000; scale *= 10)
+			fraction = fraction * 10 + *rest++ - '0';
+
+	rest += strspn(rest, " ");
+	if (*rest && strchr("kKmM", *rest)) {
+		unit = tolower(*rest++) == 'k' ? 1 << 10 : 1 << 20;
+		rest += tolower(*rest) == 'i';
+	}
+	if (*rest && strcasecmp(rest, "b"))
+		fail(STATUS_USAGE, "'%s' has an unknown unit; use K, KiB, M or MiB", text);
+	if (fraction * unit % scale || (scale > 1 && unit == 1))
+		fail(STATUS_USAGE, "'%s' is not a whole number of bytes", text);
+
+	value = value * unit + fraction * unit / scale;
+	if (value > UINT_MAX)
+		fail(STATUS_USAGE, "'%s' is too large", text);
+
+	return value;
+}
