@@ -47,17 +47,26 @@ static int legacy_write_reg(struct spi_nor *nor, u8 opcode, const u8 *buf, size_
 static ssize_t legacy_read(struct spi_nor *nor, loff_t from, size_t len, u8 *buf)
 {
 	ssize_t count = min_t(size_t, len, LEGACY_FIFO);
+	int ret;
 
-	return legacy_transfer(nor, nor->read_opcode, nor->addr_nbytes, from, nor->read_dummy / 8,
-			       NULL, buf, count) ?: count;
+	ret = legacy_transfer(nor, nor->read_opcode, nor->addr_nbytes, from, nor->read_dummy / 8,
+			      NULL, buf, count);
+	if (ret)
+		return ret;
+
+	return count;
 }
 
 static ssize_t legacy_write(struct spi_nor *nor, loff_t to, size_t len, const u8 *buf)
 {
 	ssize_t count = min_t(size_t, len, LEGACY_FIFO);
+	int ret;
 
-	return legacy_transfer(nor, nor->program_opcode, nor->addr_nbytes, to, 0,
-			       buf, NULL, count) ?: count;
+	ret = legacy_transfer(nor, nor->program_opcode, nor->addr_nbytes, to, 0, buf, NULL, count);
+	if (ret)
+		return ret;
+
+	return count;
 }
 
 static const struct spi_nor_controller_ops legacy_ops = {
@@ -73,6 +82,7 @@ static int legacy_probe(struct spi_device *spi)
 		.mask = SNOR_HWCAPS_READ | SNOR_HWCAPS_READ_FAST | SNOR_HWCAPS_PP,
 	};
 	struct legacy_host *host = devm_kzalloc(&spi->dev, sizeof(*host), GFP_KERNEL);
+	int ret;
 
 	if (!host)
 		return -ENOMEM;
@@ -81,8 +91,11 @@ static int legacy_probe(struct spi_device *spi)
 	host->nor.controller_ops = &legacy_ops;
 	spi_set_drvdata(spi, &host->nor.mtd);
 
-	return spi_nor_scan(&host->nor, NULL, &caps) ?:
-	       mtd_device_register(&host->nor.mtd, NULL, 0);
+	ret = spi_nor_scan(&host->nor, NULL, &caps);
+	if (ret)
+		return ret;
+
+	return mtd_device_register(&host->nor.mtd, NULL, 0);
 }
 
 static void legacy_remove(struct spi_device *spi)

@@ -22,9 +22,10 @@ static int rpmc_errno(int status)
 		return -EKEYREJECTED;
 	if (status & RPMC_STATUS_MISMATCH)
 		return -ESTALE;
+	if (status == RPMC_STATUS_NONE || status & RPMC_STATUS_NO_HMAC_KEY)
+		return -ECONNRESET;
 
-	return status == RPMC_STATUS_NONE || status & RPMC_STATUS_NO_HMAC_KEY ? -ECONNRESET :
-										-EBADMSG;
+	return -EBADMSG;
 }
 
 /* The HMAC key was lost to a reset, or replaced through the pass-through. */
@@ -40,8 +41,9 @@ static int rpmc_command(struct rpmc_counter *counter, enum rpmc_type type, const
 	u8 frame[RPMC_FRAME_MAX];
 	int ret;
 
-	ret = rpmc_build_frame(frame, rpmc->params.op1, type, counter->index, payload, key) ?:
-	      rpmc_errno(rpmc_exchange(rpmc, frame, reply));
+	ret = rpmc_build_frame(frame, rpmc->params.op1, type, counter->index, payload, key);
+	if (!ret)
+		ret = rpmc_errno(rpmc_exchange(rpmc, frame, reply));
 	memzero_explicit(frame, sizeof(frame));
 
 	return ret;
@@ -50,11 +52,18 @@ static int rpmc_command(struct rpmc_counter *counter, enum rpmc_type type, const
 static int rpmc_request(struct rpmc_counter *counter, const u8 *hmac_key, u32 *value)
 {
 	u8 tag[RPMC_TAG_SIZE], reply[RPMC_REPLY_SIZE];
+	int ret;
 
 	/* A tag that can be guessed early in boot would allow a replay. */
-	return get_random_bytes_wait(tag, sizeof(tag)) ?:
-	       rpmc_command(counter, RPMC_REQUEST, tag, hmac_key, reply) ?:
-	       rpmc_check_reply(reply, tag, hmac_key, value);
+	ret = get_random_bytes_wait(tag, sizeof(tag));
+	if (ret)
+		return ret;
+
+	ret = rpmc_command(counter, RPMC_REQUEST, tag, hmac_key, reply);
+	if (ret)
+		return ret;
+
+	return rpmc_check_reply(reply, tag, hmac_key, value);
 }
 
 /* A verified read, which gives the chip its HMAC key whenever it lacks it. */
@@ -63,9 +72,12 @@ static int rpmc_verified_read(struct rpmc_counter *counter, const u8 *hmac_key, 
 	int ret = rpmc_request(counter, hmac_key, value);
 	int tries;
 
-	for (tries = 0; tries < 2 && rpmc_key_was_lost(ret); tries++)
+	for (tries = 0; tries < 2 && rpmc_key_was_lost(ret); tries++) {
 		ret = rpmc_command(counter, RPMC_UPDATE_HMAC_KEY, counter->key_data, hmac_key,
-				   NULL) ?: rpmc_request(counter, hmac_key, value);
+				   NULL);
+		if (!ret)
+			ret = rpmc_request(counter, hmac_key, value);
+	}
 
 	return ret;
 }
@@ -78,8 +90,10 @@ static int rpmc_verified_increment(struct rpmc_counter *counter, const u8 *hmac_
 	u32 value;
 
 	ret = rpmc_verified_read(counter, hmac_key, &value);
-	if (ret || value != expected)
-		return ret ?: -ESTALE;
+	if (ret)
+		return ret;
+	if (value != expected)
+		return -ESTALE;
 
 	do {
 		sent = rpmc_command(counter, RPMC_INCREMENT, (u8 *)&payload, hmac_key, NULL);
@@ -91,7 +105,11 @@ static int rpmc_verified_increment(struct rpmc_counter *counter, const u8 *hmac_
 			return ret;
 	} while (value == expected && rpmc_key_was_lost(sent) && !tries++);
 
-	return sent ?: -EBADMSG;
+	if (sent)
+		return sent;
+
+	/* The chip reported success, but has not counted. */
+	return -EBADMSG;
 }
 
 /* Read @value with @key; or, with @increment, raise the counter from it. */
@@ -105,8 +123,9 @@ static int rpmc_with_key(struct rpmc_counter *counter, struct key *key, u32 *val
 	if (!key)
 		return -ENOKEY;
 
-	ret = rpmc_key_read(key, root_key) ?:
-	      rpmc_derive_key(root_key, counter->key_data, hmac_key);
+	ret = rpmc_key_read(key, root_key);
+	if (!ret)
+		ret = rpmc_derive_key(root_key, counter->key_data, hmac_key);
 	memzero_explicit(root_key, sizeof(root_key));
 	if (!ret)
 		ret = increment ? rpmc_verified_increment(counter, hmac_key, *value) :
@@ -116,17 +135,18 @@ static int rpmc_with_key(struct rpmc_counter *counter, struct key *key, u32 *val
 	return ret;
 }
 
-static int rpmc_unlock(struct rpmc *rpmc, int ret)
-{
-	mutex_unlock(&rpmc->lock);
-
-	return ret;
-}
-
 static int rpmc_with_bound_key(struct rpmc_counter *counter, u32 *value, bool increment)
 {
-	return mutex_lock_killable(&counter->rpmc->lock) ?:
-	       rpmc_unlock(counter->rpmc, rpmc_with_key(counter, counter->key, value, increment));
+	int ret;
+
+	ret = mutex_lock_killable(&counter->rpmc->lock);
+	if (ret)
+		return ret;
+
+	ret = rpmc_with_key(counter, counter->key, value, increment);
+	mutex_unlock(&counter->rpmc->lock);
+
+	return ret;
 }
 
 int rpmc_read(struct rpmc_counter *counter, u32 *value)
@@ -169,18 +189,36 @@ static int rpmc_probe_state(struct rpmc_counter *counter)
 	int ret;
 
 	memset(root_key, 0xff, sizeof(root_key));
-	ret = rpmc_derive_key(root_key, counter->key_data, hmac_key) ?:
-	      rpmc_command(counter, RPMC_UPDATE_HMAC_KEY, counter->key_data, hmac_key, NULL);
+	ret = rpmc_derive_key(root_key, counter->key_data, hmac_key);
+	if (ret)
+		return ret;
 
-	return ret == -ENODATA ? RPMC_BLANK : ret == -EKEYREJECTED ? RPMC_PROVISIONED :
-	       ret ?: RPMC_TEMPORARY_KEY;
+	ret = rpmc_command(counter, RPMC_UPDATE_HMAC_KEY, counter->key_data, hmac_key, NULL);
+	switch (ret) {
+	case 0:
+		return RPMC_TEMPORARY_KEY;
+	case -ENODATA:
+		return RPMC_BLANK;
+	case -EKEYREJECTED:
+		return RPMC_PROVISIONED;
+	default:
+		return ret;
+	}
 }
 
 /* Return: an &enum rpmc_state, or a negative errno. */
 int rpmc_get_state(struct rpmc_counter *counter)
 {
-	return mutex_lock_killable(&counter->rpmc->lock) ?:
-	       rpmc_unlock(counter->rpmc, rpmc_probe_state(counter));
+	int ret;
+
+	ret = mutex_lock_killable(&counter->rpmc->lock);
+	if (ret)
+		return ret;
+
+	ret = rpmc_probe_state(counter);
+	mutex_unlock(&counter->rpmc->lock);
+
+	return ret;
 }
 
 static int rpmc_write_root_key(struct rpmc_counter *counter, const u8 *root_key)
@@ -191,31 +229,52 @@ static int rpmc_write_root_key(struct rpmc_counter *counter, const u8 *root_key)
 
 	/* A key that cannot be written does not go over the bus. */
 	ret = rpmc_probe_state(counter);
-	if (ret < 0 || ret == RPMC_PROVISIONED)
-		return ret < 0 ? ret : -EEXIST;
+	if (ret < 0)
+		return ret;
+	if (ret == RPMC_PROVISIONED)
+		return -EEXIST;
 
 	sent = rpmc_command(counter, RPMC_WRITE_ROOT_KEY, root_key, root_key, NULL);
 	if (sent == -ETIMEDOUT)
 		return sent;
 
-	ret = rpmc_derive_key(root_key, counter->key_data, hmac_key) ?:
-	      rpmc_verified_read(counter, hmac_key, &value);
+	ret = rpmc_derive_key(root_key, counter->key_data, hmac_key);
+	if (!ret)
+		ret = rpmc_verified_read(counter, hmac_key, &value);
 	memzero_explicit(hmac_key, sizeof(hmac_key));
 
-	return ret ? sent ?: ret : 0;
+	/* If the key does not work, the write's own error explains it best. */
+	if (ret && sent)
+		return sent;
+
+	return ret;
 }
 
 int rpmc_provision(struct rpmc_counter *counter, const u8 *root_key)
 {
-	return mutex_lock_killable(&counter->rpmc->lock) ?:
-	       rpmc_unlock(counter->rpmc, rpmc_write_root_key(counter, root_key));
+	int ret;
+
+	ret = mutex_lock_killable(&counter->rpmc->lock);
+	if (ret)
+		return ret;
+
+	ret = rpmc_write_root_key(counter, root_key);
+	mutex_unlock(&counter->rpmc->lock);
+
+	return ret;
 }
 
 /* Return: 0 if the chip has answered, whatever its status, or a negative errno. */
 int rpmc_pass_through(struct rpmc *rpmc, const u8 *frame, u8 *reply)
 {
-	int ret = mutex_lock_killable(&rpmc->lock) ?:
-		  rpmc_unlock(rpmc, rpmc_exchange(rpmc, frame, reply));
+	int ret;
+
+	ret = mutex_lock_killable(&rpmc->lock);
+	if (ret)
+		return ret;
+
+	ret = rpmc_exchange(rpmc, frame, reply);
+	mutex_unlock(&rpmc->lock);
 
 	return min(ret, 0);
 }

@@ -46,7 +46,10 @@ static int rpmc_number_get(void)
 		ida_free(&rpmc_ida, number);
 	mutex_unlock(&rpmc_class_lock);
 
-	return ret ?: number;
+	if (ret)
+		return ret;
+
+	return number;
 }
 
 static void rpmc_number_put(int number)
@@ -99,8 +102,9 @@ static int rpmc_add(struct rpmc *rpmc)
 	cdev_init(&rpmc->cdev, &rpmc_fops);
 	rpmc->cdev.owner = THIS_MODULE;
 
-	ret = dev_set_name(&rpmc->dev, "rpmc%d", number) ?:
-	      cdev_device_add(&rpmc->cdev, &rpmc->dev);
+	ret = dev_set_name(&rpmc->dev, "rpmc%d", number);
+	if (!ret)
+		ret = cdev_device_add(&rpmc->cdev, &rpmc->dev);
 	if (ret)
 		rpmc_number_put(number);
 

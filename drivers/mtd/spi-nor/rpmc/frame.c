@@ -26,8 +26,9 @@ static int rpmc_hmac(const u8 *key, const u8 *data, unsigned int len, u8 *digest
 	if (IS_ERR(tfm))
 		return PTR_ERR(tfm);
 
-	ret = crypto_shash_setkey(tfm, key, RPMC_KEY_SIZE) ?:
-	      crypto_shash_tfm_digest(tfm, data, len, digest);
+	ret = crypto_shash_setkey(tfm, key, RPMC_KEY_SIZE);
+	if (!ret)
+		ret = crypto_shash_tfm_digest(tfm, data, len, digest);
 	crypto_free_shash(tfm);
 
 	return ret;

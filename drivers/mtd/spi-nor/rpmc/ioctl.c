@@ -35,8 +35,24 @@ static int rpmc_may_change(struct file *file)
 static int rpmc_may_provision(struct file *file, u32 flags, const u8 *key)
 {
 	u32 needed = rpmc_is_temporary_key(key) ? RPMC_TEMPORARY : RPMC_PERMANENT;
+	int ret;
 
-	return rpmc_may_change(file) ?: flags == needed ? 0 : -EINVAL;
+	ret = rpmc_may_change(file);
+	if (ret)
+		return ret;
+
+	return flags == needed ? 0 : -EINVAL;
+}
+
+static int rpmc_may_increment(struct file *file, u32 value)
+{
+	int ret;
+
+	ret = rpmc_may_change(file);
+	if (ret)
+		return ret;
+
+	return value == U32_MAX ? -EOVERFLOW : 0;
 }
 
 static int rpmc_ioctl_info(struct rpmc *rpmc, struct rpmc_info *info)
@@ -52,23 +68,33 @@ static int rpmc_ioctl_info(struct rpmc *rpmc, struct rpmc_info *info)
 static int rpmc_ioctl_provision(struct file *file, const struct rpmc_provision *arg)
 {
 	struct rpmc_counter *counter = rpmc_counter(file->private_data, arg->counter);
+	int ret;
 
 	if (!counter || memchr_inv(arg->reserved, 0, sizeof(arg->reserved)))
 		return -EINVAL;
 
-	return rpmc_may_provision(file, arg->flags, arg->key) ?: rpmc_provision(counter, arg->key);
+	ret = rpmc_may_provision(file, arg->flags, arg->key);
+	if (ret)
+		return ret;
+
+	return rpmc_provision(counter, arg->key);
 }
 
 static int rpmc_ioctl_value(struct file *file, struct rpmc_value *arg, bool increment)
 {
 	struct rpmc_counter *counter = rpmc_counter(file->private_data, arg->counter);
+	int ret;
 
 	if (!counter || arg->flags || arg->reserved)
 		return -EINVAL;
 	if (!increment)
 		return rpmc_read(counter, &arg->value);
 
-	return rpmc_may_change(file) ?: rpmc_increment(counter, arg->value++);
+	ret = rpmc_may_change(file);
+	if (ret)
+		return ret;
+
+	return rpmc_increment(counter, arg->value++);
 }
 
 static int rpmc_ioctl_frame(struct file *file, struct rpmc_frame *arg)
@@ -90,12 +116,13 @@ static int rpmc_ioctl_frame(struct file *file, struct rpmc_frame *arg)
 	else if (arg->flags)
 		ret = -EINVAL;
 	else if (type == RPMC_INCREMENT)
-		ret = rpmc_may_change(file) ?:
-		      get_unaligned_be32(payload) == U32_MAX ? -EOVERFLOW : 0;
+		ret = rpmc_may_increment(file, get_unaligned_be32(payload));
+	if (ret)
+		return ret;
 
 	memset(arg->reply, 0, sizeof(arg->reply));
 
-	return ret ?: rpmc_pass_through(rpmc, arg->frame, arg->reply);
+	return rpmc_pass_through(rpmc, arg->frame, arg->reply);
 }
 
 static int rpmc_dispatch(struct file *file, unsigned int cmd, union rpmc_argument *arg)

@@ -34,33 +34,48 @@ static ssize_t key_store(struct device *dev, struct device_attribute *attr, cons
 			 size_t count)
 {
 	key_serial_t serial;
+	int ret;
 
 	if (!capable(CAP_SYS_ADMIN))
 		return -EPERM;
 	if (kstrtos32(buf, 0, &serial) || serial < 0)
 		return -EINVAL;
 
-	return rpmc_bind(to_counter(attr), serial) ?: (ssize_t)count;
+	ret = rpmc_bind(to_counter(attr), serial);
+	if (ret)
+		return ret;
+
+	return count;
 }
 
 static ssize_t value_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	u32 value;
+	int ret;
 
-	return rpmc_read(to_counter(attr), &value) ?: sysfs_emit(buf, "%u\n", value);
+	ret = rpmc_read(to_counter(attr), &value);
+	if (ret)
+		return ret;
+
+	return sysfs_emit(buf, "%u\n", value);
 }
 
 static ssize_t increment_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			       size_t count)
 {
 	u32 expected;
+	int ret;
 
 	if (!capable(CAP_SYS_ADMIN))
 		return -EPERM;
 	if (kstrtou32(buf, 10, &expected))
 		return -EINVAL;
 
-	return rpmc_increment(to_counter(attr), expected) ?: (ssize_t)count;
+	ret = rpmc_increment(to_counter(attr), expected);
+	if (ret)
+		return ret;
+
+	return count;
 }
 
 static const struct device_attribute rpmc_counter_files[RPMC_FILES] = {

@@ -34,7 +34,12 @@ static int rpmc_op2(struct rpmc *rpmc, unsigned int len)
 {
 	int ret = rpmc_transfer(rpmc, rpmc->params.op2, 1 + len, true);
 
-	return ret ?: rpmc->buf[1] == 0xff ? -ENXIO : rpmc->buf[1];
+	if (ret)
+		return ret;
+	if (rpmc->buf[1] == 0xff)
+		return -ENXIO;
+
+	return rpmc->buf[1];
 }
 
 /* Return: 1 while a command runs, 0 after it, or a negative errno. */
@@ -42,12 +47,19 @@ static int rpmc_busy(struct rpmc *rpmc)
 {
 	int ret;
 
-	if (rpmc->params.poll_sr)
-		return rpmc_transfer(rpmc, SPINOR_OP_RDSR, 1, true) ?: !!(rpmc->buf[0] & SR_WIP);
+	if (rpmc->params.poll_sr) {
+		ret = rpmc_transfer(rpmc, SPINOR_OP_RDSR, 1, true);
+		if (ret)
+			return ret;
+
+		return !!(rpmc->buf[0] & SR_WIP);
+	}
 
 	ret = rpmc_op2(rpmc, 1);
+	if (ret < 0)
+		return ret;
 
-	return ret < 0 ? ret : !!(ret & RPMC_STATUS_BUSY);
+	return !!(ret & RPMC_STATUS_BUSY);
 }
 
 static int rpmc_wait(struct rpmc *rpmc, u32 delay_us)
@@ -83,10 +95,15 @@ static int rpmc_run(struct rpmc *rpmc, const u8 *frame, u8 *reply)
 	memcpy(rpmc->buf, frame + 1, len);
 	ret = rpmc_transfer(rpmc, frame[0], len, false);
 	memzero_explicit(rpmc->buf, len);
+	if (ret)
+		return ret;
+
+	ret = rpmc_wait(rpmc, writes ? rpmc->params.write_us : rpmc->params.read_us);
+	if (ret)
+		return ret;
 
 	len = type == RPMC_REQUEST ? RPMC_REPLY_SIZE : 1;
-	ret = ret ?: rpmc_wait(rpmc, writes ? rpmc->params.write_us : rpmc->params.read_us) ?:
-	      rpmc_op2(rpmc, len);
+	ret = rpmc_op2(rpmc, len);
 	if (ret >= 0 && reply)
 		memcpy(reply, rpmc->buf + 1, len);
 
