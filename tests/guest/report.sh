@@ -9,7 +9,7 @@
 the_report_is_whole_and_harmless() {
 	local before id report
 
-	rpmc_chip sr1=0x04
+	rpmc_chip sr1=0x04 float_mode_byte=0
 	id=$(cat $W25/unique_id)
 	before=$(cat $SIM/state)
 	control clear_stats

@@ -135,7 +135,8 @@ t reads w25q16rv 1S-4D-4D ed dtr=1 hz=133000000 dirmap=1
 t reads w25q16rv 1S-4S-4S eb dtr=1 hz=104000000 op_freq=0
 t reads w25q16rv 1S-4S-4S eb hz=133000000 props=winbond,read-parameters
 t reads w25q16rv 4S-4S-4S 38 hz=133000000 props=winbond,qpi
-t reads w25q64fv 4S-4S-4S 38 hz=104000000 props=winbond,qpi
+# Below 3.0 V this part takes no command at all at 104 MHz.
+t reads w25q64fv 4S-4S-4S 38 hz=104000000 props=winbond,qpi low_vcc=0
 t reads w25q257fv 4S-4S-4S 38 props=winbond,qpi
 t reads w25q16jv 1S-4S-4S eb dtr=1 props=winbond,qpi
 done_testing

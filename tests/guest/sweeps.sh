@@ -117,9 +117,10 @@ controller_fails() {
 	sweep "$action" fail_op fail_op_after
 }
 
-# chip_loses_power ACTION CHIP
+# chip_loses_power ACTION CHIP. A cut in a call's last operation cannot be noticed, so the next
+# write would come within tPUW. It then fails, as it should, but counts as a violation.
 chip_loses_power() {
-	chip "$2"
+	chip "$2" late_power_up=0
 	sweep "$1" cut_to_ff cut_to_00
 }
 

@@ -71,14 +71,14 @@ set_writes_the_tables_bits() {
 }
 
 info_decodes_each_layout() {
-	chip w25q64fv sr1=0x6c sr2=0x4a
+	chip w25q64fv sr1=0x6c sr2=0x4a reserved_ones=0
 	exits 0 "sr1: 0x6c  srp0=0 sec=1 tb=1 bp=3 wel=0 busy=0" info
 	exits 0 "sr2: 0x4a  sus=0 cmp=1 lb3=0 lb2=0 lb1=1 qe=1 srp1=0" info
 	exits 0 "unique_id: $(cat $W25/unique_id)" info
 	chip w25q16rv sr1=0x80 sr2=0x06
 	exits 0 "sr1: 0x80  srp=1 sec=0" info
 	exits 0 "lb1=0 lb0=1 qe=1 srl=0" info
-	chip w25q257fv sr1=0x6c
+	chip w25q257fv sr1=0x6c reserved_ones=0
 	exits 0 '"size":33554432,"sr1":{"value":108,"srp0":0,"tb":1,"bp":11,' info --json
 	exits 0 '"sr3":{"value":99,"hold_rst":0,"drv":3,"wps":0,"adp":1,"ads":1}}' --json info
 }

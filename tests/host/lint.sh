@@ -72,7 +72,7 @@ quirks_name_real_drivers() {
 
 	names=$(grep -o '^\s{ "[^"]*"' drivers/mtd/spi-nor/w25/quirks.c)
 	for name in ${names//\{/}; do
-		grep -rqE "(\.name\s*=|_NAME)\s*$name" "$CACHE/source/$SERIES/linux/drivers/spi" ||
+		grep -rqE "(\.name\s*=|_NAME)\s*$name" drivers/spi "$CACHE/source/$SERIES/linux/drivers/spi" ||
 			fail "the kernel has no driver $name"
 	done
 }
