@@ -77,7 +77,7 @@ a_tree_that_it_does_not_fit_is_left_alone() {
 edits_are_not_lost() {
 	new_tree 6.12
 	scripts/install-in-tree "$tree"
-	echo "/* mine */" >>"$tree/drivers/mtd/spi-nor/w25/parts.c"
+	echo "/* mine */" >>"$tree/drivers/mtd/spi-nor/w25/part/table.c"
 	cp -r "$tree" "$tree.before"
 	fails "has been edited" scripts/install-in-tree "$tree"
 	fails "has been edited" scripts/install-in-tree --remove "$tree"

@@ -70,9 +70,9 @@ the_binding_is_valid() {
 quirks_name_real_drivers() {
 	local names name
 
-	names=$(grep -o '^\s{ "[^"]*"' drivers/mtd/spi-nor/w25/quirks.c)
+	names=$(grep -o '^\s{ "[^"]*"' $DRIVER/bus/quirks.c | grep -v '"w25sim"')
 	for name in ${names//\{/}; do
-		grep -rqE "(\.name\s*=|_NAME)\s*$name" drivers/spi "$CACHE/source/$SERIES/linux/drivers/spi" ||
+		grep -rqE "(\.name\s*=|_NAME)\s*$name" "$CACHE/source/$SERIES/linux/drivers/spi" ||
 			fail "the kernel has no driver $name"
 	done
 }
@@ -94,7 +94,7 @@ calls_go_one_way() {
 	local objects
 
 	build_products "$1"
-	objects=$(grep -v '^#\|^obj-\|tests/' "$2/Makefile" | grep -o '[a-z_]*\.o\>')
+	objects=$(grep -v '^#\|^obj-\|tests/' "$2/Makefile" | grep -o '[a-z0-9_/]*\.o\>')
 	cd "$BUILD/$LANE/$1/work/$2"
 	# shellcheck disable=SC2086
 	locked "$BUILD/$LANE/$1.lock" nm -A -g $objects | awk -F '[: ]+' '
@@ -103,6 +103,32 @@ calls_go_one_way() {
 		END { exit bad || !NR }'
 }
 
+# Neither an #include nor the order of the Makefile may lead from a layer to one above it.
+layers_look_only_down() {
+	local layers=(part bus chip mtd) n above
+
+	is "$(grep -o '= [a-z]*/' $DRIVER/Makefile | uniq | tr -d '=/' | xargs)" "${layers[*]} tests" \
+		"the order of the layers in the Makefile"
+	for n in 0 1 2; do
+		above=$(IFS='|' && echo "${layers[*]:n+1}")
+		is "$(grep -rE "#include \".*\<($above)/" "$DRIVER/${layers[n]}" || true)" ""
+	done
+	is "$(grep -E '#include "(.*/w25\.h|(bus|chip|mtd)/)' $DRIVER/{part/*,w25.[ch]} || true)" ""
+}
+
+# The comment on each pointer of struct w25 names the only file that may follow it.
+state_has_one_owner() {
+	local field owner count=0
+
+	while read -r field owner; do
+		is "$(cd $DRIVER && grep -rlE --include='*.[ch]' "w25->$field\>" -- *)" "$owner" \
+			"the users of w25->$field"
+		count=$((count + 1))
+	done < <(sed -En 's|.*\*(\w+);\s*/\* (\S+\.c) \*/|\1 \2|p' $DRIVER/w25.h)
+	holds "$count > 0"
+}
+
+DRIVER=drivers/mtd/spi-nor/w25
 USER_SPACE=PREFER_KERNEL_TYPES,ARRAY_SIZE,STRCPY,STRNCPY,CAMELCASE,PREFER_DEFINED_ATTRIBUTE_MACRO
 # Messages for users name commands, which functions are named after.
 USER_SPACE+=,EMBEDDED_FUNCTION_NAME
@@ -120,7 +146,9 @@ t the_binding_is_valid
 t quirks_name_real_drivers
 t sparse_is_silent spi-nor driver '(w25|rpmc)'
 t sparse_is_silent w25sim sim w25sim
-t calls_go_one_way driver drivers/mtd/spi-nor/w25
+t layers_look_only_down
+t state_has_one_owner
+t calls_go_one_way driver $DRIVER
 t calls_go_one_way driver drivers/mtd/spi-nor/rpmc
 t calls_go_one_way sim drivers/spi/w25sim
 done_testing

@@ -1,37 +1,50 @@
 # SPDX-License-Identifier: GPL-2.0
-# Included by the spi-nor Makefile. Each file calls only into those above it.
+# Included by the spi-nor Makefile. Each file calls only into those listed before it.
 
-w25-y := parts.o
-w25-y += identify.o
-w25-y += range.o
-w25-y += erase_plan.o
-w25-y += trace.o
-w25-y += quirks.o
-w25-y += bus.o
-w25-y += wait.o
-w25-y += status.o
-w25-y += address.o
-w25-y += modes.o
-w25-y += locks.o
-w25-y += state.o
-w25-y += suspend.o
-w25-y += access.o
-w25-y += read.o
-w25-y += verify.o
-w25-y += program.o
-w25-y += erase.o
-w25-y += prove.o
-w25-y += protect.o
-w25-y += environment.o
-w25-y += holes.o
-w25-y += otp.o
-w25-y += counters.o
-w25-y += controls.o
-w25-y += range_files.o
-w25-y += sysfs.o
-w25-y += power.o
-w25-y += recover.o
-w25-y += lifetime.o
+w25-y := part/table.o
+w25-y += part/sfdp.o
+w25-y += part/range.o
+w25-y += part/range_bits.o
+w25-y += part/erase_plan.o
+
+w25-y += w25.o
+
+w25-y += bus/quirks.o
+w25-y += bus/legacy.o
+w25-y += bus/op.o
+w25-y += bus/addressing.o
+w25-y += bus/modes.o
+
+w25-y += chip/trace.o
+w25-y += chip/revive.o
+w25-y += chip/work.o
+w25-y += chip/status.o
+w25-y += chip/address.o
+w25-y += chip/cells.o
+w25-y += chip/lock_map.o
+w25-y += chip/verify.o
+w25-y += chip/power_down.o
+w25-y += chip/setup.o
+w25-y += chip/erase_suspend.o
+w25-y += chip/turns.o
+w25-y += chip/identify.o
+w25-y += chip/prove_commands.o
+w25-y += chip/prove_modes.o
+
+w25-y += mtd/protect.o
+w25-y += mtd/environment.o
+w25-y += mtd/lock_ioctls.o
+w25-y += mtd/read.o
+w25-y += mtd/write.o
+w25-y += mtd/erase.o
+w25-y += mtd/otp.o
+w25-y += mtd/rpmc_host.o
+w25-y += mtd/sleep.o
+w25-y += mtd/sysfs_controls.o
+w25-y += mtd/sysfs_ranges.o
+w25-y += mtd/sysfs_info.o
+w25-y += mtd/users.o
+
 w25-y += manufacturer.o
 
 w25-$(CONFIG_MTD_SPI_NOR_W25_KUNIT_TEST) += tests/identify_test.o tests/range_test.o

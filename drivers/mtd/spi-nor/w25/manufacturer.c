@@ -1,65 +1,28 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The manufacturer entry, and what the core calls through it. */
 
-#include <linux/slab.h>
+#include "mtd/mtd.h"
 
-#include "w25.h"
-
-static int w25_read_sfdp(struct w25 *w25, u8 *data)
+/* Have each owner make its part of the state. None of them uses the bus. */
+static int w25_init_owners(struct w25 *w25)
 {
-	unsigned int done;
-	ssize_t ret;
+	static int (* const inits[])(struct w25 *w25) = {
+		w25_bus_init, w25_addressing_init, w25_modes_init,
 
-	for (done = 0; done < W25_SFDP_SIZE; done += ret) {
-		/* Three address bytes in either address mode. */
-		struct spi_mem_op op = W25_ADDR_OP(SPINOR_OP_RDSFDP, 1,
-						   SPI_MEM_OP_DATA_IN(1, w25->nor->bouncebuf, 0));
+		w25_work_init, w25_status_init, w25_address_init, w25_lock_map_init,
+		w25_power_down_init, w25_erase_suspend_init, w25_turns_init,
 
-		op.addr.val = done;
-		w25_op_setup(w25, &op, SNOR_PROTO_1_1_1, w25->part->max_mhz);
-		if (!w25_supports(w25, &op))
-			return -EOPNOTSUPP;
-
-		/* Only now, as a controller may refuse a length that it would also shorten. */
-		op.data.nbytes = W25_SFDP_SIZE - done;
-		ret = w25_transfer(w25, &op, NULL);
-		if (ret < 0)
-			return ret;
-
-		memcpy(data + done, w25->nor->bouncebuf, ret);
-	}
-
-	return 0;
-}
-
-static int w25_detect_part(struct w25 *w25)
-{
-	struct spi_nor *nor = w25->nor;
-	struct sfdp *sfdp;
+		w25_protect_init, w25_environment_init, w25_lock_ioctls_init, w25_write_init,
+		w25_erase_init, w25_rpmc_init, w25_sleep_init, w25_users_init,
+	};
+	unsigned int n;
 	int ret;
 
-	sfdp = devm_kzalloc(nor->dev, sizeof(*sfdp) + W25_SFDP_SIZE, GFP_KERNEL);
-	if (!sfdp)
-		return -ENOMEM;
-	sfdp->dwords = (u32 *)(sfdp + 1);
-
-	ret = w25_read_sfdp(w25, (u8 *)sfdp->dwords);
-	if (ret)
-		w25->sfdp.problem = "the controller cannot read it";
-	else
-		w25->part = w25_identify(w25->part->id, (u8 *)sfdp->dwords, &w25->sfdp);
-	w25->features = w25->part->features;
-	/* Doing without SFDP has no effect on the chip. */
-	w25->stale = false;
-
-	if (w25->sfdp.problem)
-		dev_info(nor->dev, "SFDP is of no use (%s); using only what every %s has\n",
-			 w25->sfdp.problem, w25->part->name);
-
-	/* For the core's sysfs file. */
-	sfdp->num_dwords = w25->sfdp.size / sizeof(u32);
-	if (sfdp->num_dwords)
-		nor->sfdp = sfdp;
+	for (n = 0; n < ARRAY_SIZE(inits); n++) {
+		ret = inits[n](w25);
+		if (ret)
+			return ret;
+	}
 
 	return 0;
 }
@@ -75,44 +38,43 @@ static int w25_setup_chip(struct w25 *w25)
 {
 	int ret;
 
-	ret = w25_detect_part(w25);
+	ret = w25_identify_chip(w25);
 	if (ret)
 		return ret;
 
-	w25_wait_init(w25);
 	ret = w25_sr_detect(w25);
 	if (ret)
 		return ret;
 
-	ret = w25_quiesce(w25);
+	ret = w25_finish_work(w25);
 	if (ret)
 		return ret;
 
-	ret = w25_sr_init(w25);
+	ret = w25_sr_probe(w25);
 	if (ret)
 		return ret;
 
-	w25->addr.proved = w25->quirks->exact;
-	w25_address_init(w25);
+	w25_addressing_set_adp(w25, w25_sr(w25) & W25_SR_ADP);
 	ret = w25_prove_modes(w25);
-	if (ret)
-		return w25_tidy(w25, ret);
+	if (ret) {
+		w25_park(w25);
+		return ret;
+	}
 
 	w25_publish_modes(w25);
 	w25_prove_commands(w25);
-	w25_locks_init(w25);
-	w25_otp_init(w25);
-	w25_erase_init(w25);
-	w25_suspend_init(w25);
-	w25_optional(w25, "the protection", w25_lock_ioctls_init(w25));
+	w25_lock_map_probe(w25);
+	w25_otp_probe(w25);
+	w25_erase_probe(w25);
+	w25_erase_suspend_probe(w25);
+	w25_optional(w25, "the protection", w25_lock_ioctls_probe(w25));
 
-	return w25_tidy(w25, 0);
+	return w25_park(w25);
 }
 
-static void w25_let_go(void *w25)
+static void w25_devm_let_go(void *w25)
 {
-	w25_clients_leave(w25, true);
-	w25_release_chip(w25);
+	w25_let_go(w25);
 }
 
 static void w25_mtd_reboot(struct mtd_info *mtd)
@@ -126,12 +88,13 @@ static int w25_mtd_init(struct spi_nor *nor)
 	struct w25 *w25;
 	int ret;
 
-	w25 = w25_devm_alloc(nor);
+	w25 = w25_devm_alloc(nor, w25_find_part(w25_info_id(nor->info), W25_GEN_UNKNOWN, false));
 	if (!w25)
 		return -ENOMEM;
 
-	w25->quirks = w25_find_quirks(nor);
-	w25->part = w25_find_part(w25_info_id(nor->info), W25_GEN_UNKNOWN, false);
+	ret = w25_init_owners(w25);
+	if (ret)
+		return ret;
 
 	ret = w25_setup_chip(w25);
 	if (ret) {
@@ -139,7 +102,7 @@ static int w25_mtd_init(struct spi_nor *nor)
 		return ret;
 	}
 
-	w25_optional(w25, "runtime power management", w25_power_init(w25));
+	w25_optional(w25, "runtime power management", w25_sleep_probe(w25));
 
 	/* The chip is always left in its boot mode, so the core has nothing to undo. */
 	nor->flags &= ~SNOR_F_BROKEN_RESET;
@@ -156,12 +119,12 @@ static int w25_mtd_init(struct spi_nor *nor)
 		return 0;
 	}
 
-	ret = devm_add_action_or_reset(nor->dev, w25_let_go, w25);
+	ret = devm_add_action_or_reset(nor->dev, w25_devm_let_go, w25);
 	if (ret)
 		return ret;
 
-	w25_counters_init(w25);
-	w25_optional(w25, "the sysfs files", w25_sysfs_init(w25));
+	w25_rpmc_probe(w25);
+	w25_optional(w25, "the sysfs files", w25_sysfs_probe(w25));
 
 	return 0;
 }
@@ -188,32 +151,19 @@ static void w25_shutdown(struct spi_nor *nor)
 static const struct spi_nor_fixups w25_fixups = {
 	.mtd_init = w25_mtd_init,
 	.mtd_register = w25_mtd_register,
-	.recover = w25_recover,
+	.recover = w25_revive,
 	.runtime_suspend = w25_runtime_suspend,
 	.shutdown = w25_shutdown,
 };
 
-#define W25_NO_SFDP_FLAGS \
-	(SPI_NOR_SKIP_SFDP | SECT_4K | SPI_NOR_DUAL_READ | SPI_NOR_QUAD_READ)
+#define W25_PART(...)
+#define W25_ID(jedec, bytes, core_name, ...) {					\
+	W25_ID_AND_SIZE((jedec) >> 16, (u8)((jedec) >> 8), (u8)(jedec), SZ_##bytes), \
+	.name = (core_name),							\
+	.no_sfdp_flags = SPI_NOR_SKIP_SFDP | SECT_4K | SPI_NOR_DUAL_READ | SPI_NOR_QUAD_READ },
 
 static const struct flash_info w25_ids[] = {
-	{
-		W25_ID_AND_SIZE(0xef, 0x40, 0x13, SZ_512K),
-		.name = "w25q40",
-		.no_sfdp_flags = W25_NO_SFDP_FLAGS,
-	}, {
-		W25_ID_AND_SIZE(0xef, 0x40, 0x17, SZ_8M),
-		.name = "w25q64",
-		.no_sfdp_flags = W25_NO_SFDP_FLAGS,
-	}, {
-		W25_ID_AND_SIZE(0xef, 0x40, 0x19, SZ_32M),
-		.name = "w25q256",
-		.no_sfdp_flags = W25_NO_SFDP_FLAGS,
-	}, {
-		W25_ID_AND_SIZE(0xef, 0x70, 0x15, SZ_2M),
-		.name = "w25q16",
-		.no_sfdp_flags = W25_NO_SFDP_FLAGS,
-	},
+#include "part/rows.h"
 };
 
 const struct spi_nor_manufacturer spi_nor_w25 = {

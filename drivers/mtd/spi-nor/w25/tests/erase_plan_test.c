@@ -4,7 +4,7 @@
 #include <kunit/test.h>
 #include <linux/prandom.h>
 
-#include "../parts.h"
+#include "../part/part.h"
 
 struct sheet {
 	const char *name;

@@ -5,7 +5,7 @@
 #include <linux/mtd/w25-compat.h>
 #include <linux/prandom.h>
 
-#include "../parts.h"
+#include "../part/part.h"
 
 #define BFPT		0x80
 #define DWORD(n)	(BFPT + 4 * ((n) - 1))

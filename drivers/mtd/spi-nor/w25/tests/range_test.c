@@ -4,7 +4,7 @@
 #include <kunit/test.h>
 #include <kunit/w25-protection.h>
 
-#include "../range.h"
+#include "../part/part.h"
 
 #define ROWS	64
 

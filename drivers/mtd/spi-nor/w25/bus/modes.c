@@ -1,0 +1,394 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Choosing the fastest read and program that chip, controller and clock allow. */
+
+#include <linux/math64.h>
+#include <linux/units.h>
+
+#include "bus.h"
+
+/* Modes are compared by their time for this many bytes, in a single command. */
+#define W25_TYPICAL_TRANSFER	SZ_4K
+
+/**
+ * struct w25_mode - a way to move array data
+ * @opcode: the ordinary opcode
+ * @native_opcode: its 4-byte twin, or 0
+ * @proto: its lines
+ * @dummy_clocks: mode and dummy clocks
+ * @needs: W25_HAS_* bits
+ * @property: with which a board opts in, or NULL
+ */
+struct w25_mode {
+	u8 opcode;
+	u8 native_opcode;
+	enum spi_nor_protocol proto;
+	u8 dummy_clocks;
+	u32 needs;
+	const char *property;
+};
+
+static const struct w25_mode w25_reads[] = {
+	{ SPINOR_OP_READ, SPINOR_OP_READ_4B, SNOR_PROTO_1_1_1, 0 },
+	{ SPINOR_OP_READ_FAST, SPINOR_OP_READ_FAST_4B, SNOR_PROTO_1_1_1, 8 },
+	{ SPINOR_OP_READ_1_1_2, SPINOR_OP_READ_1_1_2_4B, SNOR_PROTO_1_1_2, 8 },
+	{ SPINOR_OP_READ_1_2_2, SPINOR_OP_READ_1_2_2_4B, SNOR_PROTO_1_2_2, 4 },
+	{ SPINOR_OP_READ_1_1_4, SPINOR_OP_READ_1_1_4_4B, SNOR_PROTO_1_1_4, 8 },
+	{ SPINOR_OP_READ_1_4_4, SPINOR_OP_READ_1_4_4_4B, SNOR_PROTO_1_4_4, 6, W25_HAS_QUAD_IO },
+	{ SPINOR_OP_READ_1_4_4, 0, SNOR_PROTO_1_4_4, 8, W25_HAS_READ_PARAMS,
+	  "winbond,read-parameters" },
+	{ SPINOR_OP_READ_1_4_4, 0, SNOR_PROTO_4_4_4, 8, W25_HAS_QPI, "winbond,qpi" },
+	{ SPINOR_OP_READ_1_1_1_DTR, 0, SNOR_PROTO_1_1_1_DTR, 6, W25_HAS_DTR },
+	{ SPINOR_OP_READ_1_2_2_DTR, 0, SNOR_PROTO_1_2_2_DTR, 6, W25_HAS_DTR },
+	{ SPINOR_OP_READ_1_4_4_DTR, 0, SNOR_PROTO_1_4_4_DTR, 8, W25_HAS_DTR },
+	{}
+};
+
+static const struct w25_mode w25_programs[] = {
+	{ SPINOR_OP_PP, SPINOR_OP_PP_4B, SNOR_PROTO_1_1_1 },
+	{ SPINOR_OP_PP_1_1_4, SPINOR_OP_PP_1_1_4_4B, SNOR_PROTO_1_1_4 },
+	{}
+};
+
+/**
+ * struct w25_modes - the modes of one chip
+ * @allowed_reads: a bit for each row of w25_reads that may be chosen
+ * @allowed_programs: a bit for each row of w25_programs that may be chosen
+ * @read: the array read
+ * @program: the page program; its opcode is 0 if the controller can send none
+ */
+struct w25_modes {
+	unsigned int allowed_reads;
+	unsigned int allowed_programs;
+	struct w25_command read;
+	struct w25_command program;
+};
+
+int w25_modes_init(struct w25 *w25)
+{
+	w25->modes = w25_zalloc(w25, sizeof(*w25->modes));
+
+	return w25->modes ? 0 : -ENOMEM;
+}
+
+const struct w25_command *w25_read_command(const struct w25 *w25)
+{
+	return &w25->modes->read;
+}
+
+const struct w25_command *w25_program_command(const struct w25 *w25)
+{
+	return &w25->modes->program;
+}
+
+bool w25_can_program(const struct w25 *w25)
+{
+	return w25->modes->program.op.cmd.opcode;
+}
+
+static unsigned int w25_mode_mhz(const struct w25 *w25, const struct w25_mode *mode)
+{
+	if (mode->opcode == SPINOR_OP_READ)
+		return w25->part->slow_read_mhz;
+	if (mode->proto == SNOR_PROTO_4_4_4 && w25->part->qpi_mhz)
+		return w25->part->qpi_mhz;
+	/* W25Q16RV §9.6 */
+	if (spi_nor_protocol_is_dtr(mode->proto))
+		return 84;
+	/* W25Q16RV §8.2.39: six dummy clocks are too few for more. */
+	if (mode->dummy_clocks == 6 && w25_has(w25, W25_HAS_READ_PARAMS))
+		return 104;
+
+	return w25->part->max_mhz;
+}
+
+/**
+ * w25_command_init() - pick a command's opcode and address length
+ * @w25: the chip
+ * @cmd: a command with its ordinary opcode, after w25_op_setup()
+ * @native_opcode: its 4-byte twin, or 0 if this part has none
+ *
+ * Return: whether the controller can send it in either form.
+ */
+bool w25_command_init(struct w25 *w25, struct w25_command *cmd, u8 native_opcode)
+{
+	const struct w25_addressing *addressing = w25_addressing(w25);
+	struct spi_mem_op op = cmd->op;
+
+	op.cmd.opcode = native_opcode;
+	op.addr.nbytes = 4;
+	cmd->native = native_opcode && addressing->native && w25_supports(w25, &op);
+	if (cmd->native) {
+		cmd->op = op;
+		return true;
+	}
+
+	cmd->op.addr.nbytes = addressing->bytes;
+
+	return addressing->bytes && w25_supports(w25, &cmd->op);
+}
+
+/* Whether the controller can send a single-line command that follows the address mode. */
+bool w25_supports_addressed(struct w25 *w25, u8 opcode, u8 ndummy, enum spi_mem_data_dir dir)
+{
+	unsigned int len = dir != SPI_MEM_NO_DATA;
+	struct w25_command cmd = {
+		.op = W25_ADDR_OP(opcode, ndummy, SPI_MEM_OP_DATA_IN(len, w25->nor->bouncebuf, 0)),
+	};
+
+	cmd.op.data.dir = dir;
+	w25_op_setup(w25, &cmd.op, SNOR_PROTO_1_1_1, w25->part->max_mhz);
+
+	return w25_command_init(w25, &cmd, 0);
+}
+
+/* Return: the time that @mode takes, in no fixed unit; U64_MAX if it is unusable. */
+static u64 w25_try_mode(struct w25 *w25, const struct w25_mode *mode, enum spi_mem_data_dir dir,
+			struct w25_command *cmd)
+{
+	bool has_native = dir == SPI_MEM_DATA_IN || w25_has(w25, W25_HAS_4B_WRITES);
+	bool dtr = spi_nor_protocol_is_dtr(mode->proto), in_spec;
+	unsigned int dummy_bits = mode->dummy_clocks * spi_nor_get_protocol_addr_nbits(mode->proto)
+				  << dtr;
+	struct spi_mem *mem = w25->nor->spimem;
+	struct spi_mem_op *op = &cmd->op;
+	unsigned int clocks;
+
+	if (!w25_has(w25, mode->needs))
+		return U64_MAX;
+
+	*cmd = (struct w25_command){
+		.op = W25_ADDR_OP(mode->opcode, dummy_bits / BITS_PER_BYTE,
+				  SPI_MEM_OP_DATA_IN(4, w25->nor->bouncebuf, 0)),
+		.skewed = dummy_bits % BITS_PER_BYTE,
+		.opt_in = mode->property,
+	};
+	/* The core's DTR has a two-byte opcode; here the opcode stays at single rate. */
+	in_spec = w25_op_setup(w25, op, mode->proto & ~SNOR_PROTO_IS_DTR, w25_mode_mhz(w25, mode));
+	/* Nothing proves that a controller slows down when asked to. */
+	if (mem && !w25_quirks(w25)->exact)
+		in_spec = mem->spi->max_speed_hz <= w25_mode_mhz(w25, mode) * HZ_PER_MHZ;
+	op->addr.dtr = dtr;
+	op->dummy.dtr = dtr;
+	op->data.dtr = dtr;
+	op->data.dir = dir;
+	if (!w25_command_init(w25, cmd, has_native ? mode->native_opcode : 0))
+		return U64_MAX;
+
+	clocks = BITS_PER_BYTE / op->cmd.buswidth + mode->dummy_clocks +
+		 (op->addr.nbytes * BITS_PER_BYTE / op->addr.buswidth >> dtr) +
+		 (W25_TYPICAL_TRANSFER * BITS_PER_BYTE / op->data.buswidth >> dtr);
+
+	/* If every mode is clocked too fast, take one with the highest limit. */
+	if (!in_spec)
+		return U64_MAX - 1 - ((u64)w25_mode_mhz(w25, mode) << 32) - (U32_MAX - clocks);
+	/* The core has already chosen for such a controller; 03h is the last resort. */
+	if (!mem)
+		return mode->opcode == w25->nor->read_opcode ? 0 : clocks;
+
+	return div_u64((u64)clocks << 32, w25_op_freq(mem, op) ?: 1);
+}
+
+/* Return: whether any of the rows of @table that have their bit in @modes is usable. */
+static bool w25_choose(struct w25 *w25, const struct w25_mode *table, unsigned int modes,
+		       enum spi_mem_data_dir dir, struct w25_command *best)
+{
+	u64 time, best_time = U64_MAX;
+	struct w25_command cmd;
+	unsigned int n;
+
+	for (n = 0; table[n].opcode; n++) {
+		if (!(modes & BIT(n)))
+			continue;
+
+		time = w25_try_mode(w25, &table[n], dir, &cmd);
+		if (time < best_time) {
+			best_time = time;
+			*best = cmd;
+			best->mode = n;
+		}
+	}
+
+	return best_time != U64_MAX;
+}
+
+static bool w25_read_is(const struct w25_mode *mode, enum w25_read_kind kind)
+{
+	switch (kind) {
+	case W25_READS_SLOW:
+		return mode->opcode == SPINOR_OP_READ;
+	case W25_READS_FAST:
+		return mode->opcode == SPINOR_OP_READ_FAST;
+	case W25_READS_WIDE_DATA:
+		return mode->proto == SNOR_PROTO_1_1_2 || mode->proto == SNOR_PROTO_1_1_4;
+	case W25_READS_DUAL_IO:
+		return mode->proto == SNOR_PROTO_1_2_2;
+	case W25_READS_QUAD_IO:
+		return mode->proto == SNOR_PROTO_1_4_4 && !mode->property;
+	case W25_READS_QPI:
+		return mode->proto == SNOR_PROTO_4_4_4;
+	case W25_READS_OPT_IN:
+		return mode->property;
+	case W25_READS_MODE_BYTE:
+		return spi_nor_get_protocol_addr_nbits(mode->proto) > 1;
+	case W25_READS_QUAD:
+		return spi_nor_get_protocol_data_nbits(mode->proto) == 4;
+	}
+
+	return false;
+}
+
+/* Return: a bit for each read of that kind, as in w25_allowed_reads(). */
+unsigned int w25_reads_of(enum w25_read_kind kind)
+{
+	unsigned int n, modes = 0;
+
+	for (n = 0; w25_reads[n].opcode; n++)
+		if (w25_read_is(&w25_reads[n], kind))
+			modes |= BIT(n);
+
+	return modes;
+}
+
+bool w25_choose_read(struct w25 *w25, unsigned int reads, struct w25_command *best)
+{
+	return w25_choose(w25, w25_reads, reads, SPI_MEM_DATA_IN, best);
+}
+
+bool w25_uses_quad(const struct w25 *w25)
+{
+	return w25->modes->read.op.data.buswidth == 4 || w25->modes->program.op.data.buswidth == 4;
+}
+
+/* Whether data can go out on four lines. No test can show that without changing the flash. */
+bool w25_may_send_quad(struct w25 *w25)
+{
+	return w25_quirks(w25)->quad_out ||
+	       (w25->sfdp.quad_program_4b && w25_has(w25, W25_HAS_4B_WRITES)) ||
+	       w25_board_has(w25, "winbond,quad-program");
+}
+
+/* Pick the quickest of the allowed reads and programs. A chip may be read-only. */
+int w25_choose_modes(struct w25 *w25)
+{
+	unsigned int last_resort = w25_reads_of(W25_READS_SLOW) | w25_reads_of(W25_READS_FAST);
+	struct w25_modes *modes = w25->modes;
+
+	if (!w25_choose(w25, w25_programs, modes->allowed_programs, SPI_MEM_DATA_OUT,
+			&modes->program))
+		modes->program = (struct w25_command){};
+
+	if (w25_choose_read(w25, modes->allowed_reads, &modes->read) ||
+	    w25_choose_read(w25, last_resort, &modes->read))
+		return 0;
+
+	return dev_err_probe(w25->nor->dev, -EOPNOTSUPP,
+			     "the controller can send no read command of this chip\n");
+}
+
+unsigned int w25_allowed_reads(const struct w25 *w25)
+{
+	return w25->modes->allowed_reads;
+}
+
+/* Takes effect with the next w25_choose_modes(). */
+void w25_allow_reads(struct w25 *w25, unsigned int reads)
+{
+	w25->modes->allowed_reads = reads;
+}
+
+/* Takes effect with the next w25_choose_modes(). */
+void w25_forgo_quad(struct w25 *w25)
+{
+	w25->modes->allowed_reads &= ~w25_reads_of(W25_READS_QUAD);
+	w25->modes->allowed_programs = BIT(0);
+}
+
+/* Allow every mode that the board has not ruled out; probe then takes away what is unproved. */
+void w25_allow_board_modes(struct w25 *w25)
+{
+	unsigned int n, reads = 0;
+
+	/* The opt-in modes leave the chip unreadable for a boot ROM that does not expect them. */
+	for (n = 0; w25_reads[n].opcode; n++)
+		if (!w25_reads[n].property || w25_board_has(w25, w25_reads[n].property))
+			reads |= BIT(n);
+
+	if (!w25_supports_reg(w25, W25_OP_READ_PARAMS, SPI_MEM_DATA_OUT, 1))
+		reads &= ~w25_reads_of(W25_READS_OPT_IN);
+	if (!w25_supports_reg(w25, W25_OP_ENTER_QPI, SPI_MEM_NO_DATA, 0))
+		reads &= ~w25_reads_of(W25_READS_QPI);
+	/* A read then has to clear the EAR, before any mode byte has been tested. */
+	if (w25_is_banked(w25) && !w25_addressing(w25)->has_ear)
+		reads &= ~w25_reads_of(W25_READS_MODE_BYTE);
+	/* Some controllers map only 0Bh into memory, and are far slower with 03h. */
+	if (w25_board_has(w25, "m25p,fast-read"))
+		reads &= ~w25_reads_of(W25_READS_SLOW);
+
+	w25->modes->allowed_reads = reads;
+	w25->modes->allowed_programs = w25_may_send_quad(w25) ? BIT(0) | BIT(1) : BIT(0);
+}
+
+static enum spi_nor_protocol w25_op_proto(const struct spi_mem_op *op)
+{
+	return SNOR_PROTO_STR(op->cmd.buswidth, op->addr.buswidth, op->data.buswidth) |
+	       (op->data.dtr ? SNOR_PROTO_IS_DTR : 0);
+}
+
+/* Give @cmd the controller's direct mapping. It works without one too. */
+static void w25_map_command(struct w25 *w25, struct w25_command *cmd)
+{
+	struct spi_mem_dirmap_info info = { .op_tmpl = cmd->op, .length = w25->part->size };
+	struct spi_mem_dirmap_desc *map;
+
+	if (!w25->nor->spimem || !cmd->op.cmd.opcode)
+		return;
+
+	info.op_tmpl.data.nbytes = 0;
+	info.op_tmpl.data.buf.in = NULL;
+	if (cmd->op.addr.nbytes == 3)
+		info.length = min_t(u32, w25->part->size, W25_BANK_SIZE);
+
+	map = devm_spi_mem_dirmap_create(w25->nor->dev, w25->nor->spimem, &info);
+	cmd->map = IS_ERR(map) ? NULL : map;
+}
+
+void w25_map_read(struct w25 *w25)
+{
+	w25_map_command(w25, &w25->modes->read);
+}
+
+void w25_unmap_read(struct w25 *w25)
+{
+	struct w25_command *read = &w25->modes->read;
+
+	if (read->map)
+		devm_spi_mem_dirmap_destroy(w25->nor->dev, read->map);
+	read->map = NULL;
+}
+
+/* Tell the core of the chosen modes, which it shows in debugfs. */
+void w25_publish_modes(struct w25 *w25)
+{
+	struct w25_command *program = &w25->modes->program;
+	const struct spi_mem_op *read = &w25->modes->read.op;
+	struct spi_nor *nor = w25->nor;
+
+	nor->addr_nbytes = read->addr.nbytes;
+	nor->read_opcode = read->cmd.opcode;
+	nor->read_proto = w25_op_proto(read);
+	nor->read_dummy = read->dummy.nbytes * BITS_PER_BYTE / read->addr.buswidth >>
+			  read->dummy.dtr;
+	nor->dirmap.rdesc = w25->modes->read.map;
+	if (w25_can_program(w25)) {
+		w25_map_command(w25, program);
+		nor->program_opcode = program->op.cmd.opcode;
+		nor->write_proto = w25_op_proto(&program->op);
+		nor->dirmap.wdesc = program->map;
+	} else {
+		dev_warn(nor->dev, "the controller cannot send this chip's program command\n");
+	}
+
+	if (nor->spimem && nor->spimem->spi->max_speed_hz > w25->part->max_mhz * HZ_PER_MHZ)
+		dev_warn(nor->dev, "spi-max-frequency is above this chip's %u MHz\n",
+			 w25->part->max_mhz);
+}

@@ -1,0 +1,369 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The address mode and the extended address register (EAR) of a part above 16 MiB.
+ *
+ * Native 4-byte opcodes need neither. For the ordinary ones, both are set as
+ * w25_addressing() has chosen. A call ends with w25_address_park(), so that a boot
+ * ROM can read the chip after a reset of the host alone.
+ *
+ * Another master or a reset may change the mode and the EAR, so each call reads
+ * them before its first ordinary command. A write that a reset would send
+ * elsewhere reads them again.
+ */
+
+#include "chip.h"
+
+#define W25_ANY_BANK	(BIT(0) | BIT(1))
+
+/**
+ * struct w25_address - what decides where an ordinary opcode lands
+ * @known: @ads and @banks have been read from the chip during this call
+ * @ads: the chip is in 4-byte mode
+ * @banks: bit n is set if the EAR may hold n
+ * @banks_by_read: only array reads have disturbed the EAR since it was 0
+ */
+struct w25_address {
+	bool known;
+	bool ads;
+	u8 banks;
+	bool banks_by_read;
+};
+
+int w25_address_init(struct w25 *w25)
+{
+	w25->address = w25_zalloc(w25, sizeof(*w25->address));
+
+	return w25->address ? 0 : -ENOMEM;
+}
+
+bool w25_in_4_byte_mode(const struct w25 *w25)
+{
+	return w25->address->ads;
+}
+
+/* The address mode that a boot ROM expects. */
+static bool w25_boot_ads(const struct w25 *w25)
+{
+	const struct w25_addressing *how = w25_addressing(w25);
+
+	/*
+	 * Where ADP cannot be read, or firmware needs 4-byte mode whatever it
+	 * says, use the mode that the core would leave at a reboot.
+	 */
+	if (!w25_has(w25, W25_HAS_SR3) || how->only_4b)
+		return how->bytes == 4 && !how->broken_reset;
+
+	return w25_sr(w25) & W25_SR_ADP;
+}
+
+static int w25_address_ignored(struct w25 *w25, const char *what)
+{
+	w25_err(w25, "the chip ignored a change of its %s\n", what);
+	w25_mark_stale(w25);
+
+	return -EIO;
+}
+
+static int w25_set_ads(struct w25 *w25, bool ads)
+{
+	int ret;
+
+	if (w25->address->ads == ads)
+		return 0;
+
+	ret = w25_send(w25, ads ? SPINOR_OP_EN4B : SPINOR_OP_EX4B);
+	if (ret)
+		return ret;
+
+	if (w25_has(w25, W25_HAS_SR3)) {
+		ret = w25_read_reg(w25, W25_OP_RDSR3);
+		if (ret < 0)
+			return ret;
+		if (!!(ret << 16 & W25_SR_ADS) != ads)
+			return w25_address_ignored(w25, "address mode");
+	}
+	w25->address->ads = ads;
+
+	/* A W25Q256FV has been seen to come out of 4-byte mode with the EAR at 1. */
+	if (!ads) {
+		w25->address->banks = W25_ANY_BANK;
+		w25->address->banks_by_read = false;
+	}
+
+	return 0;
+}
+
+/* It is read back: an ignored write would send the next command to the other half. */
+static int w25_set_ear(struct w25 *w25, u8 bank)
+{
+	int ret;
+
+	if (w25->address->banks == BIT(bank))
+		return 0;
+
+	w25->address->banks = W25_ANY_BANK;
+	w25->address->banks_by_read = false;
+
+	ret = w25_send(w25, SPINOR_OP_WREN);
+	if (ret)
+		return ret;
+
+	ret = w25_write_reg(w25, W25_OP_WREAR, bank, 1);
+	if (ret)
+		return ret;
+
+	/* W25Q257FV §7.1.2: C5h does not clear WEL. */
+	ret = w25_write_disable(w25);
+	if (ret)
+		return ret;
+
+	ret = w25_read_reg(w25, W25_OP_RDEAR);
+	if (ret < 0)
+		return ret;
+	if ((ret & BIT(0)) != bank)
+		return w25_address_ignored(w25, "extended address register");
+
+	w25->address->banks = BIT(bank);
+
+	return 0;
+}
+
+static int w25_read_ads(struct w25 *w25, bool if_unreadable)
+{
+	int sr3;
+
+	if (!w25_has(w25, W25_HAS_SR3)) {
+		w25->address->ads = if_unreadable;
+		return 0;
+	}
+
+	sr3 = w25_read_reg(w25, W25_OP_RDSR3);
+	if (sr3 < 0)
+		return sr3;
+
+	w25->address->ads = sr3 << 16 & W25_SR_ADS;
+
+	return 0;
+}
+
+static int w25_read_ear(struct w25 *w25)
+{
+	int ear = w25_read_reg(w25, W25_OP_RDEAR);
+
+	if (ear < 0)
+		return ear;
+
+	w25->address->banks = ear < w25->part->banks ? BIT(ear) : W25_ANY_BANK;
+	w25->address->banks_by_read = false;
+
+	return 0;
+}
+
+/* Read what decides where an ordinary opcode lands. */
+static int w25_address_learn(struct w25 *w25)
+{
+	struct w25_address *state = w25->address;
+	int ret;
+
+	/* Only 4-byte mode is used blind; have B7h sent in any case. */
+	ret = w25_read_ads(w25, false);
+	if (ret)
+		return ret;
+
+	if (w25_addressing(w25)->bytes == 3 && w25_addressing(w25)->has_ear) {
+		ret = w25_read_ear(w25);
+		if (ret)
+			return ret;
+	}
+	state->known = true;
+
+	return 0;
+}
+
+/* Have the chip in the mode that the ordinary opcode of @op is sent for. */
+static int w25_prepare_mode(struct w25 *w25, const struct spi_mem_op *op, u8 bank)
+{
+	bool four = op->addr.nbytes == 4;
+	bool reset_matters = four != w25_boot_ads(w25) || (!four && bank);
+	int ret;
+
+	/* While an erase runs, the chip takes no change of the mode or the EAR. */
+	if (!w25_running_erase(w25) &&
+	    (!w25->address->known || (reset_matters && op->data.dir != SPI_MEM_DATA_IN))) {
+		ret = w25_address_learn(w25);
+		if (ret)
+			return ret;
+	}
+
+	return w25_set_ads(w25, four);
+}
+
+/**
+ * w25_address() - give an operation its address, and prepare the chip for it
+ * @w25: the chip
+ * @op: the operation; its data must not cross into the next bank
+ * @native: whether its opcode is a native 4-byte one
+ * @addr: the address
+ *
+ * It may use the bounce buffer and clear WEL.
+ *
+ * Return: 0 or a negative errno.
+ */
+int w25_address(struct w25 *w25, struct spi_mem_op *op, bool native, u32 addr)
+{
+	const struct w25_addressing *how = w25_addressing(w25);
+	struct w25_address *state = w25->address;
+	u8 bank = addr / W25_BANK_SIZE;
+	int ret;
+
+	op->addr.nbytes = native ? 4 : how->bytes;
+	op->addr.val = addr;
+	if (how->method == W25_ADDRESS_PLAIN)
+		return 0;
+
+	ret = w25_addressing_check(w25, native, (struct w25_range){ addr, 1 });
+	if (ret || how->method == W25_ADDRESS_BY_CONTROLLER)
+		return ret;
+
+	if (!native) {
+		ret = w25_prepare_mode(w25, op, bank);
+		if (ret)
+			return ret;
+	}
+
+	if (op->addr.nbytes == 3) {
+		op->addr.val = addr % W25_BANK_SIZE;
+		return how->has_ear ? w25_set_ear(w25, bank) : 0;
+	}
+
+	/*
+	 * W25Q257FV §7.2: a 4-byte address replaces the EAR. §8.2.7 says so of
+	 * 4-byte mode only, so afterwards it may hold either value.
+	 */
+	if (state->banks == BIT(0))
+		state->banks_by_read = true;
+	if (op->cmd.opcode != w25_read_command(w25)->op.cmd.opcode)
+		state->banks_by_read = false;
+	state->banks |= BIT(bank);
+
+	return 0;
+}
+
+/* As w25_exec(), for an ordinary opcode with an address. */
+int w25_exec_at(struct w25 *w25, struct spi_mem_op *op, u32 addr)
+{
+	int ret;
+
+	ret = w25_address(w25, op, false, addr);
+	if (ret)
+		return ret;
+
+	return w25_exec(w25, op);
+}
+
+/* Whether w25_address() would send nothing for any address in @range. */
+bool w25_address_is_ready(const struct w25 *w25, bool native, struct w25_range range)
+{
+	const struct w25_address *state = w25->address;
+	u8 banks = BIT(range.start / W25_BANK_SIZE) |
+		   BIT((w25_range_end(range) - 1) / W25_BANK_SIZE);
+
+	if (native || w25_addressing(w25)->method != W25_ADDRESS_BY_DRIVER)
+		return true;
+	if (!state->known)
+		return false;
+
+	if (w25_addressing(w25)->bytes == 4)
+		return state->ads;
+
+	return !state->ads && state->banks == banks && banks != W25_ANY_BANK;
+}
+
+/* Whether or not this read replaces the EAR, repeating it at 0 leaves 0 there. */
+static int w25_rewind_ear(struct w25 *w25)
+{
+	struct spi_mem_op op = w25_read_command(w25)->op;
+	ssize_t ret;
+
+	op.data.buf.in = w25->nor->bouncebuf;
+	op.data.nbytes = 4;
+	ret = w25_address(w25, &op, w25_read_command(w25)->native, 0);
+	if (ret)
+		return ret;
+
+	ret = w25_transfer(w25, &op, NULL);
+	if (ret < 0)
+		return ret;
+
+	w25->address->banks = BIT(0);
+
+	return 0;
+}
+
+static int w25_clear_ear(struct w25 *w25)
+{
+	struct w25_address *state = w25->address;
+
+	if (state->banks == BIT(0))
+		return 0;
+	if (w25_addressing(w25)->has_ear && !state->banks_by_read)
+		return w25_set_ear(w25, 0);
+	if (w25_read_command(w25)->native || state->ads)
+		return w25_rewind_ear(w25);
+
+	/* The controller has no way to it. */
+	state->banks = BIT(0);
+
+	return 0;
+}
+
+/* Leave the chip in the mode that ADP selects, with EAR 0. */
+int w25_address_park(struct w25 *w25)
+{
+	struct w25_address *state = w25->address;
+	int ret;
+
+	if (w25_addressing(w25)->method != W25_ADDRESS_BY_DRIVER)
+		return 0;
+
+	/* A read may be able to clear it only in 4-byte mode. */
+	if (!w25_addressing(w25)->has_ear) {
+		ret = w25_clear_ear(w25);
+		if (ret)
+			return ret;
+	}
+
+	ret = w25_set_ads(w25, w25_boot_ads(w25));
+	if (ret)
+		return ret;
+
+	ret = w25_clear_ear(w25);
+	state->known = false;
+
+	return ret;
+}
+
+/* Find out the mode and the EAR, and park the chip. */
+int w25_address_resync(struct w25 *w25)
+{
+	struct w25_address *state = w25->address;
+	int ret;
+
+	if (w25_addressing(w25)->method != W25_ADDRESS_BY_DRIVER)
+		return 0;
+
+	/* If ADS cannot be read, have B7h or E9h sent in any case. */
+	ret = w25_read_ads(w25, w25_addressing(w25)->bytes == 4 && !w25_boot_ads(w25));
+	if (ret)
+		return ret;
+
+	state->banks_by_read = false;
+	state->banks = W25_ANY_BANK;
+	if (w25_addressing(w25)->has_ear) {
+		ret = w25_read_ear(w25);
+		if (ret)
+			return ret;
+	}
+
+	return w25_address_park(w25);
+}

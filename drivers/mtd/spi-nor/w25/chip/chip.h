@@ -1,0 +1,225 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The chip's state, and taking turns on it.
+ *
+ * This layer knows what the chip is doing, what its registers hold and who has
+ * the bus. It knows nothing of MTD or sysfs, or of what users want locked. It
+ * may use bus/ and part/. Except during probe, its functions run between
+ * w25_enter() and w25_leave().
+ *
+ * The chip is in one of these states:
+ *
+ *	silent	It does not answer its ID. Earlier firmware left it in some mode.
+ *	asleep	It is in deep power-down.
+ *	stale	After an error or a system sleep, the driver's notes may be wrong.
+ *	busy	It has work in progress, running or suspended.
+ *	idle	It takes any command. Its address mode and EAR may be anything.
+ *	parked	It is idle, and as a boot ROM expects it. So it is between calls.
+ *
+ * These verbs lead from one to another:
+ *
+ *	w25_revive()		silent		-> answers its ID
+ *	w25_wake()		asleep		-> as before w25_power_down()
+ *	w25_finish_work()	busy		-> idle
+ *	w25_address_park()	idle		-> parked, by the driver's notes
+ *	w25_address_resync()	idle		-> parked, by what the chip says
+ *	w25_set_up_modes()	idle		-> parked, with QE and read settings
+ *	w25_resync()		stale		-> parked: all of the above but reviving
+ *	w25_park()		idle or stale	-> parked; w25_leave() does this
+ */
+#ifndef __W25_CHIP_H
+#define __W25_CHIP_H
+
+#include <linux/ktime.h>
+
+#include "../bus/bus.h"
+
+/* revive.c: a chip that does not answer its ID */
+
+bool w25_revive(struct spi_nor *nor);
+
+/* work.c: what the chip is busy with, and waiting for it */
+
+/**
+ * struct w25_job - something that the chip has been given to do
+ * @work: its kind
+ * @start: when it began
+ * @earliest_ns: the soonest that it is likely to end, counted from @start
+ * @whole: a full page, or any other work; only such a job shows a chip to be fast
+ * @due: when to look next
+ * @busy: BUSY was set at the last look
+ * @wel: WEL was set at the last look
+ * @seen_busy: BUSY was set at some look, so the chip has accepted the work
+ */
+struct w25_job {
+	enum w25_work work;
+	ktime_t start;
+	u64 earliest_ns;
+	bool whole;
+	ktime_t due;
+	bool busy;
+	bool wel;
+	bool seen_busy;
+};
+
+/**
+ * struct w25_erase - an erase command that runs while the bus is free
+ * @job: its timing, less the time spent suspended
+ * @range: the block
+ * @suspended: the task that has the bus has suspended it
+ * @suspended_at: when it was last suspended, or 0
+ * @next_suspend: the soonest that it may be suspended again
+ */
+struct w25_erase {
+	struct w25_job job;
+	struct w25_range range;
+	bool suspended;
+	ktime_t suspended_at;
+	ktime_t next_suspend;
+};
+
+int w25_work_init(struct w25 *w25);
+struct w25_erase *w25_running_erase(const struct w25 *w25);
+void w25_set_running_erase(struct w25 *w25, struct w25_erase *erase);
+bool w25_is_suspended(const struct w25 *w25);
+void w25_job_begin(struct w25 *w25, struct w25_job *job, enum w25_work work, size_t bytes);
+void w25_job_postpone(struct w25 *w25, struct w25_job *job, ktime_t by);
+void w25_sleep_until(ktime_t due);
+int w25_job_poll(struct w25 *w25, struct w25_job *job);
+int w25_job_wait(struct w25 *w25, struct w25_job *job);
+int w25_wait_idle(struct w25 *w25);
+int w25_finish_work(struct w25 *w25);
+
+/* status.c: the status registers, as one word with the datasheets' bit numbers */
+
+enum w25_persistence {
+	W25_STORED,
+	W25_VOLATILE,
+};
+
+int w25_status_init(struct w25 *w25);
+int w25_sr_detect(struct w25 *w25);
+int w25_sr_probe(struct w25 *w25);
+u32 w25_sr(const struct w25 *w25);
+u32 w25_sr_stored(const struct w25 *w25);
+bool w25_shows_wel(const struct w25 *w25);
+int w25_check_id(struct w25 *w25);
+int w25_write_enable(struct w25 *w25);
+int w25_await_power_up(struct w25 *w25);
+int w25_write_disable(struct w25 *w25);
+int w25_sr_refresh(struct w25 *w25);
+bool w25_sr_has_volatile(const struct w25 *w25, u32 mask);
+bool w25_sr_follows_wp(u32 sr);
+bool w25_sr_is_permanent(const struct w25 *w25, u32 sr);
+bool w25_sr_can_write(const struct w25 *w25);
+int w25_sr_update(struct w25 *w25, u32 mask, u32 value, enum w25_persistence persistence);
+
+/* address.c: the address mode and the extended address register (EAR) */
+
+int w25_address_init(struct w25 *w25);
+int w25_address(struct w25 *w25, struct spi_mem_op *op, bool native, u32 addr);
+int w25_exec_at(struct w25 *w25, struct spi_mem_op *op, u32 addr);
+bool w25_in_4_byte_mode(const struct w25 *w25);
+bool w25_address_is_ready(const struct w25 *w25, bool native, struct w25_range range);
+int w25_address_park(struct w25 *w25);
+int w25_address_resync(struct w25 *w25);
+
+/* cells.c: one read of the array */
+
+ssize_t w25_read_bounced(struct w25 *w25, const struct w25_command *cmd, u32 addr, size_t len,
+			 const u8 **data);
+ssize_t w25_read_cells(struct w25 *w25, u32 addr, size_t len, u8 *buf);
+
+/* lock_map.c: which sectors the chip protects, and its block lock commands */
+
+int w25_lock_map_init(struct w25 *w25);
+void w25_lock_map_probe(struct w25 *w25);
+bool w25_locks_by_block(const struct w25 *w25);
+bool w25_map_is_blind(const struct w25 *w25);
+const unsigned long *w25_map(const struct w25 *w25);
+bool w25_map_has(const struct w25 *w25, struct w25_range range, bool locked);
+void w25_map_follow_status(struct w25 *w25);
+int w25_map_refresh(struct w25 *w25, struct w25_range range);
+int w25_refuse_protected(struct w25 *w25, struct w25_range range);
+int w25_lock_all_units(struct w25 *w25, bool lock);
+int w25_lock_units(struct w25 *w25, struct w25_range range, bool lock);
+
+/* verify.c: telling work that was done from work that was ignored */
+
+bool w25_cells_match(const u8 *cells, const u8 *expected, size_t len);
+bool w25_wel_tells(const struct w25 *w25);
+int w25_confirm_unprotected(struct w25 *w25, struct w25_range range);
+int w25_verify_programmed(struct w25 *w25, struct w25_range range, const u8 *data);
+int w25_verify_erased(struct w25 *w25, struct w25_range range);
+
+/* power_down.c: deep power-down */
+
+int w25_power_down_init(struct w25 *w25);
+int w25_power_down(struct w25 *w25);
+int w25_wake(struct w25 *w25);
+
+/* setup.c: from any state to the one that the driver works from */
+
+int w25_set_up_modes(struct w25 *w25, bool probing);
+int w25_restore_read_defaults(struct w25 *w25);
+int w25_resync(struct w25 *w25);
+int w25_park(struct w25 *w25);
+
+/* erase_suspend.c: pausing an erase for a read or a program */
+
+int w25_erase_suspend_init(struct w25 *w25);
+void w25_erase_suspend_probe(struct w25 *w25);
+bool w25_suspend_enabled(const struct w25 *w25);
+void w25_enable_suspend(struct w25 *w25, bool enable);
+void w25_programs_must_wait(struct w25 *w25);
+void w25_erase_runs(struct w25 *w25, ktime_t now, ktime_t paused);
+bool w25_may_suspend(const struct w25 *w25, const struct w25_command *cmd, struct w25_range range);
+int w25_suspend_erase(struct w25 *w25);
+int w25_resume_erase(struct w25 *w25);
+
+/* turns.c: who has the chip */
+
+/**
+ * struct w25_request - a read or a write of the array
+ * @cmd: w25_read_command() or w25_program_command()
+ * @range: all that is asked for
+ * @done: the bytes of it that have been dealt with
+ * @turn: deals with up to @len more bytes, with the chip entered, and adds to @done
+ */
+struct w25_request {
+	const struct w25_command *cmd;
+	struct w25_range range;
+	u32 done;
+	int (*turn)(struct w25 *w25, struct w25_request *request, u32 len);
+};
+
+static inline struct w25_range w25_request_rest(const struct w25_request *request)
+{
+	return (struct w25_range){ request->range.start + request->done,
+				   request->range.len - request->done };
+}
+
+int w25_turns_init(struct w25 *w25);
+void w25_lock_state(struct w25 *w25);
+void w25_unlock_state(struct w25 *w25);
+int w25_enter(struct w25 *w25);
+int w25_enter_busy(struct w25 *w25);
+int w25_leave(struct w25 *w25, int ret);
+int w25_enter_with_status(struct w25 *w25);
+void w25_leave_stale(struct w25 *w25);
+int w25_serve(struct w25 *w25, struct w25_request *request);
+int w25_enter_to_erase(struct w25 *w25);
+int w25_await_erase(struct w25 *w25, struct w25_erase *erase);
+int w25_leave_after_erase(struct w25 *w25, int ret);
+void w25_count_as_activity(struct w25 *w25);
+int w25_power_down_if_unused(struct w25 *w25);
+void w25_release_chip(struct w25 *w25);
+void w25_refuse_calls(struct w25 *w25);
+
+/* identify.c, prove_commands.c and prove_modes.c: the steps of probe that ask the chip */
+
+int w25_identify_chip(struct w25 *w25);
+void w25_prove_commands(struct w25 *w25);
+int w25_prove_modes(struct w25 *w25);
+
+#endif /* __W25_CHIP_H */

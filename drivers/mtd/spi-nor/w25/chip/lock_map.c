@@ -1,0 +1,217 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Which sectors are protected, under either scheme, and the block lock commands.
+ *
+ * The map spares a write any look at the chip. It can be out of date after a
+ * reset behind the driver's back, so it alone never refuses anything; and a
+ * write that it lets through wrongly is found out in verify.c.
+ */
+
+#include "chip.h"
+
+/**
+ * struct w25_lock_map - the chip's protection
+ * @locked: the protected sectors, as last seen
+ * @heeds_wps: the chip has a WPS bit, whether or not the controller can read it
+ */
+struct w25_lock_map {
+	unsigned long *locked;
+	bool heeds_wps;
+};
+
+int w25_lock_map_init(struct w25 *w25)
+{
+	w25->lock_map = w25_zalloc(w25, sizeof(*w25->lock_map));
+	if (!w25->lock_map)
+		return -ENOMEM;
+
+	w25->lock_map->locked = w25_zalloc_sectors(w25);
+
+	return w25->lock_map->locked ? 0 : -ENOMEM;
+}
+
+bool w25_locks_by_block(const struct w25 *w25)
+{
+	return w25->lock_map->heeds_wps && w25_sr(w25) & W25_SR_WPS;
+}
+
+/* Whether block locks are in force that the controller can neither read nor change. */
+bool w25_map_is_blind(const struct w25 *w25)
+{
+	return w25_locks_by_block(w25) && !w25_has(w25, W25_HAS_WPS);
+}
+
+const unsigned long *w25_map(const struct w25 *w25)
+{
+	return w25->lock_map->locked;
+}
+
+/* Whether the map shows any byte of @range as @locked. */
+bool w25_map_has(const struct w25 *w25, struct w25_range range, bool locked)
+{
+	return w25_sectors_have(w25->lock_map->locked, range, locked);
+}
+
+static int w25_read_locks(struct w25 *w25, struct w25_range range)
+{
+	u8 *reply = w25->nor->bouncebuf;
+	struct w25_range unit;
+	u32 addr;
+	int ret;
+
+	for (addr = range.start; addr < w25_range_end(range); addr = w25_range_end(unit)) {
+		struct spi_mem_op op = W25_ADDR_OP(W25_OP_READ_LOCK, 0,
+						   SPI_MEM_OP_DATA_IN(1, reply, 0));
+
+		unit = w25_lock_unit(w25->part, addr);
+		ret = w25_exec_at(w25, &op, unit.start);
+		if (ret)
+			return ret;
+
+		w25_sectors_assign(w25->lock_map->locked, unit, *reply & BIT(0));
+	}
+
+	return w25_check_id(w25);
+}
+
+/* Bring the map into line with the range bits of w25_sr(), if those are in force. */
+void w25_map_follow_status(struct w25 *w25)
+{
+	unsigned long *locked = w25->lock_map->locked;
+
+	if (w25_locks_by_block(w25) && w25_has(w25, W25_HAS_WPS))
+		return;
+
+	w25_sectors_assign(locked, w25_whole_chip(w25), false);
+	if (!w25_locks_by_block(w25) && w25_has(w25, W25_HAS_SR2))
+		w25_sectors_assign(locked, w25_range_decode(w25->part, w25_sr(w25)), true);
+}
+
+/**
+ * w25_map_refresh() - read the status registers, and the protection of a range
+ * @w25: the chip, which must be idle
+ * @range: the part of the map that must be current afterwards
+ *
+ * What the controller cannot read shows as unprotected.
+ *
+ * Return: 0 or a negative errno.
+ */
+int w25_map_refresh(struct w25 *w25, struct w25_range range)
+{
+	int ret = w25_sr_refresh(w25);
+
+	if (ret)
+		return ret;
+
+	if (w25_locks_by_block(w25) && w25_has(w25, W25_HAS_WPS))
+		return w25_read_locks(w25, range);
+
+	w25_map_follow_status(w25);
+
+	return 0;
+}
+
+/* Ask the chip. Return: -EROFS if any byte of @range is protected, 0, or another errno. */
+int w25_refuse_protected(struct w25 *w25, struct w25_range range)
+{
+	int ret = w25_map_refresh(w25, range);
+
+	if (ret)
+		return ret;
+
+	return w25_map_has(w25, range, true) ? -EROFS : 0;
+}
+
+/* The datasheets do not say whether these commands need WEL, or clear it. */
+static int w25_lock_command(struct w25 *w25, struct spi_mem_op *op)
+{
+	int ret;
+
+	ret = w25_send(w25, SPINOR_OP_WREN);
+	if (ret)
+		return ret;
+
+	ret = w25_exec(w25, op);
+	if (ret)
+		return ret;
+
+	return w25_write_disable(w25);
+}
+
+int w25_lock_all_units(struct w25 *w25, bool lock)
+{
+	struct spi_mem_op op = W25_OP(lock ? W25_OP_LOCK_ALL : SPINOR_OP_GBULK, SPI_MEM_OP_NO_DATA);
+
+	return w25_lock_command(w25, &op);
+}
+
+static int w25_lock_each_unit(struct w25 *w25, struct w25_range range, bool lock)
+{
+	u32 addr;
+	int ret;
+
+	for (addr = range.start; addr < w25_range_end(range);
+	     addr += w25_lock_unit(w25->part, addr).len) {
+		struct spi_mem_op op = W25_ADDR_OP(lock ? W25_OP_LOCK : W25_OP_UNLOCK, 0,
+						   SPI_MEM_OP_NO_DATA);
+
+		ret = w25_address(w25, &op, false, addr);
+		if (ret)
+			return ret;
+
+		ret = w25_lock_command(w25, &op);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
+}
+
+/**
+ * w25_lock_units() - lock or unlock units, and read them back
+ * @w25: the chip, with WPS set
+ * @range: whole units, or the empty range
+ * @lock: which way
+ *
+ * Return: 0 or a negative errno.
+ */
+int w25_lock_units(struct w25 *w25, struct w25_range range, bool lock)
+{
+	int ret;
+
+	if (range.len == w25->part->size)
+		ret = w25_lock_all_units(w25, lock);
+	else
+		ret = w25_lock_each_unit(w25, range, lock);
+	if (ret)
+		return ret;
+
+	ret = w25_read_locks(w25, range);
+	if (ret)
+		return ret;
+
+	if (w25_map_has(w25, range, !lock)) {
+		w25_err(w25, "the chip ignored a block lock command\n");
+		return -EIO;
+	}
+
+	return 0;
+}
+
+/* Find out whether the block locks can be used. */
+void w25_lock_map_probe(struct w25 *w25)
+{
+	struct w25_lock_map *map = w25->lock_map;
+
+	/* Where reserved bits read as 1, a WPS that may be one of them says nothing. */
+	map->heeds_wps = w25->part->features & W25_HAS_WPS &&
+			 !(w25_has(w25, W25_MAY_LACK_WPS) && w25_sr(w25) & W25_SR_RESERVED);
+
+	if (!map->heeds_wps || !w25_has(w25, W25_HAS_SR3) || !w25_addressing_reaches_all(w25) ||
+	    !w25_supports_addressed(w25, W25_OP_READ_LOCK, 0, SPI_MEM_DATA_IN) ||
+	    !w25_supports_addressed(w25, W25_OP_LOCK, 0, SPI_MEM_NO_DATA) ||
+	    !w25_supports_addressed(w25, W25_OP_UNLOCK, 0, SPI_MEM_NO_DATA) ||
+	    !w25_supports_reg(w25, W25_OP_LOCK_ALL, SPI_MEM_NO_DATA, 0) ||
+	    !w25_supports_reg(w25, SPINOR_OP_GBULK, SPI_MEM_NO_DATA, 0))
+		w25_drop_features(w25, W25_HAS_WPS);
+}

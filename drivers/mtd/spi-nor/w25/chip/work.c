@@ -1,0 +1,286 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * What the chip is busy with, and waiting for it.
+ *
+ * Looks at the chip are densest around the time that the same work took last,
+ * which starts as the datasheet's typical time. They close in on it, and back
+ * off after it.
+ */
+
+#include <linux/delay.h>
+#include <linux/hrtimer.h>
+#include <linux/math64.h>
+#include <linux/sched.h>
+
+#include "chip.h"
+
+/* A shorter sleep costs about as much CPU time as it saves. */
+#define W25_MIN_SLEEP_NS	(30 * NSEC_PER_USEC)
+/* Work as short as this gets a single sleep before its expected end. */
+#define W25_SHORT_WORK_NS	(4 * NSEC_PER_MSEC)
+/* The core allows this for any command, and for each 2 MiB of a chip erase. */
+#define W25_CORE_TIMEOUT_US	(40 * USEC_PER_SEC)
+
+/**
+ * struct w25_workload - the work last started
+ * @erase: the erase that the chip is busy with while the bus is free, or NULL
+ * @expect_ns: how long each kind of work has been taking; 0 before the first
+ * @slow_after: when the work passes the datasheet's limit; 0 once that is logged
+ * @busy_until: when it counts as failed
+ */
+struct w25_workload {
+	struct w25_erase *erase;
+	u64 expect_ns[W25_WORK_COUNT];
+	ktime_t slow_after;
+	ktime_t busy_until;
+};
+
+int w25_work_init(struct w25 *w25)
+{
+	w25->work = w25_zalloc(w25, sizeof(*w25->work));
+
+	return w25->work ? 0 : -ENOMEM;
+}
+
+struct w25_erase *w25_running_erase(const struct w25 *w25)
+{
+	return w25->work->erase;
+}
+
+void w25_set_running_erase(struct w25 *w25, struct w25_erase *erase)
+{
+	w25->work->erase = erase;
+}
+
+bool w25_is_suspended(const struct w25 *w25)
+{
+	return w25->work->erase && w25->work->erase->suspended;
+}
+
+/* A worn chip or a clone is slower than the datasheet, so wait as long as the core would. */
+static void w25_set_deadlines(struct w25 *w25, const struct w25_job *job)
+{
+	u64 max_us = w25->part->times[job->work].max_us;
+	u64 timeout_us = W25_CORE_TIMEOUT_US;
+
+	if (job->work == W25_WORK_CHIP)
+		timeout_us *= DIV_ROUND_UP(w25->part->size, SZ_2M);
+
+	w25->work->slow_after = ktime_add_us(job->start, max_us);
+	w25->work->busy_until = ktime_add_us(job->start, max(timeout_us, max_us + max_us / 4));
+}
+
+/* How long to leave the chip alone, @elapsed ns into a job. */
+static u64 w25_poll_delay(u64 elapsed, u64 earliest, u64 expected)
+{
+	u64 finest = expected / 128;
+	u64 left;
+
+	if (elapsed >= earliest) {
+		u64 late = elapsed - min(elapsed, expected);
+
+		if (expected < W25_SHORT_WORK_NS)
+			return late / 16;
+
+		return max(late / 4, finest);
+	}
+
+	left = earliest - elapsed;
+	if (expected < W25_SHORT_WORK_NS)
+		return left - min_t(u64, left, W25_MIN_SLEEP_NS);
+
+	return min(left, max(div_u64(left, 3), finest));
+}
+
+/**
+ * w25_job_begin() - note that the chip has just been given work
+ * @w25: the chip
+ * @job: filled in; its first look is due at once
+ * @work: the kind of work
+ * @bytes: how much of a page is programmed; 0 for other work
+ */
+void w25_job_begin(struct w25 *w25, struct w25_job *job, enum w25_work work, size_t bytes)
+{
+	u64 *expected = &w25->work->expect_ns[work];
+
+	if (!*expected)
+		*expected = (u64)w25->part->times[work].typ_us * NSEC_PER_USEC;
+
+	*job = (struct w25_job){ .work = work, .start = ktime_get(), .earliest_ns = *expected };
+	job->due = job->start;
+	job->whole = !bytes || bytes == W25_PAGE_SIZE;
+	if (!job->whole)
+		job->earliest_ns = job->earliest_ns * bytes / W25_PAGE_SIZE;
+
+	w25_set_deadlines(w25, job);
+}
+
+/* A job has stood still for a while. */
+void w25_job_postpone(struct w25 *w25, struct w25_job *job, ktime_t by)
+{
+	job->start = ktime_add(job->start, by);
+	job->due = ktime_add(job->due, by);
+	if (w25->work->slow_after)
+		w25->work->slow_after = ktime_add(w25->work->slow_after, by);
+	w25->work->busy_until = ktime_add(w25->work->busy_until, by);
+}
+
+/* If that is too soon for a sleep, it only yields. */
+void w25_sleep_until(ktime_t due)
+{
+	s64 delay = ktime_to_ns(ktime_sub(due, ktime_get()));
+
+	/* Without high-resolution timers, a tick is longer than many page programs. */
+	if (delay < max_t(s64, W25_MIN_SLEEP_NS, hrtimer_resolution)) {
+		cond_resched();
+		return;
+	}
+
+	/* TASK_IDLE, as a chip erase outlasts the hung task detector. */
+	do {
+		set_current_state(TASK_IDLE);
+	} while (schedule_hrtimeout(&due, HRTIMER_MODE_ABS));
+}
+
+/* Read SR1 into @job->busy and @job->wel, and see that the chip is there and on time. */
+static int w25_look(struct w25 *w25, ktime_t now, struct w25_job *job)
+{
+	int sr = w25_read_reg(w25, SPINOR_OP_RDSR);
+
+	if (sr < 0)
+		return sr;
+
+	job->wel = sr & W25_SR_WEL;
+	job->busy = sr & W25_SR_BUSY;
+	if (!job->busy)
+		return 0;
+
+	/* A busy chip can have FFh in SR1, but not in SR2 as well. */
+	if (sr == 0xff && w25_has(w25, W25_HAS_SR2)) {
+		sr = w25_read_reg(w25, W25_OP_RDSR2);
+		if (sr < 0)
+			return sr;
+		if (sr == 0xff) {
+			w25_err(w25, "the chip does not answer: its status reads ff\n");
+			w25_mark_stale(w25);
+			return -ENXIO;
+		}
+	}
+
+	if (ktime_after(now, w25->work->busy_until)) {
+		w25_err(w25, "the chip stays busy; giving up\n");
+		w25_mark_stale(w25);
+		return -ETIMEDOUT;
+	}
+
+	if (w25->work->slow_after && ktime_after(now, w25->work->slow_after)) {
+		w25_warn(w25, "the chip is still busy after the datasheet's longest time\n");
+		w25->work->slow_after = 0;
+	}
+
+	return 0;
+}
+
+/**
+ * w25_job_poll() - look at the chip once
+ * @w25: the chip
+ * @job: its job, which gets the result
+ *
+ * A chip that is not busy at the first look may have refused the work.
+ *
+ * Return: 0 or a negative errno.
+ */
+int w25_job_poll(struct w25 *w25, struct w25_job *job)
+{
+	u64 *expected = &w25->work->expect_ns[job->work];
+	ktime_t now = ktime_get();
+	u64 elapsed;
+	int ret;
+
+	ret = w25_look(w25, now, job);
+	if (ret)
+		return ret;
+
+	if (job->busy) {
+		job->seen_busy = true;
+		elapsed = ktime_to_ns(ktime_sub(now, job->start));
+		job->due = ktime_add_ns(now, w25_poll_delay(elapsed, job->earliest_ns, *expected));
+		job->due = min(job->due, w25->work->busy_until);
+	} else if (ktime_after(job->due, job->start)) {
+		/* The time planned for this look, which no late wake-up distorts. */
+		elapsed = ktime_to_ns(ktime_sub(min(job->due, now), job->start));
+		if (job->whole || elapsed > *expected)
+			*expected = elapsed;
+	}
+
+	return 0;
+}
+
+/* Wait for the end of a job that has just begun, keeping the bus. */
+int w25_job_wait(struct w25 *w25, struct w25_job *job)
+{
+	int ret;
+
+	for (;;) {
+		ret = w25_job_poll(w25, job);
+		if (ret || !job->busy)
+			return ret;
+
+		w25_sleep_until(job->due);
+	}
+}
+
+/* Wait for the work last started, or for the pause in it that a suspend makes. */
+int w25_wait_idle(struct w25 *w25)
+{
+	ktime_t start = ktime_get(), now = start;
+	struct w25_job job;
+	u64 waited;
+	int ret;
+
+	for (;;) {
+		ret = w25_look(w25, now, &job);
+		if (ret || !job.busy)
+			return ret;
+
+		waited = ktime_to_ns(ktime_sub(now, start));
+		job.due = ktime_add_ns(now, waited / 8);
+		w25_sleep_until(min(job.due, w25->work->busy_until));
+		now = ktime_get();
+	}
+}
+
+/**
+ * w25_finish_work() - let the chip finish what it has begun
+ * @w25: the chip
+ *
+ * A reset would be quicker, but leaves the block half erased and drops the
+ * protection that a boot loader has set.
+ *
+ * Return: 0 or a negative errno.
+ */
+int w25_finish_work(struct w25 *w25)
+{
+	struct w25_job job;
+	int ret;
+
+	ret = w25_wait_idle(w25);
+	if (ret || !w25_has(w25, W25_HAS_SR2))
+		return ret;
+
+	ret = w25_read_reg(w25, W25_OP_RDSR2);
+	if (ret < 0)
+		return ret;
+	if (!(ret << 8 & W25_SR_SUS))
+		return 0;
+
+	ret = w25_send(w25, W25_OP_RESUME);
+	/* The longest work that can be suspended. */
+	w25_job_begin(w25, &job, W25_WORK_64K, 0);
+	if (ret)
+		return ret;
+
+	ndelay(W25_RESUME_NS);
+
+	return w25_wait_idle(w25);
+}

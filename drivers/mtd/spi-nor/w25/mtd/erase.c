@@ -1,0 +1,156 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Erasing the array. A blank block is erased too: an interrupted erase may read as blank. */
+
+#include <linux/sched.h>
+#include <trace/events/w25.h>
+
+#include "mtd.h"
+
+/**
+ * struct w25_eraser - the erase commands
+ * @commands: indexed by &enum w25_work
+ * @usable: a bit for each of them that can be sent
+ */
+struct w25_eraser {
+	struct w25_command commands[W25_WORK_COUNT];
+	unsigned int usable;
+};
+
+int w25_erase_init(struct w25 *w25)
+{
+	w25->eraser = w25_zalloc(w25, sizeof(*w25->eraser));
+
+	return w25->eraser ? 0 : -ENOMEM;
+}
+
+/* Wait for an erase that has just been sent, and make sure that it has happened. */
+static int w25_complete_erase(struct w25 *w25, struct w25_erase *erase)
+{
+	int ret;
+
+	ret = w25_await_erase(w25, erase);
+	if (ret || erase->job.seen_busy)
+		return ret;
+	if (!erase->job.wel && w25_wel_tells(w25))
+		return w25_confirm_unprotected(w25, erase->range);
+
+	return w25_verify_erased(w25, erase->range);
+}
+
+static int w25_erase_block(struct w25 *w25, enum w25_work work, struct w25_range block)
+{
+	const struct w25_command *cmd = &w25->eraser->commands[work];
+	struct w25_erase erase = { .range = block };
+	struct spi_mem_op op = cmd->op;
+	int ret;
+
+	if (op.addr.nbytes) {
+		ret = w25_address(w25, &op, cmd->native, block.start);
+		if (ret)
+			return ret;
+	}
+
+	ret = w25_write_enable(w25);
+	if (ret)
+		return ret;
+
+	ret = w25_transfer(w25, &op, NULL);
+	w25_job_begin(w25, &erase.job, work, 0);
+	trace_w25_erase_begin(w25->nor->dev, block.start, block.len, ret);
+	if (!ret)
+		ret = w25_complete_erase(w25, &erase);
+	trace_w25_erase_end(w25->nor->dev, block.start, block.len, ret);
+
+	return ret;
+}
+
+/* Run the first command of the plan for @rest, and take its block out of @rest. */
+static int w25_erase_step(struct w25 *w25, struct w25_range *rest)
+{
+	const struct w25_eraser *eraser = w25->eraser;
+	struct w25_range block = { rest->start };
+	enum w25_work work;
+	int ret;
+
+	ret = w25_addressing_check(w25, eraser->commands[__ffs(eraser->usable)].native, *rest);
+	if (ret)
+		return ret;
+
+	ret = w25_check_writable(w25, *rest);
+	if (ret)
+		return ret;
+
+	work = w25_plan_erase(w25->part, eraser->usable, rest->start, w25_range_end(*rest));
+	block.len = w25_erase_size(w25->part, work);
+	ret = w25_erase_block(w25, work, block);
+	if (ret)
+		return ret;
+
+	w25_range_remove(rest, block);
+
+	return 0;
+}
+
+int w25_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
+{
+	struct w25_range rest = { instr->addr, instr->len };
+	struct w25 *w25 = mtd_to_w25(mtd);
+	unsigned int usable = w25->eraser->usable;
+	int ret = 0;
+
+	/* The chip would round the address down, and erase what was not asked for. */
+	if (!IS_ALIGNED(rest.start | rest.len, mtd->erasesize))
+		return -EINVAL;
+	if (!usable || (usable == BIT(W25_WORK_CHIP) && rest.len != mtd->size))
+		return -EOPNOTSUPP;
+
+	while (rest.len && !ret) {
+		ret = w25_enter_to_erase(w25);
+		if (!ret)
+			ret = w25_leave_after_erase(w25, w25_erase_step(w25, &rest));
+		cond_resched();
+	}
+	if (rest.len)
+		instr->fail_addr = rest.start;
+
+	return ret;
+}
+
+void w25_erase_probe(struct w25 *w25)
+{
+	static const u8 opcodes[][2] = {
+		[W25_WORK_4K] = { SPINOR_OP_BE_4K, SPINOR_OP_BE_4K_4B },
+		/* No part has a 4-byte opcode for this one. */
+		[W25_WORK_32K] = { SPINOR_OP_BE_32K },
+		[W25_WORK_64K] = { SPINOR_OP_SE, SPINOR_OP_SE_4B },
+	};
+	bool native = w25_has(w25, W25_HAS_4B_WRITES);
+	struct w25_eraser *eraser = w25->eraser;
+	struct spi_nor *nor = w25->nor;
+	enum w25_work work, unit = nor->mtd.erasesize == SZ_4K ? W25_WORK_4K : W25_WORK_64K;
+	struct w25_command *cmd;
+
+	for (work = unit; work <= W25_WORK_64K; work++) {
+		cmd = &eraser->commands[work];
+		cmd->op = (struct spi_mem_op)W25_ADDR_OP(opcodes[work][0], 0, SPI_MEM_OP_NO_DATA);
+		w25_op_setup(w25, &cmd->op, SNOR_PROTO_1_1_1, w25->part->max_mhz);
+		if (!w25_command_init(w25, cmd, native ? opcodes[work][1] : 0)) {
+			if (work != unit)
+				continue;
+
+			dev_warn(nor->dev, "the controller cannot send this chip's erase command\n");
+			break;
+		}
+
+		/* A larger erase must not depend on the address mode where the unit's does not. */
+		if (work == unit || (w25_has(w25, W25_HAS_BLOCK_ERASES) &&
+				     (cmd->native || !eraser->commands[unit].native)))
+			eraser->usable |= BIT(work);
+	}
+
+	cmd = &eraser->commands[W25_WORK_CHIP];
+	cmd->op = (struct spi_mem_op)W25_OP(SPINOR_OP_CHIP_ERASE, SPI_MEM_OP_NO_DATA);
+	w25_op_setup(w25, &cmd->op, SNOR_PROTO_1_1_1, w25->part->max_mhz);
+	if (w25_supports(w25, &cmd->op) && !(nor->flags & SNOR_F_NO_OP_CHIP_ERASE))
+		eraser->usable |= BIT(W25_WORK_CHIP);
+}

@@ -1,0 +1,374 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Setting the chip's own protection: ranges, the scheme, and what guards the status registers. */
+
+#include "mtd.h"
+
+/**
+ * struct w25_protect - how the protection is to be changed
+ * @persistence: what users want of their changes
+ * @no_wp: the /WP pin is not wired up for use
+ */
+struct w25_protect {
+	enum w25_persistence persistence;
+	bool no_wp;
+};
+
+int w25_protect_init(struct w25 *w25)
+{
+	w25->protect = w25_zalloc(w25, sizeof(*w25->protect));
+	if (!w25->protect)
+		return -ENOMEM;
+
+	w25->protect->no_wp = w25_board_has(w25, "no-wp");
+
+	return 0;
+}
+
+enum w25_persistence w25_persistence(const struct w25 *w25)
+{
+	return w25->protect->persistence;
+}
+
+void w25_set_persistence(struct w25 *w25, enum w25_persistence persistence)
+{
+	w25->protect->persistence = persistence;
+}
+
+static struct w25_range w25_units_around(const struct w25 *w25, struct w25_range range)
+{
+	struct w25_range first = w25_lock_unit(w25->part, range.start);
+	struct w25_range last = w25_lock_unit(w25->part, w25_range_end(range) - 1);
+
+	return w25_range_between(first.start, w25_range_end(last));
+}
+
+static struct w25_range w25_units_inside(const struct w25 *w25, struct w25_range range)
+{
+	struct w25_range first = w25_lock_unit(w25->part, range.start);
+	struct w25_range last = w25_lock_unit(w25->part, w25_range_end(range) - 1);
+	u32 end = w25_range_end(range);
+
+	return w25_range_between(range.start == first.start ? range.start : w25_range_end(first),
+				 end == w25_range_end(last) ? end : last.start);
+}
+
+/* Log what the chip offers in place of @wanted, which spans two pieces if it @has_gap. */
+void w25_explain_refusal(struct w25 *w25, struct w25_range wanted, bool has_gap)
+{
+	struct w25_range inside, around;
+
+	if (w25_locks_by_block(w25)) {
+		inside = w25_units_inside(w25, wanted);
+		around = w25_units_around(w25, wanted);
+	} else {
+		w25_range_nearest(w25->part, wanted, &inside, &around);
+	}
+
+	if (has_gap)
+		dev_warn(w25->nor->dev, "no such range; the chip has only one, and the smallest that holds all is 0x%x+0x%x\n",
+			 around.start, around.len);
+	else
+		dev_warn(w25->nor->dev, "no such range; the nearest are 0x%x+0x%x and 0x%x+0x%x\n",
+			 inside.start, inside.len, around.start, around.len);
+}
+
+/* A change to @bits has failed half-way. Unless it has happened, put the old bits back. */
+static void w25_undo_range_bits(struct w25 *w25, u32 bits, enum w25_persistence persistence,
+				u32 old_live, u32 old_stored)
+{
+	u32 mask = W25_SR_RANGE | W25_SR_SRP0;
+
+	if (!w25_range_listed(w25->part, old_live) || !w25_range_listed(w25->part, old_stored))
+		return;
+	if (w25_resync(w25) || (w25_sr(w25) & mask) == bits)
+		return;
+
+	if (persistence == W25_STORED) {
+		if ((w25_sr_stored(w25) & mask) == bits)
+			return;
+		if (w25_sr_update(w25, mask, old_stored, W25_STORED))
+			return;
+	}
+
+	w25_sr_update(w25, mask, old_live, W25_VOLATILE);
+}
+
+static int w25_write_range_bits(struct w25 *w25, u32 bits, enum w25_persistence persistence)
+{
+	u32 live = w25_sr(w25), stored = w25_sr_stored(w25);
+	/* Probe may have put off storing QE, to leave these very bits alone. */
+	u32 qe = w25_uses_quad(w25) ? W25_SR_QE : 0;
+	int ret = 0;
+
+	/* SR2 is otherwise written first, which would make another unlisted combination. */
+	if (!w25_has(w25, W25_HAS_WRSR_PAIR) && !w25_range_listed(w25->part, live))
+		ret = w25_sr_update(w25, W25_SR_BP_TB_SEC, bits, persistence);
+	if (!ret)
+		ret = w25_sr_update(w25, W25_SR_RANGE | W25_SR_SRP0 | qe, bits | qe, persistence);
+	if (ret && ret != -EACCES)
+		w25_undo_range_bits(w25, bits, persistence, live, stored);
+
+	return ret;
+}
+
+/*
+ * SRP0 under a /WP that is tied low locks the registers for good. So it is set
+ * as a volatile bit first, and a low pin then refuses the stored write.
+ */
+static int w25_store_srp0_if_pin_is_high(struct w25 *w25)
+{
+	int ret;
+
+	/* With QE set, a low pin refuses nothing until somebody clears QE. */
+	if (!w25_has(w25, W25_HAS_VOLATILE_SR) ||
+	    (w25_sr(w25) & W25_SR_QE && !w25_uses_quad(w25))) {
+		dev_info(w25->nor->dev, "SRP0 is left out: /WP cannot be seen to be high\n");
+		return 0;
+	}
+
+	ret = w25_sr_update(w25, W25_SR_SRP0, W25_SR_SRP0, W25_VOLATILE);
+	if (ret)
+		return ret;
+
+	ret = w25_sr_update(w25, W25_SR_SRP0, W25_SR_SRP0, W25_STORED);
+	if (ret != -EACCES)
+		return ret;
+
+	dev_warn(w25->nor->dev, "SRP0 is left out of the stored bits: /WP is low, and locks the status registers until the next power cycle\n");
+
+	return 0;
+}
+
+/* Where the datasheet says that the pin is not heeded, make sure before anything is stored. */
+static int w25_check_pin_is_ignored(struct w25 *w25)
+{
+	int ret;
+
+	if (!w25_has(w25, W25_HAS_VOLATILE_SR) || w25_sr(w25) & W25_SR_SRP0)
+		return 0;
+
+	ret = w25_sr_update(w25, W25_SR_SRP0, W25_SR_SRP0, W25_VOLATILE);
+	if (ret)
+		return ret;
+
+	ret = w25_sr_update(w25, W25_SR_SRP0, 0, W25_VOLATILE);
+	if (ret == -EACCES)
+		w25_err(w25, "/WP is low and counts in quad mode; add no-wp to the flash's node\n");
+
+	return ret;
+}
+
+/**
+ * w25_set_range_bits() - write the range bits and SRP0, but never SRP0 for good
+ * @w25: the chip, with w25_sr() current
+ * @bits: their values
+ * @persistence: whether they are to survive a power cycle
+ *
+ * Return: 0, also if SRP0 was left out, or a negative errno.
+ */
+int w25_set_range_bits(struct w25 *w25, u32 bits, enum w25_persistence persistence)
+{
+	bool try_pin = persistence == W25_STORED && bits & ~w25_sr_stored(w25) & W25_SR_SRP0;
+	int ret;
+
+	if (try_pin && w25_uses_quad(w25) && !w25_has(w25, W25_HAS_WP_IN_QUAD)) {
+		ret = w25_check_pin_is_ignored(w25);
+		if (ret)
+			return ret;
+
+		try_pin = false;
+	}
+
+	ret = w25_write_range_bits(w25, try_pin ? bits & ~W25_SR_SRP0 : bits, persistence);
+	if (ret)
+		return ret;
+
+	if (try_pin) {
+		ret = w25_store_srp0_if_pin_is_high(w25);
+		if (ret)
+			return ret;
+	}
+
+	w25_map_follow_status(w25);
+
+	return 0;
+}
+
+static bool w25_wants_srp0(const struct w25 *w25, struct w25_range range, enum w25_guard guard)
+{
+	if (guard != W25_GUARD_KEEP && !range.len)
+		return false;
+
+	return w25_sr(w25) & W25_SR_SRP0 ||
+	       (guard == W25_GUARD_FOLLOW && !w25->protect->no_wp &&
+		!w25_range_contains(w25_range_decode(w25->part, w25_sr(w25)), range));
+}
+
+/**
+ * w25_set_range() - put a range into the range bits
+ * @w25: the chip, with w25_sr() current
+ * @range: one that the part has
+ * @guard: what becomes of SRP0
+ * @persistence: whether the change is to survive a power cycle
+ *
+ * Return: 0 or a negative errno.
+ */
+int w25_set_range(struct w25 *w25, struct w25_range range, enum w25_guard guard,
+		  enum w25_persistence persistence)
+{
+	struct w25_range old = w25_range_decode(w25->part, w25_sr(w25));
+	bool keep_cmp;
+	int bits;
+
+	/*
+	 * Where CMP needs a write of its own, flipping it briefly protects
+	 * nothing of what the two ranges share, whichever write comes first.
+	 * Otherwise leave CMP clear, as most software does not know it.
+	 */
+	keep_cmp = !w25_has(w25, W25_HAS_WRSR_PAIR) && w25_range_common(old, range).len;
+	bits = w25_range_encode(w25->part, range, keep_cmp && w25_sr(w25) & W25_SR_CMP);
+	if (bits < 0)
+		return bits;
+
+	if (w25_wants_srp0(w25, range, guard))
+		bits |= W25_SR_SRP0;
+
+	return w25_set_range_bits(w25, bits, persistence);
+}
+
+/* Locking first, so that nothing that stays protected is ever open. */
+static int w25_set_units(struct w25 *w25, struct w25_range range)
+{
+	int ret;
+
+	ret = w25_lock_units(w25, range, true);
+	if (ret)
+		return ret;
+
+	ret = w25_lock_units(w25, w25_range_between(0, range.start), false);
+	if (ret)
+		return ret;
+
+	return w25_lock_units(w25, w25_range_between(w25_range_end(range), w25->part->size), false);
+}
+
+/**
+ * w25_protect_exactly() - protect a range and nothing else
+ * @w25: the chip, with w25_sr() current
+ * @range: a range within the chip, or the empty one
+ *
+ * Return: 0, -EINVAL if the present scheme has no such range, or another errno.
+ */
+int w25_protect_exactly(struct w25 *w25, struct w25_range range)
+{
+	if (w25_map_is_blind(w25))
+		return -EOPNOTSUPP;
+
+	if (w25_locks_by_block(w25)) {
+		if (!range.len || w25_range_equal(w25_units_around(w25, range), range))
+			return w25_set_units(w25, range);
+	} else if (w25_range_encode(w25->part, range, false) >= 0) {
+		return w25_set_range(w25, range, W25_GUARD_FOLLOW, w25_persistence(w25));
+	}
+
+	w25_explain_refusal(w25, range, false);
+
+	return -EINVAL;
+}
+
+/**
+ * w25_set_scheme() - switch between range protection and block locks
+ * @w25: the chip, entered
+ * @by_block: the new value of WPS
+ *
+ * The new scheme protects all that the old one does before WPS changes.
+ *
+ * Return: 0 or a negative errno.
+ */
+int w25_set_scheme(struct w25 *w25, bool by_block)
+{
+	struct w25_range span, next, inside;
+	bool was_by_block;
+	int ret;
+
+	ret = w25_map_refresh(w25, w25_whole_chip(w25));
+	if (ret)
+		return ret;
+
+	span = w25_sectors_span(w25->part, w25_map(w25));
+	was_by_block = w25_locks_by_block(w25);
+	if (by_block && !was_by_block) {
+		ret = w25_lock_all_units(w25, true);
+	} else if (!by_block && was_by_block) {
+		w25_range_nearest(w25->part, span, &inside, &next);
+		ret = w25_set_range(w25, next, W25_GUARD_KEEP, w25_persistence(w25));
+	}
+	if (ret)
+		return ret;
+
+	ret = w25_sr_update(w25, W25_SR_WPS, by_block ? W25_SR_WPS : 0, w25_persistence(w25));
+	if (ret)
+		return ret;
+
+	if (by_block && !was_by_block)
+		return w25_set_units(w25, span);
+
+	w25_map_follow_status(w25);
+
+	return 0;
+}
+
+/* Set SRP0 whatever the level of /WP. w25_sr() must be current. */
+int w25_guard_by_pin(struct w25 *w25)
+{
+	/* A low pin would refuse to have the volatile bits back after a stored write. */
+	if (w25_persistence(w25) == W25_STORED &&
+	    w25_sr_has_volatile(w25, W25_SR_WRITABLE & ~(W25_SR_SRP0 | W25_SR_QE))) {
+		w25_err(w25, "SRP0 cannot be stored while other status bits are volatile\n");
+		return -EBUSY;
+	}
+
+	return w25_sr_update(w25, W25_SR_SRP0, W25_SR_SRP0, w25_persistence(w25));
+}
+
+/**
+ * w25_lock_down() - lock the status registers until the chip loses power
+ * @w25: the chip, with w25_sr() current
+ *
+ * SRP1 with SRP0 is for ever on parts that nothing readable identifies. So SRP0
+ * is cleared first, in the stored bits too, by a write of its own.
+ *
+ * A power cycle clears a stored SRP1, but a reset may clear a volatile one. So
+ * it is stored, unless that would cost volatile bits, which a reset ends too,
+ * or unless SR1 cannot go with it: a stored SRP0 may be hidden by a volatile 0.
+ *
+ * Return: 0 or a negative errno.
+ */
+int w25_lock_down(struct w25 *w25)
+{
+	u32 bits = W25_SR_SRP1 | (w25_uses_quad(w25) ? W25_SR_QE : 0);
+	int ret;
+
+	if (w25_sr(w25) & W25_SR_SRP1)
+		return 0;
+
+	if (!w25_has(w25, W25_HAS_SRL)) {
+		ret = w25_sr_update(w25, W25_SR_SRP0, 0, W25_STORED);
+		if (ret)
+			return ret;
+	}
+
+	if (!w25_sr_has_volatile(w25, ~bits) && w25_has_any(w25, W25_HAS_SRL | W25_HAS_WRSR_PAIR))
+		return w25_sr_update(w25, bits, bits, W25_STORED);
+
+	dev_info(w25->nor->dev, "the lock-down is volatile, so a reset may end it\n");
+
+	return w25_sr_update(w25, bits, bits, W25_VOLATILE);
+}
+
+/* Whether the range bits can be written, and are known to be in force or not. */
+bool w25_can_protect(const struct w25 *w25)
+{
+	return w25_sr_can_write(w25) &&
+	       (w25_has(w25, W25_HAS_SR3) || !(w25->part->features & W25_HAS_WPS));
+}

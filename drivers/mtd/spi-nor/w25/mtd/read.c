@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Reading the array. */
+
+#include "mtd.h"
+
+struct w25_read_request {
+	struct w25_request request;
+	u8 *buf;
+};
+
+/* A chip that has dropped off the bus, or lost a volatile QE, leaves the end of a read blank. */
+static int w25_check_read(struct w25 *w25, const u8 *buf, size_t len)
+{
+	u8 last = buf[len - 1];
+	int ret;
+
+	if ((last && last != 0xff) || memchr_inv(buf + len - min_t(size_t, len, 4), last,
+						 min_t(size_t, len, 4)))
+		return 0;
+	if (!w25_uses_quad(w25) || w25_sr_stored(w25) & W25_SR_QE)
+		return w25_check_id(w25);
+
+	ret = w25_read_reg(w25, W25_OP_RDSR2);
+	if (ret < 0)
+		return ret;
+	if (ret != 0xff && ret << 8 & W25_SR_QE)
+		return 0;
+
+	w25_err(w25, "the chip has been reset, or does not answer\n");
+	w25_mark_stale(w25);
+
+	return -EIO;
+}
+
+/* Only a turn that has ended well counts. */
+static int w25_read_turn(struct w25 *w25, struct w25_request *request, u32 len)
+{
+	u8 *buf = container_of(request, struct w25_read_request, request)->buf + request->done;
+	u32 done, addr = w25_request_rest(request).start;
+	ssize_t ret;
+
+	for (done = 0; done < len; done += ret) {
+		ret = w25_read_cells(w25, addr + done, len - done, buf + done);
+		if (ret < 0)
+			return ret;
+	}
+
+	ret = w25_check_read(w25, buf, len);
+	if (ret)
+		return ret;
+
+	request->done += len;
+
+	return 0;
+}
+
+int w25_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf)
+{
+	struct w25 *w25 = mtd_to_w25(mtd);
+	struct w25_read_request read = {
+		.request = { w25_read_command(w25), { from, len }, .turn = w25_read_turn },
+		.buf = buf,
+	};
+	int ret;
+
+	ret = w25_serve(w25, &read.request);
+	*retlen += read.request.done;
+
+	return ret;
+}

@@ -1,0 +1,231 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The files of w25/ in sysfs that list ranges; see Documentation/ABI. Those of
+ * the protection are binary attributes, as they can be longer than a page.
+ */
+
+#include <linux/capability.h>
+#include <linux/slab.h>
+#include <linux/sysfs.h>
+
+#include "mtd.h"
+
+#define W25_RANGE_LINE_MAX	sizeof("0x10000000 0x10000000\n")
+
+/* Copy that part of the lines for @sectors which lies at @off. Return: its length. */
+static ssize_t w25_print_sectors(const struct w25 *w25, const unsigned long *sectors, char *buf,
+				 loff_t off, size_t count)
+{
+	char line[W25_RANGE_LINE_MAX];
+	struct w25_range range = {};
+	size_t done = 0, len, skip;
+
+	while (done < count) {
+		range = w25_sectors_next(w25->part, sectors, w25_range_end(range));
+		if (!range.len)
+			break;
+
+		len = scnprintf(line, sizeof(line), "0x%x 0x%x\n", range.start, range.len);
+		skip = min_t(loff_t, off, len);
+		off -= skip;
+		len = min(len - skip, count - done);
+		memcpy(buf + done, line + skip, len);
+		done += len;
+	}
+
+	return done;
+}
+
+static int w25_refresh_all(struct w25 *w25)
+{
+	int ret = w25_map_refresh(w25, w25_whole_chip(w25));
+
+	if (ret)
+		return ret;
+
+	return w25_map_is_blind(w25) ? -EOPNOTSUPP : 0;
+}
+
+static ssize_t protected_ranges_read(struct file *file, struct kobject *kobj,
+				     struct bin_attribute *attr, char *buf, loff_t off,
+				     size_t count)
+{
+	struct w25 *w25 = kobj_to_w25(kobj);
+	int ret;
+
+	ret = w25_enter(w25);
+	if (ret)
+		return ret;
+
+	ret = w25_refresh_all(w25);
+	if (ret)
+		return w25_leave(w25, ret);
+
+	return w25_leave(w25, w25_print_sectors(w25, w25_map(w25), buf, off, count));
+}
+
+/* Not base 0, which would take a leading zero for octal. */
+static int w25_parse_number(const char *text, u32 *value)
+{
+	return kstrtou32(text, strncasecmp(text, "0x", 2) ? 10 : 16, value);
+}
+
+/* Return: 0, or -EINVAL unless @line is "START LENGTH" within the chip. */
+static int w25_parse_range(const struct w25 *w25, char *line, struct w25_range *range)
+{
+	char *rest = strim(line), *first = strsep(&rest, " \t");
+	u32 start, len;
+
+	if (!rest || w25_parse_number(first, &start) || w25_parse_number(skip_spaces(rest), &len) ||
+	    start > w25->part->size || len > w25->part->size - start)
+		return -EINVAL;
+
+	*range = w25_range_between(start, start + len);
+
+	return 0;
+}
+
+static ssize_t protected_ranges_write(struct file *file, struct kobject *kobj,
+				      struct bin_attribute *attr, char *buf, loff_t off,
+				      size_t count)
+{
+	struct w25 *w25 = kobj_to_w25(kobj);
+	struct w25_range range;
+	int ret;
+
+	if (!capable(CAP_SYS_ADMIN))
+		return -EPERM;
+
+	ret = w25_parse_range(w25, buf, &range);
+	if (ret)
+		return ret;
+
+	ret = w25_enter_with_status(w25);
+	if (ret)
+		return ret;
+
+	ret = w25_protect_exactly(w25, range);
+	if (ret)
+		return w25_leave(w25, ret);
+
+	w25_forget_holes(w25);
+
+	return w25_leave(w25, count);
+}
+static BIN_ATTR_RW(protected_ranges, 0);
+
+static ssize_t held_ranges_read(struct file *file, struct kobject *kobj, struct bin_attribute *attr,
+				char *buf, loff_t off, size_t count)
+{
+	struct w25 *w25 = kobj_to_w25(kobj);
+	const unsigned long *held;
+	int ret;
+
+	ret = w25_enter(w25);
+	if (ret)
+		return ret;
+
+	ret = w25_held_sectors(w25, &held);
+	if (ret)
+		return w25_leave(w25, ret);
+
+	return w25_leave(w25, w25_print_sectors(w25, held, buf, off, count));
+}
+static BIN_ATTR_RO(held_ranges, 0);
+
+static ssize_t keep_open_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct w25 *w25 = dev_to_w25(dev);
+	const struct w25_environments *set = w25_environments(w25);
+	unsigned int n;
+	int len = 0;
+
+	w25_lock_state(w25);
+	for (n = 0; n < set->count; n++)
+		len += sysfs_emit_at(buf, len, "0x%x 0x%x\n", set->ranges[n].start,
+				     set->ranges[n].len);
+	w25_unlock_state(w25);
+
+	return len;
+}
+
+static int w25_declare_environments(struct w25 *w25, char *lines)
+{
+	struct w25_environments set = *w25_environments(w25);
+	struct w25_range range;
+	int ret;
+
+	while (lines) {
+		ret = w25_parse_range(w25, strsep(&lines, "\n"), &range);
+		if (ret)
+			return ret;
+		if (!IS_ALIGNED(range.start | range.len, SZ_4K))
+			return -EINVAL;
+
+		if (!range.len) {
+			set = *w25_board_environments(w25);
+			continue;
+		}
+
+		ret = w25_environments_add(&set, range);
+		if (ret)
+			return ret;
+	}
+	w25_set_environments(w25, &set);
+
+	return 0;
+}
+
+static ssize_t keep_open_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			       size_t count)
+{
+	struct w25 *w25 = dev_to_w25(dev);
+	char *text;
+	int ret;
+
+	if (!capable(CAP_SYS_ADMIN))
+		return -EPERM;
+
+	text = kstrndup(buf, count, GFP_KERNEL);
+	if (!text)
+		return -ENOMEM;
+
+	w25_lock_state(w25);
+	ret = w25_declare_environments(w25, strim(text));
+	w25_unlock_state(w25);
+	kfree(text);
+	if (ret)
+		return ret;
+
+	return count;
+}
+static DEVICE_ATTR_RW(keep_open);
+
+static struct attribute *w25_range_attrs[] = {
+	&dev_attr_keep_open.attr,
+	NULL
+};
+
+static struct bin_attribute *w25_range_bin_attrs[] = {
+	&bin_attr_protected_ranges,
+	&bin_attr_held_ranges,
+	NULL
+};
+
+static umode_t w25_range_mode(struct kobject *kobj, struct attribute *attr, int n)
+{
+	return w25_can_protect(kobj_to_w25(kobj)) ? attr->mode : 0;
+}
+
+static umode_t w25_range_bin_mode(struct kobject *kobj, struct bin_attribute *attr, int n)
+{
+	return w25_range_mode(kobj, &attr->attr, n);
+}
+
+const struct attribute_group w25_range_group = {
+	.name = "w25",
+	.attrs = w25_range_attrs,
+	.is_visible = w25_range_mode,
+	.bin_attrs = w25_range_bin_attrs,
+	.is_bin_visible = w25_range_bin_mode,
+};

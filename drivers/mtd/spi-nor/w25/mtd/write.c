@@ -1,0 +1,165 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Programming the array. */
+
+#include "mtd.h"
+
+struct w25_writer {
+	bool ends_unseen;	/* the last program had ended by the first look */
+};
+
+/**
+ * struct w25_write_request - one call of the MTD's write
+ * @request: its range and progress
+ * @buf: its data
+ * @unconfirmed: this turn has pages that count only if they are not protected
+ */
+struct w25_write_request {
+	struct w25_request request;
+	const u8 *buf;
+	bool unconfirmed;
+};
+
+int w25_write_init(struct w25 *w25)
+{
+	w25->writer = w25_zalloc(w25, sizeof(*w25->writer));
+
+	return w25->writer ? 0 : -ENOMEM;
+}
+
+/* Return: the number of bytes programmed, within one page, or a negative errno. */
+static ssize_t w25_program_page(struct w25 *w25, struct w25_write_request *write, u32 addr,
+				size_t len, const u8 *buf)
+{
+	/* Some controllers wait for the chip themselves, so that it is never seen busy. */
+	bool watch_wel = w25->writer->ends_unseen && w25_wel_tells(w25);
+	const struct w25_command *cmd = write->request.cmd;
+	struct spi_mem_op op = cmd->op;
+	struct w25_job job;
+	ssize_t sent;
+	int ret;
+
+	ret = w25_address(w25, &op, cmd->native, addr);
+	if (ret)
+		return ret;
+
+	ret = watch_wel ? w25_write_enable(w25) : w25_send(w25, SPINOR_OP_WREN);
+	if (ret)
+		return ret;
+
+	op.data.nbytes = len;
+	op.data.buf.out = w25_needs_bounce(buf) ? memcpy(w25->nor->bouncebuf, buf, len) : buf;
+	sent = w25_transfer(w25, &op, cmd->map);
+	w25_job_begin(w25, &job, W25_WORK_PAGE, sent < 0 ? len : sent);
+	if (sent < 0)
+		return sent;
+
+	ret = w25_job_wait(w25, &job);
+	if (ret)
+		return ret;
+
+	w25->writer->ends_unseen = !job.seen_busy;
+	if (job.seen_busy)
+		return sent;
+	if (watch_wel && !job.wel) {
+		write->unconfirmed = true;
+		return sent;
+	}
+
+	ret = w25_verify_programmed(w25, (struct w25_range){ addr, sent }, buf);
+	if (ret)
+		return ret;
+
+	return sent;
+}
+
+/* Programming FFh changes no cell. Return: the bytes dealt with, or a negative errno. */
+static ssize_t w25_program_trimmed(struct w25 *w25, struct w25_write_request *write, u32 addr,
+				   size_t len, const u8 *buf)
+{
+	const u8 *first = *buf == 0xff ? memchr_inv(buf, 0xff, len) : buf;
+	u8 burst = w25_quirks(w25)->burst;
+	size_t count = len;
+	ssize_t ret;
+
+	if (!first)
+		return len;
+	if (burst && len >= burst)
+		return w25_program_page(w25, write, addr, len, buf);
+	if (first != buf)
+		return first - buf;
+
+	while (buf[count - 1] == 0xff)
+		count--;
+	ret = w25_program_page(w25, write, addr, count, buf);
+
+	return ret == count ? len : ret;
+}
+
+static int w25_program_pages(struct w25 *w25, struct w25_write_request *write, u32 len)
+{
+	struct w25_request *request = &write->request;
+	u32 end = request->done + len;
+
+	while (request->done < end) {
+		u32 addr = w25_request_rest(request).start;
+		u32 count = min_t(u32, end - request->done, W25_PAGE_SIZE - addr % W25_PAGE_SIZE);
+		ssize_t ret;
+
+		ret = w25_program_trimmed(w25, write, addr, count, write->buf + request->done);
+		if (ret == -EAGAIN && w25_is_suspended(w25)) {
+			w25_programs_must_wait(w25);
+			return 0;
+		}
+		if (ret < 0)
+			return ret;
+
+		request->done += ret;
+	}
+
+	return 0;
+}
+
+static int w25_write_turn(struct w25 *w25, struct w25_request *request, u32 len)
+{
+	struct w25_write_request *write = container_of(request, struct w25_write_request, request);
+	struct w25_range rest = w25_request_rest(request);
+	u32 confirmed = request->done;
+	int ret;
+
+	ret = w25_check_writable(w25, rest);
+	if (ret)
+		return ret;
+
+	write->unconfirmed = false;
+	ret = w25_program_pages(w25, write, len);
+	if (ret) {
+		if (write->unconfirmed)
+			request->done = confirmed;
+		return ret;
+	}
+
+	/* A bus that has fallen to all zeroes also looks ready. */
+	ret = write->unconfirmed ? w25_confirm_unprotected(w25, rest) : w25_check_id(w25);
+	if (ret)
+		request->done = confirmed;
+
+	return ret;
+}
+
+int w25_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen, const u8 *buf)
+{
+	struct w25 *w25 = mtd_to_w25(mtd);
+	struct w25_write_request write = {
+		.request = { w25_program_command(w25), { to, len }, .turn = w25_write_turn },
+		.buf = buf,
+	};
+	int ret;
+
+	if (!w25_can_program(w25))
+		return -EOPNOTSUPP;
+
+	ret = w25_serve(w25, &write.request);
+	*retlen += write.request.done;
+
+	return ret;
+}

@@ -1,0 +1,175 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What a part is.
+ *
+ * This layer knows the datasheets: which parts there are, how SFDP tells them
+ * apart, what their status bits protect and how long their work takes. It has
+ * no state, no bus and no locks, so KUnit can call all of it.
+ *
+ * A new part is a row in rows.h. A difference between parts is a field of
+ * struct w25_part or a W25_HAS_* bit, never a test of the size or the name.
+ */
+#ifndef __W25_PART_H
+#define __W25_PART_H
+
+#include <linux/types.h>
+
+#include "range.h"
+#include "regs.h"
+
+enum w25_generation {
+	W25_GEN_UNKNOWN,
+	W25_GEN_BV,
+	W25_GEN_FV,
+	W25_GEN_JV,
+	W25_GEN_RV,
+};
+
+#define W25_HAS_SR2		BIT(0)	/* 35h */
+#define W25_HAS_SR3		BIT(1)	/* 15h, 11h */
+#define W25_HAS_WRSR_PAIR	BIT(2)	/* 01h takes SR1 and SR2 */
+#define W25_HAS_VOLATILE_SR	BIT(3)	/* 50h */
+#define W25_HAS_SRL		BIT(4)	/* SRP1 with SRP0 is not permanent */
+#define W25_HAS_QUAD_IO		BIT(5)	/* EBh with six dummy clocks, and 77h */
+#define W25_HAS_4B_WRITES	BIT(6)	/* 12h, 34h, 21h, DCh */
+#define W25_HAS_READ_PARAMS	BIT(7)	/* C0h works in SPI mode, on EBh and EDh */
+#define W25_HAS_WRSR2		BIT(8)	/* 31h; a one-byte 01h spares SR2 */
+#define W25_HAS_CMP		BIT(9)
+#define W25_HAS_OTP		BIT(10)	/* 42h, 44h, 48h */
+#define W25_HAS_WPS		BIT(11)	/* and 36h, 39h, 3Dh, 7Eh, 98h */
+#define W25_HAS_HOLD_RST	BIT(12)
+#define W25_HAS_DTR		BIT(13)	/* 0Dh, BDh, EDh */
+#define W25_HAS_QPI		BIT(14)
+#define W25_HAS_EITHER_WRSR	BIT(15)	/* a chip that ignores the pair takes 31h */
+#define W25_HAS_WP_IN_QUAD	BIT(16)	/* /WP may count although QE is set */
+#define W25_MAY_LACK_WPS	BIT(20)	/* the bit is reserved on some holders of the ID */
+/* These are not in the table; probe adds them. */
+#define W25_HAS_SUSPEND		BIT(17)
+#define W25_HAS_UNIQUE_ID	BIT(18)
+#define W25_HAS_BLOCK_ERASES	BIT(19)	/* other erases than the core's may be sent */
+
+/* What keeps a chip busy. */
+enum w25_work {
+	W25_WORK_STATUS,
+	W25_WORK_PAGE,
+	W25_WORK_4K,
+	W25_WORK_32K,
+	W25_WORK_64K,
+	W25_WORK_CHIP,
+	W25_WORK_COUNT
+};
+
+struct w25_time {
+	u32 typ_us;
+	u32 max_us;
+};
+
+/**
+ * struct w25_signature - what the SFDP basic table of a generation says
+ * @first_minor: its lowest minor revision
+ * @last_minor: its highest minor revision
+ * @qer: its way to set QE; only a table of revision 1.5 or later has that field
+ */
+struct w25_signature {
+	u8 first_minor;
+	u8 last_minor;
+	u8 qer;
+};
+
+/**
+ * struct w25_layout - how the status bits select a protected range
+ * @bp: the BP bits in SR1
+ * @tb: the TB bit
+ * @sec: the SEC bit, or 0
+ * @step: what BP=1 protects without SEC
+ * @unlisted: by CMP and SEC, a bit for each value of BP that the datasheet has no row for
+ */
+struct w25_layout {
+	u8 bp;
+	u8 tb;
+	u8 sec;
+	u32 step;
+	u8 unlisted[2][2];
+};
+
+/**
+ * struct w25_part - the chips that an ID and an SFDP table cannot tell apart
+ * @name: all of them, as far as they are known
+ * @id: the three JEDEC ID bytes
+ * @generation: %W25_GEN_UNKNOWN marks what every holder of @id can do
+ * @signature: how SFDP shows that generation; NULL for %W25_GEN_UNKNOWN
+ * @rpmc: the SFDP lists an RPMC table
+ * @size: in bytes
+ * @banks: how many times three address bytes fit into that, at least 1
+ * @layout: of the protection
+ * @features: W25_HAS_* bits
+ * @max_mhz: the clock limit of most commands, at 3.0 V or more
+ * @slow_read_mhz: the clock limit of 03h and 13h, at any voltage
+ * @qpi_mhz: the clock limit of reads in QPI mode, at any voltage; 0 for @max_mhz
+ * @times: indexed by &enum w25_work
+ * @drive_strengths: what the values of DRV mean, ending in NULL; NULL if not known
+ */
+struct w25_part {
+	const char *name;
+	u32 id;
+	enum w25_generation generation;
+	const struct w25_signature *signature;
+	bool rpmc;
+	u32 size;
+	u8 banks;
+	const struct w25_layout *layout;
+	u32 features;
+	u8 max_mhz;
+	u8 slow_read_mhz;
+	u8 qpi_mhz;
+	const struct w25_time *times;
+	const char * const *drive_strengths;
+};
+
+/**
+ * struct w25_sfdp - what is taken from a chip's SFDP
+ * @size: bytes up to the end of the last table; 0 without a valid header
+ * @problem: why the tables were not believed, or NULL
+ * @rpmc: the RPMC table, within the data, or NULL
+ * @quad_program_4b: it lists 34h, which makes the core use that
+ * @no_suspend: the table denies that an erase can be suspended
+ * @erase_run_us: the least time from a resume to the next suspend, or 0
+ */
+struct w25_sfdp {
+	unsigned int size;
+	const char *problem;
+	const u8 *rpmc;
+	bool quad_program_4b;
+	bool no_suspend;
+	u32 erase_run_us;
+};
+
+static inline unsigned int w25_sector_count(const struct w25_part *part)
+{
+	return part->size / SZ_4K;
+}
+
+/* table.c: the parts, made from rows.h */
+const struct w25_part *w25_next_part(u32 id, const struct w25_part *previous);
+const struct w25_part *w25_find_part(u32 id, enum w25_generation generation, bool rpmc);
+const char *w25_generation_name(enum w25_generation generation);
+
+/* sfdp.c: which part a chip is */
+const struct w25_part *w25_identify(u32 id, const u8 *data, struct w25_sfdp *sfdp);
+
+/* range_bits.c: the ranges that BP, TB, SEC and CMP protect */
+struct w25_range w25_range_decode(const struct w25_part *part, u32 sr);
+bool w25_range_listed(const struct w25_part *part, u32 sr);
+int w25_range_encode(const struct w25_part *part, struct w25_range range, bool prefer_cmp);
+bool w25_range_next(const struct w25_part *part, struct w25_range *range);
+struct w25_range w25_range_within(const struct w25_part *part, const unsigned long *sectors);
+void w25_range_nearest(const struct w25_part *part, struct w25_range wanted,
+		       struct w25_range *inside, struct w25_range *around);
+struct w25_range w25_lock_unit(const struct w25_part *part, u32 addr);
+
+/* erase_plan.c: which erase commands cover a range */
+u32 w25_erase_size(const struct w25_part *part, enum w25_work work);
+enum w25_work w25_plan_erase(const struct w25_part *part, unsigned int usable, u32 range_start,
+			     u32 range_end);
+
+#endif /* __W25_PART_H */

@@ -1,0 +1,144 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The memory of one chip's state. It outlives an unbind for as long as the MTD
+ * is open, which rules devres out.
+ */
+
+#include <linux/kref.h>
+#include <linux/module.h>
+#include <linux/slab.h>
+
+#include "w25.h"
+
+struct w25_allocation {
+	struct w25_allocation *next;
+	u64 data[];
+};
+
+/**
+ * struct w25_memory - what is freed together
+ * @w25: the chip
+ * @users: the binding, and each user of the MTD
+ * @openers: the users of the MTD alone
+ * @holds_nor: the core's struct spi_nor is kept for as long as this structure
+ * @controller_module: pinned by each user of the MTD
+ * @params: replaces the core's, which are freed on unbind
+ * @allocations: those of w25_zalloc()
+ */
+struct w25_memory {
+	struct w25 w25;
+	struct kref users;
+	atomic_t openers;
+	bool holds_nor;
+	struct module *controller_module;
+	struct spi_nor_flash_parameter params;
+	struct w25_allocation *allocations;
+};
+
+static struct w25_memory *w25_memory(struct w25 *w25)
+{
+	return container_of(w25, struct w25_memory, w25);
+}
+
+/* Only while no other task can allocate. Return: memory that lasts as long as @w25, or NULL. */
+void *w25_zalloc(struct w25 *w25, size_t size)
+{
+	struct w25_memory *memory = w25_memory(w25);
+	struct w25_allocation *allocation;
+
+	allocation = kzalloc(sizeof(*allocation) + size, GFP_KERNEL);
+	if (!allocation)
+		return NULL;
+
+	allocation->next = memory->allocations;
+	memory->allocations = allocation;
+
+	return allocation->data;
+}
+
+/* As w25_zalloc(), for an empty set of the chip's sectors. */
+unsigned long *w25_zalloc_sectors(struct w25 *w25)
+{
+	return w25_zalloc(w25, BITS_TO_LONGS(w25_sector_count(w25->part)) * sizeof(long));
+}
+
+static void w25_free(struct kref *users)
+{
+	struct w25_memory *memory = container_of(users, struct w25_memory, users);
+	struct w25_allocation *allocation, *next;
+
+	for (allocation = memory->allocations; allocation; allocation = next) {
+		next = allocation->next;
+		kfree(allocation);
+	}
+	if (memory->holds_nor)
+		spi_nor_drop(memory->w25.nor);
+	kfree(memory);
+}
+
+/* Count an opener until w25_close(); keep the state and the controller until w25_put(). */
+int w25_open(struct w25 *w25)
+{
+	if (!try_module_get(w25_memory(w25)->controller_module))
+		return -ENODEV;
+
+	kref_get(&w25_memory(w25)->users);
+	atomic_inc(&w25_memory(w25)->openers);
+
+	return 0;
+}
+
+unsigned int w25_openers(struct w25 *w25)
+{
+	return atomic_read(&w25_memory(w25)->openers);
+}
+
+/* Return: whether that was the last opener. */
+bool w25_close(struct w25 *w25)
+{
+	return atomic_dec_and_test(&w25_memory(w25)->openers);
+}
+
+void w25_put(struct w25 *w25)
+{
+	module_put(w25_memory(w25)->controller_module);
+	kref_put(&w25_memory(w25)->users, w25_free);
+}
+
+static void w25_devm_put(void *data)
+{
+	struct w25_memory *memory = data;
+
+	kref_put(&memory->users, w25_free);
+}
+
+/* Return: the state for @nor, without that of any owner yet; or NULL. */
+struct w25 *w25_devm_alloc(struct spi_nor *nor, const struct w25_part *part)
+{
+	struct w25_memory *memory = kzalloc(sizeof(*memory), GFP_KERNEL);
+
+	if (!memory)
+		return NULL;
+
+	kref_init(&memory->users);
+	memory->w25.nor = nor;
+	memory->w25.part = part;
+	if (devm_add_action_or_reset(nor->dev, w25_devm_put, memory))
+		return NULL;
+
+	/* The core's OTP code reads these on behalf of an open MTD. */
+	memory->params = *nor->params;
+	memory->params.priv = &memory->w25;
+	nor->params = &memory->params;
+
+	/* A driver with spi_nor_controller_ops owns struct spi_nor, and frees it as it likes. */
+	if (nor->spimem) {
+		spi_nor_hold(nor);
+		memory->holds_nor = true;
+		memory->controller_module = nor->spimem->spi->controller->dev.parent->driver->owner;
+	} else {
+		memory->controller_module = nor->dev->driver->owner;
+	}
+
+	return &memory->w25;
+}
