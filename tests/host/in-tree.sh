@@ -58,7 +58,7 @@ an_older_version_is_upgraded() {
 	new_tree 6.12
 	mkdir "$tmp/older"
 	cp -r Documentation drivers include patches scripts tests "$tmp/older"
-	echo "/* since dropped */" | tee "$tmp"/older/drivers/spi/w25sim/{old,log}.c >/dev/null
+	echo "/* since dropped */" | tee "$tmp"/older/drivers/spi/w25sim/{old,chip/log}.c >/dev/null
 	"$tmp/older/scripts/install-in-tree" "$tree"
 	scripts/install-in-tree "$tree"
 	diff -r drivers/spi/w25sim "$tree/drivers/spi/w25sim"

@@ -35,7 +35,8 @@ kernel_style() {
 
 # These ask for helpers that only the kernel has.
 user_space_style() {
-	checkpatch --ignore "$USER_SPACE" -f tools/*/*.[ch] tests/tools/*.[ch] scripts/guest/*.c
+	checkpatch --ignore "$USER_SPACE" -f tools/*/*.[ch] tests/tools/*.[ch] tests/host/*.c \
+		scripts/guest/*.c
 }
 
 shell_style() {
