@@ -86,8 +86,9 @@ test-install: ## install the packages in a new Debian root; build and boot patch
 test-outcomes: ## run the guest suites with every switch of the emulator at its other outcome
 	@OUTCOMES=other tests/run $(or $(T),'.*@debian')
 
-soak: ## 1,000 power cuts under UBIFS and JFFS2; all faults under KASAN and kmemleak
-	@CUTS=1000 W25_VM_TIMEOUT=7200 tests/run ubifs@debian jffs2@debian sweeps@debug faults@debug
+soak: ## 1,000 power cuts under UBIFS and JFFS2; all faults under KASAN; whole chips
+	@SOAK=1 CUTS=1000 W25_VM_TIMEOUT=7200 tests/run whole-chip@debian ubifs@debian jffs2@debian \
+		sweeps@debug faults@debug
 
 bench: ## compare the stock driver, this one and the datasheets, in emulated time
 	@tests/bench

@@ -14,11 +14,11 @@ select_lane() {
 	DEB_ARCH=amd64 KARCH=x86 CROSS='' SERIES=6.12
 	case $LANE in
 	debian)
-		LANE_PACKAGES+=(qemu-system-x86)
+		LANE_PACKAGES+=(qemu-system-x86 zstd)
 		;;
 	debian-6.1)
 		SERIES=6.1
-		LANE_PACKAGES+=(qemu-system-x86)
+		LANE_PACKAGES+=(qemu-system-x86 zstd)
 		;;
 	debug)
 		DEB_ARCH=armhf KARCH=arm CROSS=arm-linux-gnueabihf-
@@ -37,7 +37,12 @@ prepare_lane() {
 		once "$LANE_DIR" "$(digest "$TOP"/scripts/guest/debug.*)" build_debug_kernel
 	else
 		once "$LANE_DIR" "${GUEST_MODULES[*]}" unpack_debian_kernel
+		once "$LANE_DIR/elf" "$(stat -c %Y "$LANE_DIR/.done")" extract_vmlinux
 	fi
+}
+
+extract_vmlinux() {
+	sh "$LANE_DIR/ksrc/scripts/extract-vmlinux" "$LANE_DIR/kernel" >"$LANE_DIR/elf/vmlinux"
 }
 
 # prepare_source SERIES: Debian's kernel source, in $CACHE/source/SERIES/linux.
