@@ -39,7 +39,7 @@ power_cuts() {
 
 # written_by_one_read_by_the_other DRIVER DRIVER
 written_by_one_read_by_the_other() {
-	DRIVER=$1 chip w25q16rv sr2=0x02 timing=instant
+	DRIVER=$1 chip w25q16rv sr2=0x02 timing=instant "$STOCK_NEEDS"
 	fs_format
 	fs_mount
 	mtdop fill /mnt/file 0 $((100 * K)) 1

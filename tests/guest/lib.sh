@@ -15,6 +15,8 @@ M=1048576
 PARTS="w25q40bv w25q16rv w25q64fv w25q257fv w25r256jv"
 CHIPS="$PARTS w25q16jv w25q64jv w25q256fv w25q256jv w25q40rl"
 LARGE_CHIPS="w25q257fv w25r256jv w25q256fv w25q256jv"
+# The stock driver fails under the other outcome of these switches, and leaves nothing to compare.
+STOCK_NEEDS="late_power_up=0 float_mode_byte=0"
 MODULES=/lib/modules/$(uname -r)
 
 after_case() {
@@ -54,11 +56,14 @@ driver() {
 
 # new_chip NAME [KEY=VALUE]...: a chip from the factory, not yet probed.
 new_chip() {
+	local limits=''
+
+	[ "${DRIVER:-}" != stock ] || limits=$STOCK_NEEDS
 	[ ! -e /sys/module/w25sim ] || rmmod w25sim
 	echo 0 >/sys/bus/spi/drivers_autoprobe
 	driver "${DRIVER:-w25}"
 	# shellcheck disable=SC2086
-	insmod "$MODULES/w25sim.ko" ${SWITCHES:-} "chip=$*"
+	insmod "$MODULES/w25sim.ko" ${SWITCHES:-} $limits "chip=$*"
 	dmesg -c >/dev/null
 	case $1 in
 	w25q40*) SIZE=$((512 * K)) ;;

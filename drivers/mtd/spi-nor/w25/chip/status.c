@@ -524,6 +524,9 @@ int w25_sr_probe(struct w25 *w25)
 			return ret;
 
 		w25->status->shows_wel = sr & W25_SR_WEL;
+	} else {
+		/* Nothing shows whether the power has only just come. */
+		fsleep(W25_POWER_UP_US);
 	}
 
 	return w25_sr_refresh(w25);
