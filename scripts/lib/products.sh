@@ -13,24 +13,29 @@
 
 NO_SWP=MTD_SPI_NOR_SWP_DISABLE_ON_VOLATILE=n
 
-# lane_module MODULE PRODUCT OPTIONS [MAKE_ARGUMENT]...
+# lane_module MODULE PRODUCT OPTIONS [MAKE_ARGUMENT]...: the drivers share one work folder.
 lane_module() {
-	local options=$3
+	local options=$3 work=$BUILD/$LANE/${2/#driver-*/driver}/work
 
 	[ "$LANE" != debug ] || options+=" $(echo {MTD_SPI_NOR_{W25,RPMC},SPI_W25SIM}_KUNIT_TEST=y)"
 	KDIR=$LANE_DIR/kdir KSRC=$LANE_DIR/ksrc ARCH=$KARCH CROSS_COMPILE=$CROSS CONFIG=$options \
-		"$TOP/scripts/build-module" "$1" "$BUILD/$LANE/$2/work" W=1 W25_CFLAGS=-Werror \
+		"$TOP/scripts/build-module" "$1" "$work" W=1 W25_CFLAGS=-Werror \
 		CONFIG_DEBUG_INFO_BTF_MODULES= KCFLAGS=-g0 "${@:4}" &&
-		cp "$BUILD/$LANE/$2/work/$1.ko" "$BUILD/$LANE/$2"
+		cp "$work/$1.ko" "$BUILD/$LANE/$2"
+}
+
+# driver_variant PRODUCT OPTIONS
+driver_variant() {
+	locked "$BUILD/$LANE/driver.lock" lane_module spi-nor "$@"
 }
 
 make_product() {
 	case $1 in
 	driver) lane_module spi-nor driver '' ;;
 	# The driver under other kernel options.
-	driver-keep) lane_module spi-nor "$1" "$NO_SWP MTD_SPI_NOR_SWP_KEEP=y" ;;
-	driver-unlock) lane_module spi-nor "$1" "$NO_SWP MTD_SPI_NOR_SWP_DISABLE=y" ;;
-	driver-64k) lane_module spi-nor "$1" MTD_SPI_NOR_USE_4K_SECTORS=n ;;
+	driver-keep) driver_variant "$1" "$NO_SWP MTD_SPI_NOR_SWP_KEEP=y" ;;
+	driver-unlock) driver_variant "$1" "$NO_SWP MTD_SPI_NOR_SWP_DISABLE=y" ;;
+	driver-64k) driver_variant "$1" MTD_SPI_NOR_USE_4K_SECTORS=n ;;
 	sim) lane_module w25sim sim '' ;;
 	tools)
 		make -C "$TOP/scripts/guest" -j"$JOBS" CC="${CROSS}gcc" O="$BUILD/$LANE/tools"
