@@ -12,14 +12,13 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#define WINDOW_SIZE	(64 << 20)
+/* The largest chip, and the rest of its state. */
+#define MAX_TOTAL	(257 << 20)
 
 int main(int argc, char **argv)
 {
-	static char buf[1 << 16];
-	size_t total = 0;
-	char *window;
-	ssize_t n;
+	static char buf[1 << 20];
+	size_t total = 0, n;
 	int fd;
 
 	if (argc != 2)
@@ -29,17 +28,21 @@ int main(int argc, char **argv)
 	if (fd < 0)
 		err(1, "/dev/mem");
 
-	window = mmap(NULL, WINDOW_SIZE, PROT_WRITE, MAP_SHARED, fd, strtoull(argv[1], NULL, 0));
-	if (window == MAP_FAILED)
-		err(1, "mmap");
+	/* Only the last piece is short, so each starts on a page. */
+	while ((n = fread(buf, 1, sizeof(buf), stdin)) > 0) {
+		char *window;
 
-	while ((n = read(STDIN_FILENO, buf, sizeof(buf))) > 0) {
-		if (total + n > WINDOW_SIZE)
+		if (total + n > MAX_TOTAL)
 			errx(1, "the input is too large");
-		memcpy(window + total, buf, n);
+		window = mmap(NULL, n, PROT_WRITE, MAP_SHARED, fd,
+			      strtoull(argv[1], NULL, 0) + total);
+		if (window == MAP_FAILED)
+			err(1, "mmap");
+		memcpy(window, buf, n);
+		munmap(window, n);
 		total += n;
 	}
-	if (n < 0)
+	if (ferror(stdin))
 		err(1, "read");
 
 	printf("%zu\n", total);

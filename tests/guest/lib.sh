@@ -65,12 +65,7 @@ new_chip() {
 	# shellcheck disable=SC2086
 	insmod "$MODULES/w25sim.ko" ${SWITCHES:-} $limits "chip=$*"
 	dmesg -c >/dev/null
-	case $1 in
-	w25q40*) SIZE=$((512 * K)) ;;
-	w25q16*) SIZE=$((2 * M)) ;;
-	w25q64*) SIZE=$((8 * M)) ;;
-	*) SIZE=$((32 * M)) ;;
-	esac
+	SIZE=$(stat -c %s $SIM/array)
 }
 
 # probe [DRIVER]

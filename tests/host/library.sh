@@ -127,6 +127,177 @@ a_version_1_state_loads_whole_or_not_at_all() {
 	is "$(run chip=w25q40bv "${load[@]}")" "1c 00"
 }
 
+every_part_has_its_id_and_density() {
+	local name id density
+
+	while read -r name id density; do
+		is "$(run "chip=$name" '9f ???' '5a 000084 ff ????' violations)" "$id $density" "$name"
+	done <<-END
+		w25q80dv ef4014 ffff7f00
+		w25q16bv ef4015 ffffffff
+		w25q16dv ef4015 ffffff00
+		w25q32bv ef4016 ffffff01
+		w25q32fv ef4016 ffffff01
+		w25q32jv ef7016 ffffff01
+		w25q32dw ef6016 ffffffff
+		w25q64fw ef6017 ffffff03
+		w25q64pw ef6017 ffffff03
+		w25q12rv ef4018 ffffff03
+		w25q128fv ef4018 ffffff07
+		w25q128jv ef4018 ffffff07
+		w25r128jv ef4018 ffffff07
+		w25q128jw ef6018 ffffff07
+		w25q256jw ef8019 ffffff0f
+		w25q512jv ef7020 ffffff1f
+		w25q512nw ef6020 ffffff1f
+		w25q01jv ef4021 ffffff3f
+		w25q01nw ef6021 ffffff3f
+		w25q01rv ef7021 ffffff3f
+		w25q02jv ef7022 ffffff7f
+	END
+	is "$(run 'chip=w25q128fv left_in=qpi' 'x4 9f ???')" ef6018
+	is "$(run 'chip=w25q32jv left_in=qpi' 'x4 9f ???')" ef7016
+	is "$(run chip=w25q512jv 'ab 000000 ?')" 19
+}
+
+size_makes_a_sibling() {
+	is "$(run 'chip=w25q128jv size=64 sr1=4' '9f ???' 06 '12 03ff0000 00' violations)" \
+		"ef4020 12h: 0x3ff0000 is protected"
+	is "$(run 'chip=w25q01jv size=1' '9f ???' 'c2 00' b7 violations)" \
+		"ef4014 C2h: no such command B7h: no such command"
+	fails "size must be" run 'chip=w25q128jv size=3'
+	fails "size must be" run 'chip=w25q128jv size=512'
+	fails "size must be" run 'chip=w25q80dv size=32'
+}
+
+clock_limits_go_by_opcode() {
+	is "$(run 'chip=w25q64fw sr2=2' hz=104000000 '3b 000000' 'eb 000000' '6b 000000' violations)" \
+		"6Bh: clocked at 104000000 Hz, above 80 MHz"
+	has "$(run chip=w25q32jv hz=67000000 0d violations)" "above 66 MHz"
+	is "$(run 'chip=w25q02jv sr2=2' hz=133000000 eb bc violations)" \
+		"BCh: clocked at 133000000 Hz, above 90 MHz"
+	is "$(run chip=w25q01jv hz=133000000 'c0 30' eb violations 'c0 00' eb violations)" \
+		"EBh: clocked at 133000000 Hz, above 104 MHz"
+}
+
+c0h_sets_the_dummy_clocks() {
+	local fill=(06 '02 000000 1234')
+
+	is "$(run 'chip=w25q01jv timing=instant' "${fill[@]}" 'eb 000000 ff ffff ??' \
+		'c0 30' 'eb 000000 ff ffffff ??' violations)" "1234 1234"
+	is "$(run 'chip=w25q02jv timing=instant sr2=2' "${fill[@]}" 38 'x4 0b 000000 ff ??' \
+		'x4 c0 40' 'x4 0b 000000 ffffffffff ??' violations)" "1234 1234"
+	is "$(run chip=w25q512jv 'c0 30' violations)" "C0h: no such command"
+}
+
+the_ear_ends_at_64_mib() {
+	is "$(run 'chip=w25q512jv timing=instant' 06 'c5 03' '02 000004 5a' '13 03000004 ?')" 5a
+	is "$(run 'chip=w25q01jv timing=instant' 06 '12 05000000 5a' '03 000000 ?' \
+		cell=0x5000000 cell=0x7ffffff c8 violations)" "ff 5a ff C8h: no such command"
+}
+
+an_early_bv_lacks_much() {
+	is "$(run 'chip=w25q16bv timing=instant' 06 '01 00 7a' '35 ?' 50 48 violations)" \
+		"02 50h: no such command 48h: no such command"
+	has "$(run chip=w25q16bv 06 '02 000000 00' 75 violations)" "cannot be suspended"
+	is "$(run chip=w25q16dv 06 '02 000000 00' 75 wait_us=20 '35 ?' violations)" 80
+}
+
+a_dropped_second_byte_is_a_violation_only_if_the_host_can_know() {
+	has "$(run chip=w25q12rv 06 '01 00 02' violations)" "drops the second byte"
+	is "$(run 'chip=w25q64pw sfdp=none timing=instant' 06 '01 00 02' '35 ?' violations)" 04
+	has "$(run 'chip=w25q64pw sfdp=none' 06 '01 00 02' stats)" " refused=1 "
+	has "$(run 'chip=w25q01rv sfdp=none' 06 '01 00 02' violations)" "drops the second byte"
+}
+
+ecc_units_are_spoilt_once_between_erases() {
+	local pw='chip=w25q64pw timing=instant' unit
+
+	unit=$(printf 'ff%.0s' {1..16})
+	has "$(run "$pw" 06 "02 000000 $unit" 06 "02 000010 $unit$unit" 06 '20 000000' \
+		06 "02 000000 $unit" stats)" ecc_units_spoilt=0
+	has "$(run "$pw" 06 "02 000000 $unit" 06 "02 000000 $unit" 06 '02 000000 00' stats)" \
+		ecc_units_spoilt=1
+	has "$(run "$pw" 06 "02 000008 $unit$unit" stats)" ecc_units_spoilt=2
+	is "$(run "$pw" 06 '02 000008 00' violations)" ""
+}
+
+status_is_that_of_the_die_last_addressed() {
+	is "$(run chip=w25q01jv 06 '21 04000000' '05 ?' 'c2 00' '05 ?' 'c2 01' '05 ?' \
+		'13 00000000 ?' '05 ?' wait_us=50000 'c2 01' '05 ?' violations)" "03 02 03 ff 02 00"
+	is "$(run chip=w25q01jv 06 '21 04000000' 'c2 00' '13 04001000' 'c2 02' violations)" \
+		"13h: sent while busy C2h: there is no die 2"
+	is "$(run 'chip=w25q01jv left_in=busy' '9f ???' '05 ?' 'c2 01' '05 ?')" "ef4021 00 03"
+}
+
+wel_stays_set_on_the_other_dies() {
+	local program=('chip=w25q01jv timing=instant' 06 '12 00000000 00')
+
+	has "$(run "${program[@]}" 50 violations)" "with WEL set"
+	is "$(run "${program[@]}" 'c2 01' c7 violations)" "C7h: WEL is 0"
+	is "$(run "${program[@]}" 04 50 '01 04' '05 ?' violations)" 04
+}
+
+# dies_finish_apart MICROSECONDS STEP...: die 0 needs that long for the steps.
+dies_finish_apart() {
+	local steps=("${@:2}" "wait_us=$1")
+
+	has "$(run chip=w25q02jv "${steps[@]}" state)" "die=0 busy_dies=0xe "
+	has "$(run chip=w25q02jv "${steps[@]}" wait_us=199 state)" "die=0 busy_dies=0x4 "
+	is "$(run chip=w25q01jv "${steps[@]}" wait_us=199 06 violations)" \
+		"06h: sent while another die is busy"
+	is "$(run chip=w25q01jv "${steps[@]}" wait_us=200 06 violations)" ""
+	is "$(run 'chip=w25q01jv die_skew_us=0' "${steps[@]}" 06 violations)" ""
+}
+
+the_active_die_is_never_the_late_one() {
+	has "$(run chip=w25q02jv 'c2 02' 06 '01 00' wait_us=10199 state)" "die=2 busy_dies=0x1 "
+}
+
+a_chip_erase_clears_every_die() {
+	is "$(run 'chip=w25q02jv timing=instant' 06 '12 00000000 00' 06 '12 0ffffffc 00' \
+		'13 0ffffffc ?' 06 c7 wait_us=200 '13 00000000 ?' '13 0ffffffc ?' violations)" "00 ff ff"
+}
+
+suspend_reaches_the_dies_that_the_datasheet_names() {
+	local steps=(06 'dc 04000000' 'c2 00' 75 wait_us=20 '35 ?' 'c2 01' '35 ?')
+
+	is "$(run chip=w25q01jv "${steps[@]}")" "02 82"
+	is "$(run chip=w25q02jv "${steps[@]}" 75 wait_us=20 '35 ?')" "00 00 80"
+}
+
+a_read_stays_in_its_die() {
+	local fill=('chip=w25q01jv timing=instant' 06 '12 00000000 11' 06 '12 04000000 22')
+
+	is "$(run "${fill[@]}" '13 03fffffc ????' violations)" ffffffff
+	is "$(run "${fill[@]}" '13 03fffffc ?????' violations)" \
+		"ffffffff11 13h: reads past the end of die 0"
+	is "$(run 'chip=w25q01rv timing=instant' 06 '12 04000000 22' '13 03fffffc ?????' violations)" \
+		ffffffff22
+}
+
+each_die_has_end_sectors() {
+	has "$(run chip=w25q02jv state)" "locked_units=$((4088 + 128)) "
+	is "$(run chip=w25q02jv b7 06 '39 03fff000' 06 '39 04000000' 06 '39 04010000' \
+		'3d 03ffe000 ?' '3d 03fff000 ?' '3d 04000000 ?' '3d 04001000 ?' '3d 0401f000 ?')" \
+		"01 00 00 01 00"
+}
+
+the_w25q02jv_protects_two_ranges() {
+	is "$(run 'chip=w25q02jv sr1=4 timing=instant' 06 '21 07ff0000' 06 '21 08000000' \
+		06 '21 0ffef000' 06 '21 0ffff000' violations)" \
+		"21h: 0x7ff0000 is protected 21h: 0xffff000 is protected"
+}
+
+each_die_keeps_its_unique_id() {
+	local read='4b 00000000 ????????' first second
+
+	read -r first second < <(run chip=w25q01jv "$read" 'c2 01' "$read" "save=$tmp/dies")
+	[ "$first" != "$second" ] || fail "both dies have the ID $first"
+	has "$(run chip=w25q01jv "load=$tmp/dies" state)" "unique_id0=$first unique_id1=$second "
+	rm -r "$tmp/dies"
+}
+
 need_packages make gcc libc6-dev python3
 CFLAGS='-O2 -Wall -Werror' make -s libw25sim O="$tmp" >&2 || exit
 gcc -O2 -Wall -Wextra -Werror -D_GNU_SOURCE -Itools/libw25sim -Idrivers/spi/w25sim/chip \
@@ -143,4 +314,25 @@ t takes_the_control_commands
 t rpmc_gives_the_known_answers
 t a_state_is_saved_and_loaded
 t a_version_1_state_loads_whole_or_not_at_all
+t every_part_has_its_id_and_density
+t size_makes_a_sibling
+t clock_limits_go_by_opcode
+t c0h_sets_the_dummy_clocks
+t the_ear_ends_at_64_mib
+t an_early_bv_lacks_much
+t a_dropped_second_byte_is_a_violation_only_if_the_host_can_know
+t ecc_units_are_spoilt_once_between_erases
+t status_is_that_of_the_die_last_addressed
+t wel_stays_set_on_the_other_dies
+t dies_finish_apart 10000 06 '01 00'
+t dies_finish_apart 200000000 06 c7
+t dies_finish_apart 0 06 98
+t dies_finish_apart 30 66 99
+t the_active_die_is_never_the_late_one
+t a_chip_erase_clears_every_die
+t suspend_reaches_the_dies_that_the_datasheet_names
+t a_read_stays_in_its_die
+t each_die_has_end_sectors
+t the_w25q02jv_protects_two_ranges
+t each_die_keeps_its_unique_id
 done_testing

@@ -5,6 +5,7 @@
 #include <linux/module.h>
 #include <linux/seq_file.h>
 #include <linux/slab.h>
+#include <linux/uaccess.h>
 
 #include "board.h"
 
@@ -52,35 +53,72 @@ static int locks_show(struct seq_file *s, void *unused)
 }
 DEFINE_SHOW_ATTRIBUTE(locks);
 
-/* The cells are copied without the lock, as a page fault may need the flash. */
-static u8 *sim_cells(struct file *file, size_t *size)
+static bool sim_is_array(struct file *file)
 {
-	struct sim_chip *chip = sim_lock(file->private_data);
-	bool array = !strcmp(file_dentry(file)->d_name.name, "array");
-
-	sim_unlock(file->private_data);
-	*size = array ? sim_array_size(chip) : SIM_SECURITY_SIZE;
-	/* Opening with O_TRUNC has made it 0. */
-	i_size_write(file_inode(file), *size);
-
-	return array ? sim_array(chip) : sim_security(chip);
+	return !strcmp(file_dentry(file)->d_name.name, "array");
 }
 
+/* Return: how many of @count bytes from @pos on are within the file. */
+static size_t sim_cells_within(struct file *file, size_t count, loff_t pos)
+{
+	struct sim_board *board = file->private_data;
+	loff_t size = sim_is_array(file) ? sim_array_size(board->chip) : SIM_SECURITY_SIZE;
+
+	/* Opening with O_TRUNC has made it 0. */
+	i_size_write(file_inode(file), size);
+
+	return pos < size ? min_t(u64, count, size - pos) : 0;
+}
+
+/* The cells are copied without the lock, as a page fault may need the flash. */
 static ssize_t sim_cells_read(struct file *file, char __user *buf, size_t count, loff_t *pos)
 {
-	size_t size;
-	u8 *cells = sim_cells(file, &size);
+	size_t done, len;
 
-	return simple_read_from_buffer(buf, count, pos, cells, size);
+	count = sim_cells_within(file, count, *pos);
+	for (done = 0; done < count; done += len) {
+		struct sim_chip *chip = sim_lock(file->private_data);
+		u32 at = *pos + done;
+		const u8 *cells;
+
+		cells = sim_is_array(file) ? sim_cells_to_read(chip, at) : sim_security(chip) + at;
+		sim_unlock(file->private_data);
+
+		len = min_t(size_t, count - done, SIM_BLOCK_SIZE - at % SIM_BLOCK_SIZE);
+		if (copy_to_user(buf + done, cells, len))
+			return -EFAULT;
+	}
+	*pos += count;
+
+	return count;
 }
 
 static ssize_t sim_cells_write(struct file *file, const char __user *buf, size_t count,
 			       loff_t *pos)
 {
-	size_t size;
-	u8 *cells = sim_cells(file, &size);
+	size_t done, len;
 
-	return *pos >= size ? -ENOSPC : simple_write_to_buffer(cells, size, pos, buf, count);
+	if (!sim_cells_within(file, 1, *pos))
+		return -ENOSPC;
+
+	count = sim_cells_within(file, count, *pos);
+	for (done = 0; done < count; done += len) {
+		struct sim_chip *chip = sim_lock(file->private_data);
+		u32 at = *pos + done;
+		u8 *cells;
+
+		cells = sim_is_array(file) ? sim_cells_to_write(chip, at) : sim_security(chip) + at;
+		sim_unlock(file->private_data);
+		if (!cells)
+			return -ENOMEM;
+
+		len = min_t(size_t, count - done, SIM_BLOCK_SIZE - at % SIM_BLOCK_SIZE);
+		if (copy_from_user(cells, buf + done, len))
+			return -EFAULT;
+	}
+	*pos += count;
+
+	return count;
 }
 
 static const struct file_operations sim_cells_fops = {

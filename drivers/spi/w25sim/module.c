@@ -67,6 +67,8 @@ static const struct kernel_param_ops sim_chip_param_ops = {
 
 SIM_CHIP_PARAM(chip, "w25q64fv");
 MODULE_PARM_DESC(chip, "The part, such as w25q64fv");
+SIM_CHIP_PARAM(size, NULL);
+MODULE_PARM_DESC(size, "Another size, in MiB");
 SIM_CHIP_PARAM(sr1, "-1");
 MODULE_PARM_DESC(sr1, "Stored SR1 at power-up");
 SIM_CHIP_PARAM(sr2, "-1");
@@ -81,6 +83,8 @@ SIM_CHIP_PARAM(wp, "high");
 MODULE_PARM_DESC(wp, "The /WP pin, high or low");
 SIM_CHIP_PARAM(timing, "typ");
 MODULE_PARM_DESC(timing, "typ, max or instant");
+SIM_CHIP_PARAM(die_skew_us, "200");
+MODULE_PARM_DESC(die_skew_us, "How far apart stacked dies finish");
 SIM_CHIP_PARAM(left_in, NULL);
 MODULE_PARM_DESC(left_in, "States that earlier firmware left, joined by +");
 SIM_CHIP_PARAM(ear_4b, "Y");

@@ -2,15 +2,17 @@
 /* Reading, programming and erasing the array and the security registers. */
 
 #include "array.h"
+#include "cells.h"
 #include "jobs.h"
 #include "log.h"
 #include "protect.h"
+#include "w25sim.h"
 
-static bool sim_is_suspended(const struct sim_chip *chip, const u8 *cells, u32 len)
+static bool sim_is_suspended(const struct sim_chip *chip, u32 addr, u32 len)
 {
-	const struct sim_job *job = &chip->v.suspended;
+	const struct sim_job *job = &chip->die->suspended;
 
-	return job->work && cells < job->cells + job->len && job->cells < cells + len;
+	return job->work && addr < job->addr + job->len && job->addr < addr + len;
 }
 
 /* The aligned window within which this read's address wraps. */
@@ -24,7 +26,7 @@ static u32 sim_read_window(const struct sim_chip *chip)
 		return chip->v.wrap;
 
 	/* The datasheets leave open whether three address bytes carry into the EAR. */
-	return frame->addr_bytes == 3 ? min_t(u32, chip->size, SZ_16M) : chip->size;
+	return frame->addr_bytes == 3 ? min_t(u32, chip->size, SZ_16M) : chip->die_size;
 }
 
 static void sim_check_alignment(struct sim_chip *chip)
@@ -32,7 +34,8 @@ static void sim_check_alignment(struct sim_chip *chip)
 	const struct sim_frame *frame = &chip->frame;
 	u32 align = frame->cmd->arg ?: 1;
 
-	if (sim_has(chip, SIM_RV) || (sim_has(chip, SIM_ALIGNED_QUAD) && frame->lines == 4))
+	if (sim_has(chip, SIM_ALIGNED_READS) ||
+	    (sim_has(chip, SIM_ALIGNED_QUAD) && frame->lines == 4))
 		align = max(align, 4U);
 	if (!IS_ALIGNED(frame->addr, align))
 		sim_violation(chip, "0x%x is not a multiple of %u", frame->addr, align);
@@ -46,41 +49,50 @@ void sim_read_array(struct sim_chip *chip, u8 *buf, u32 len)
 
 	if (!frame->count)
 		sim_check_alignment(chip);
+	if (window < chip->size && window == chip->die_size &&
+	    frame->addr - base + frame->count + len > window)
+		sim_violation(chip, "reads past the end of die %u", sim_active_die(chip));
 	chip->stats.data_clocks += (u64)len * (8 / (frame->lines << frame->dtr));
 
 	while (len) {
 		u32 n = min(len, window - at);
 
-		if (sim_is_suspended(chip, chip->array + base + at, n)) {
+		n = min(n, SIM_BLOCK_SIZE - at % SIM_BLOCK_SIZE);
+		if (sim_is_suspended(chip, base + at, n)) {
 			sim_violation(chip, "reads cells whose change is suspended");
 			prandom_bytes_state(&chip->random, buf, n);
 		} else {
-			memcpy(buf, chip->array + base + at, n);
+			memcpy(buf, sim_cells_to_read(chip, base + at), n);
 		}
 		buf += n;
 		len -= n;
-		at = 0;
+		at = (at + n) & (window - 1);
 	}
 }
 
 /* Whether a suspend keeps a program from starting; @overlaps if on the suspended cells. */
 static bool sim_suspend_forbids(struct sim_chip *chip, bool overlaps)
 {
-	if (chip->v.suspended.work == SIM_PROGRAM || overlaps) {
+	if (chip->die->suspended.work == SIM_PROGRAM || overlaps) {
 		sim_violation(chip, "conflicts with the suspended work");
 		return true;
 	}
 
 	/* Not a violation: the datasheets allow it. */
-	return chip->v.suspended.work && chip->switches.no_program_in_suspend;
+	return chip->die->suspended.work && chip->switches.no_program_in_suspend;
 }
 
-static void sim_start_change(struct sim_chip *chip, enum sim_work work, u8 *cells, u32 len,
-			     bool suspendable)
+static bool sim_can_suspend(const struct sim_chip *chip, enum sim_work work)
+{
+	return work != SIM_ERASE_CHIP && (work != SIM_PROGRAM || !sim_has(chip, SIM_EARLY));
+}
+
+static void sim_start_change(struct sim_chip *chip, enum sim_work work, u32 addr, u32 len,
+			     bool security)
 {
 	u32 offset = chip->frame.addr % SIM_PAGE, count = min_t(u32, chip->frame.count, SIM_PAGE);
 	u32 before_wrap = min(count, SIM_PAGE - offset);
-	struct sim_job *job = &chip->v.job;
+	struct sim_job *job = &chip->die->job;
 
 	if (work == SIM_PROGRAM) {
 		if (count < SIM_PAGE)
@@ -89,24 +101,40 @@ static void sim_start_change(struct sim_chip *chip, enum sim_work work, u8 *cell
 		memcpy(job->data, chip->in + before_wrap, count - before_wrap);
 	}
 
-	job->cells = cells;
+	job->addr = addr;
 	job->len = len;
-	job->suspendable = suspendable;
-	sim_start_job(chip, work, count);
+	job->security = security;
+	job->suspendable = !security && sim_can_suspend(chip, work);
+	sim_start_job(chip, chip->die, work, count);
+}
+
+static bool sim_may_change(struct sim_chip *chip, u32 addr, u32 len)
+{
+	if (sim_is_protected(chip, addr, len)) {
+		sim_violation(chip, "0x%x is protected", addr);
+		return false;
+	}
+
+	return !sim_suspend_forbids(chip, sim_is_suspended(chip, addr, len));
 }
 
 static void sim_change_array(struct sim_chip *chip, enum sim_work work, u32 len)
 {
 	u32 addr = chip->frame.addr & ~(len - 1);
 
-	if (sim_is_protected(chip, addr, len)) {
-		sim_violation(chip, "0x%x is protected", addr);
-	} else if (!sim_suspend_forbids(chip, sim_is_suspended(chip, chip->array + addr, len))) {
-		sim_start_change(chip, work, chip->array + addr, len, work != SIM_ERASE_CHIP);
+	if (!sim_may_change(chip, addr, len)) {
+		sim_refuse_write(chip);
 		return;
 	}
 
-	sim_refuse_write(chip);
+	if (work == SIM_PROGRAM && chip->ecc)
+		sim_note_ecc_units(chip, chip->frame.addr, chip->frame.count);
+	if (work == SIM_ERASE_CHIP) {
+		/* The active die's share. */
+		len = chip->die_size;
+		addr = sim_active_die(chip) * len;
+	}
+	sim_start_change(chip, work, addr, len, false);
 }
 
 void sim_program(struct sim_chip *chip)
@@ -163,8 +191,7 @@ void sim_write_security(struct sim_chip *chip)
 	if (!n || chip->sr[1] & SIM_SR2_LB0 << n) {
 		sim_violation(chip, "the security register is locked");
 	} else if (!sim_suspend_forbids(chip, false)) {
-		sim_start_change(chip, chip->frame.cmd->arg, chip->security + (n - 1) * SIM_PAGE,
-				 SIM_PAGE, false);
+		sim_start_change(chip, chip->frame.cmd->arg, (n - 1) * SIM_PAGE, SIM_PAGE, true);
 		return;
 	}
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Making a chip, and the way to its cells. */
+/* Making a chip. */
 
+#include "cells.h"
 #include "commands.h"
 #include "settings.h"
 #include "sfdp.h"
@@ -15,21 +16,23 @@ static struct sim_chip *sim_chip_from_factory(const struct sim_part *part)
 	if (!chip)
 		return NULL;
 
-	chip->size = BIT(part->id[2]);
-	chip->array = vmalloc(chip->size);
-	if (!chip->array) {
-		kvfree(chip);
+	chip->part = *part;
+	chip->size = sim_part_size(part);
+	if (sim_alloc_cells(chip)) {
+		sim_chip_destroy(chip);
 		return NULL;
 	}
 
-	chip->part = part;
+	chip->die_size = sim_has(chip, SIM_STACKED) ? SIM_DIE_SIZE : chip->size;
+	chip->die_count = chip->size / chip->die_size;
+	chip->die = chip->v.dies;
 	chip->time_percent = 100;
 	chip->frame.phase = SIM_DEAF;
 	memcpy(chip->id, part->id, sizeof(chip->id));
 	memcpy(chip->stored, part->factory, sizeof(chip->stored));
-	memset(chip->array, 0xff, chip->size);
 	memset(chip->security, 0xff, sizeof(chip->security));
 	get_random_bytes(chip->unique_id, sizeof(chip->unique_id));
+	get_random_bytes(chip->upper_unique_ids, sizeof(chip->upper_unique_ids));
 	prandom_seed_state(&chip->random, 1);
 	sim_build_sfdp(chip);
 	sim_index_commands(chip);
@@ -39,14 +42,14 @@ static struct sim_chip *sim_chip_from_factory(const struct sim_part *part)
 
 void sim_chip_destroy(struct sim_chip *chip)
 {
-	vfree(chip->array);
+	sim_free_cells(chip);
 	kvfree(chip);
 }
 
 static int sim_chip_from_text(char *text, u64 now, struct sim_chip **result)
 {
-	const struct sim_part *part;
 	struct sim_settings settings;
+	struct sim_part part;
 	struct sim_chip *chip;
 	int ret;
 
@@ -54,11 +57,11 @@ static int sim_chip_from_text(char *text, u64 now, struct sim_chip **result)
 	if (ret)
 		return ret;
 
-	part = sim_chosen_part(&settings);
-	if (!part)
-		return -EINVAL;
+	ret = sim_choose_part(&settings, &part);
+	if (ret)
+		return ret;
 
-	chip = sim_chip_from_factory(part);
+	chip = sim_chip_from_factory(&part);
 	if (!chip)
 		return -ENOMEM;
 
@@ -87,16 +90,6 @@ int sim_chip_create(const char *settings, u64 now, struct sim_chip **chip)
 	kfree(text);
 
 	return ret;
-}
-
-u32 sim_array_size(const struct sim_chip *chip)
-{
-	return chip->size;
-}
-
-u8 *sim_array(struct sim_chip *chip)
-{
-	return chip->array;
 }
 
 u8 *sim_security(struct sim_chip *chip)

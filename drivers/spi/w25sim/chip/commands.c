@@ -16,6 +16,7 @@
 #define SUS	SIM_WHILE_SUSPENDED
 #define ALWAYS	(SIM_WHILE_BUSY | SUS)
 #define MODE	SIM_MODE_BYTE
+#define LATER	SIM_NOT_EARLY
 #define ANY	U8_MAX
 
 #define READS(op, _flags, _needs, _address, addr, data, _dummy, ...)			\
@@ -29,7 +30,7 @@
 static const struct sim_command sim_commands[] = {
 	{ 0x06, BOTH | SUS, .done = sim_write_enable },
 	{ 0x04, BOTH | SUS, .done = sim_write_disable },
-	{ 0x50, BOTH, .done = sim_volatile_enable },
+	{ 0x50, BOTH | LATER, .done = sim_volatile_enable },
 	{ 0x05, BOTH | ALWAYS, .arg = 0, .out = sim_read_status },
 	{ 0x35, BOTH | ALWAYS, .arg = 1, .out = sim_read_status },
 	{ 0x15, BOTH | ALWAYS, SIM_SR3, .arg = 2, .out = sim_read_status },
@@ -56,9 +57,9 @@ static const struct sim_command sim_commands[] = {
 	READS(0xbd, SPI | MODE | SIM_IS_DTR, SIM_DTR, SIM_ADDR, 2, 2, 4),
 	READS(0xed, BOTH | MODE | SIM_IS_DTR | SIM_WRAPS, SIM_DTR, SIM_ADDR, 4, 4, 7),
 	READS(0x0e, QPI | SIM_IS_DTR | SIM_BURST, SIM_DTR, SIM_ADDR, 4, 4, 0),
-	{ 0x77, SPI, 0, SIM_NO_ADDR, 4, 4, 6, 1, 1, .done = sim_set_wrap },
+	{ 0x77, SPI | LATER, 0, SIM_NO_ADDR, 4, 4, 6, 1, 1, .done = sim_set_wrap },
 	{ 0xc0, QPI | SUS, .min_in = 1, .max_in = 1, .done = sim_set_read_params },
-	{ 0xc0, SPI, SIM_RV, .min_in = 1, .max_in = 1, .done = sim_set_read_params },
+	{ 0xc0, SPI, SIM_SPI_PARAMS, .min_in = 1, .max_in = 1, .done = sim_set_read_params },
 
 	PROGRAM(0x02, BOTH, 0, SIM_ADDR, 1),
 	PROGRAM(0x32, SPI, 0, SIM_ADDR, 4),
@@ -83,10 +84,10 @@ static const struct sim_command sim_commands[] = {
 	{ 0x4b, SPI | SUS, .dummy = 32, .out = sim_read_unique_id },
 	{ 0x5a, SPI | SUS, 0, SIM_ADDR_3, .dummy = 8, .out = sim_read_sfdp },
 
-	{ 0x48, SPI | SUS, 0, SIM_ADDR, .dummy = 8, .out = sim_read_security },
-	{ 0x42, SPI | WEL | SUS, 0, SIM_ADDR, 1, 1, 0, 1, ANY, SIM_PROGRAM,
+	{ 0x48, SPI | SUS | LATER, 0, SIM_ADDR, .dummy = 8, .out = sim_read_security },
+	{ 0x42, SPI | WEL | SUS | LATER, 0, SIM_ADDR, 1, 1, 0, 1, ANY, SIM_PROGRAM,
 	  .done = sim_write_security },
-	{ 0x44, SPI | WEL, 0, SIM_ADDR, .arg = SIM_ERASE_4K, .done = sim_write_security },
+	{ 0x44, SPI | WEL | LATER, 0, SIM_ADDR, .arg = SIM_ERASE_4K, .done = sim_write_security },
 
 	{ 0x36, BOTH | WEL, SIM_WPS, SIM_ADDR, .arg = 1, .done = sim_set_lock },
 	{ 0x39, BOTH | WEL, SIM_WPS, SIM_ADDR, .arg = 0, .done = sim_set_lock },
@@ -96,8 +97,9 @@ static const struct sim_command sim_commands[] = {
 
 	{ 0xb7, BOTH, SIM_4BYTE, .arg = 1, .done = sim_set_ads },
 	{ 0xe9, BOTH, SIM_4BYTE, .arg = 0, .done = sim_set_ads },
-	{ 0xc5, BOTH | WEL, SIM_4BYTE, .min_in = 1, .max_in = 1, .done = sim_write_ear },
-	{ 0xc8, BOTH, SIM_4BYTE, .out = sim_read_ear },
+	{ 0xc5, BOTH | WEL, SIM_EAR, .min_in = 1, .max_in = 1, .done = sim_write_ear },
+	{ 0xc8, BOTH, SIM_EAR, .out = sim_read_ear },
+	{ 0xc2, BOTH | ALWAYS, SIM_STACKED, .min_in = 1, .max_in = 1, .done = sim_select_die },
 	{ 0x38, SPI | SUS, SIM_QPI, .arg = 1, .done = sim_set_qpi },
 	{ 0xff, QPI | SUS | SIM_SEARCH, .arg = 0, .done = sim_set_qpi },
 	{ 0xff, SPI | SUS | SIM_SEARCH, .max_in = ANY },
@@ -112,7 +114,7 @@ void sim_index_commands(struct sim_chip *chip)
 	const struct sim_command *cmd;
 
 	for (cmd = sim_commands; cmd < sim_commands + ARRAY_SIZE(sim_commands); cmd++) {
-		if (!sim_has(chip, cmd->needs))
+		if (!sim_has(chip, cmd->needs) || (cmd->flags & LATER && sim_has(chip, SIM_EARLY)))
 			continue;
 		if (cmd->flags & SPI)
 			chip->commands[0][cmd->opcode] = cmd;
@@ -127,12 +129,14 @@ static unsigned int sim_set_clocks(const struct sim_chip *chip, const struct sim
 	unsigned int p = chip->v.read_params >> 4;
 	bool rv = sim_has(chip, SIM_RV);
 
-	if (!(cmd->flags & SIM_ARRAY_READ) || !(chip->v.qpi || (rv && cmd->addr_lines == 4)))
+	if (!(cmd->flags & SIM_ARRAY_READ))
+		return 0;
+	if (!chip->v.qpi && !(sim_has(chip, SIM_SPI_PARAMS) && cmd->addr_lines == 4))
 		return 0;
 	if (cmd->flags & SIM_IS_DTR)
-		return p == 7 ? 16 : 8;
+		return rv && p < 7 ? 8 : max(2 * p + 2, 8U);
 
-	return max(2 * p + 2, rv ? 6U : 2U);
+	return max(2 * p + 2, rv || !chip->v.qpi ? 6U : 2U);
 }
 
 /* The dummy clocks that follow the address and the mode byte. */
@@ -156,19 +160,24 @@ unsigned int sim_dummy_clocks(const struct sim_chip *chip, const struct sim_comm
 unsigned int sim_clock_limit(const struct sim_chip *chip, const struct sim_command *cmd)
 {
 	unsigned int row, clocks = sim_set_clocks(chip, cmd);
+	const struct sim_limit *limit;
+
+	for (limit = chip->part.limits; limit && limit->mhz && !chip->v.qpi; limit++)
+		if (limit->opcode == cmd->opcode)
+			return limit->mhz;
 
 	if (cmd->opcode == 0x03 || cmd->opcode == 0x13)
-		return chip->part->read_mhz;
+		return chip->part.read_mhz;
 	if (cmd->flags & SIM_IS_DTR)
-		return 84;
+		return chip->part.dtr_mhz;
 	if (cmd->needs & SIM_RPMC)
 		return 80;
 	if (!clocks)
-		return chip->part->mhz;
+		return chip->part.mhz;
 
 	row = min(clocks, 8U) / 2 - 1;
 	if (chip->v.qpi && chip->switches.low_vcc)
-		return chip->part->low_vcc_mhz[row];
+		return chip->part.low_vcc_mhz[row];
 
-	return chip->part->set_mhz[row];
+	return chip->part.set_mhz[row];
 }

@@ -3,10 +3,12 @@
  * The chip's side of the bus. It knows only its own state and the levels on
  * four lines, clock by clock. Whole bytes are a short cut, taken where the
  * host happens to shift them just as the chip does. It moves the frame on and
- * notes continuous read and the EAR; all else is left to a command's handlers.
+ * notes continuous read, the EAR and the die that is addressed; all else is left
+ * to a command's handlers.
  */
 
 #include "commands.h"
+#include "dies.h"
 #include "log.h"
 #include "w25sim.h"
 
@@ -52,13 +54,34 @@ static void sim_enter_phase(struct sim_chip *chip, enum sim_phase phase)
 	frame->lines = sim_lines(chip, cmd->data_lines);
 }
 
+static bool sim_addresses_die(const struct sim_chip *chip, const struct sim_command *cmd)
+{
+	return chip->die_count > 1 && (cmd->address == SIM_ADDR || cmd->address == SIM_ADDR_4);
+}
+
+/* What keeps the dies from a command that must wait for their work, as far as its opcode tells. */
+static const char *sim_busy_objection(const struct sim_chip *chip, const struct sim_command *cmd)
+{
+	if (sim_addresses_die(chip, cmd))
+		return NULL;
+	if (chip->die->job.work)
+		return "sent while busy";
+	/* The active die answers a question alone. */
+	if (!cmd->out && sim_busy_dies(chip))
+		return "sent while another die is busy";
+
+	return NULL;
+}
+
 static const char *sim_objection(const struct sim_chip *chip, const struct sim_command *cmd)
 {
+	const char *busy = cmd->flags & SIM_WHILE_BUSY ? NULL : sim_busy_objection(chip, cmd);
+
 	if (chip->v.power_down && cmd->opcode != 0xab)
 		return "sent in power-down";
-	if (chip->v.job.work && !(cmd->flags & SIM_WHILE_BUSY))
-		return "sent while busy";
-	if (chip->v.suspended.work && !(cmd->flags & SIM_WHILE_SUSPENDED))
+	if (busy)
+		return busy;
+	if (!(cmd->flags & SIM_WHILE_SUSPENDED) && sim_suspended_dies(chip))
 		return "sent while suspended";
 	if (cmd->data_lines == 4 && !(chip->sr[1] & SIM_SR2_QE))
 		return "uses four lines while QE is 0";
@@ -119,9 +142,29 @@ static void sim_take_address(struct sim_chip *chip)
 
 	if (frame->addr_bytes == 3)
 		frame->addr |= (u32)chip->v.ear << 24;
-	else if (chip->v.ads || chip->switches.ear_4b)
+	else if (sim_has(chip, SIM_EAR) && (chip->v.ads || chip->switches.ear_4b))
 		chip->v.ear = frame->addr >> 24;
 	frame->addr &= chip->size - 1;
+}
+
+/* Make the addressed die the active one. Return: whether it can take the command. */
+static bool sim_reach_die(struct sim_chip *chip)
+{
+	if (!sim_addresses_die(chip, chip->frame.cmd))
+		return true;
+
+	chip->die = &chip->v.dies[chip->frame.addr / chip->die_size];
+	if (!chip->die->job.work)
+		return true;
+
+	sim_violation(chip, "sent while busy");
+
+	return false;
+}
+
+static bool sim_continues_read(const struct sim_chip *chip, u8 mode)
+{
+	return sim_has(chip, SIM_EARLY) ? (mode & 0xf0) == 0xa0 : (mode & 0x30) == 0x20;
 }
 
 static void sim_take_data(struct sim_chip *chip, const u8 *data, u32 len)
@@ -153,11 +196,14 @@ static void sim_take_byte(struct sim_chip *chip, u8 byte)
 		if (--frame->left)
 			break;
 		sim_take_address(chip);
-		sim_enter_phase(chip, SIM_MODE);
+		if (sim_reach_die(chip))
+			sim_enter_phase(chip, SIM_MODE);
+		else
+			sim_ignore(chip);
 		break;
 	case SIM_MODE:
 		if (frame->cmd->flags & SIM_ARRAY_READ)
-			chip->v.continuous = (byte & 0x30) == 0x20 ? frame->cmd : NULL;
+			chip->v.continuous = sim_continues_read(chip, byte) ? frame->cmd : NULL;
 		sim_enter_phase(chip, SIM_DUMMY);
 		break;
 	default:
@@ -409,6 +455,12 @@ static bool sim_frame_is_whole(const struct sim_frame *frame)
 	       (cmd->max_in == U8_MAX || frame->count <= cmd->max_in);
 }
 
+/* A command without an address goes to all dies. */
+static bool sim_is_enabled(const struct sim_chip *chip, const struct sim_command *cmd)
+{
+	return cmd->address ? chip->die->wel : sim_enabled_dies(chip) == sim_all_dies(chip);
+}
+
 static void sim_act_on_frame(struct sim_chip *chip)
 {
 	struct sim_frame *frame = &chip->frame;
@@ -431,7 +483,7 @@ static void sim_act_on_frame(struct sim_chip *chip)
 
 	if (!cmd->out && !sim_frame_is_whole(frame)) {
 		sim_violation(chip, "has the wrong length");
-	} else if (cmd->flags & SIM_NEEDS_WEL && !chip->v.wel) {
+	} else if (cmd->flags & SIM_NEEDS_WEL && !sim_is_enabled(chip, cmd)) {
 		if (!chip->faults.no_wel)
 			sim_violation(chip, "WEL is 0");
 	} else {

@@ -26,8 +26,16 @@
 #include <linux/types.h>
 #include <linux/units.h>
 #include <linux/vmalloc.h>
+
+/* The largest array that is allocated in one piece. The kernel must back all of it at once. */
+#define SIM_MAX_ONE_PIECE	SZ_32M
+/* For memory that a write to the flash needs, which may itself be meant to free some. */
+#define SIM_GFP_WRITE		GFP_NOIO
 #else
 #include <w25sim-env.h>
+
+#define SIM_MAX_ONE_PIECE	(16 * SZ_16M)
+#define SIM_GFP_WRITE		GFP_KERNEL
 #endif
 
 #endif /* __W25SIM_CHIP_ENV_H */

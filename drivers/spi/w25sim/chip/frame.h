@@ -23,6 +23,7 @@ enum sim_address { SIM_NO_ADDR, SIM_ADDR, SIM_ADDR_3, SIM_ADDR_4 };
 #define SIM_WRAPS		BIT(8)	/* as 77h says, in SPI mode */
 #define SIM_BURST		BIT(9)	/* always wraps, as C0h says */
 #define SIM_SEARCH		BIT(10)	/* a host must send it to find a chip at all */
+#define SIM_NOT_EARLY		BIT(11)	/* parts with SIM_EARLY lack it */
 
 /**
  * struct sim_command - one row of the instruction tables

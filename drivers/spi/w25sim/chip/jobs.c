@@ -1,16 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Work that takes time: its start, its end, and what can interrupt it. */
 
+#include "cells.h"
+#include "dies.h"
 #include "jobs.h"
 #include "log.h"
 #include "registers.h"
+#include "w25sim.h"
 
-#define SIM_T_SUS_NS	(20 * NSEC_PER_USEC)
 #define SIM_T_RESUME_NS	200
 
 static u64 sim_work_ns(const struct sim_chip *chip, enum sim_work work, u32 bytes)
 {
-	const struct sim_part *part = chip->part;
+	const struct sim_part *part = &chip->part;
 	u64 ns[2];
 	int i;
 
@@ -24,11 +26,11 @@ static u64 sim_work_ns(const struct sim_chip *chip, enum sim_work work, u32 byte
 	return sim_duration(chip, ns[0], ns[1]);
 }
 
-/* Start chip->v.job, whose target and data the caller has filled in. */
-void sim_start_job(struct sim_chip *chip, enum sim_work work, u32 bytes)
+/* Start the job of @die, whose target and data the caller has filled in. */
+void sim_start_job(struct sim_chip *chip, struct sim_die *die, enum sim_work work, u32 bytes)
 {
 	struct sim_faults *faults = &chip->faults;
-	struct sim_job *job = &chip->v.job;
+	struct sim_job *job = &die->job;
 
 	job->work = work;
 	job->total_ns = sim_work_ns(chip, work, bytes);
@@ -39,103 +41,164 @@ void sim_start_job(struct sim_chip *chip, enum sim_work work, u32 bytes)
 	    sim_count_down(work == SIM_PROGRAM ? &faults->cut_in_program : &faults->cut_in_erase))
 		faults->cut_time = chip->now +
 				   (job->total_ns >> 8) * (prandom_u32_state(&chip->random) & 0xff);
+
+	if (work == SIM_WRITE_STATUS || work == SIM_ERASE_CHIP)
+		sim_share_job(chip);
 }
 
-void sim_finish_job(struct sim_chip *chip)
+/* Return: the job's cells from @offset to the end of a block, or NULL if none can change. */
+static u8 *sim_job_cells(struct sim_chip *chip, const struct sim_job *job, u32 offset)
 {
-	struct sim_job *job = &chip->v.job;
+	u8 *cells;
+
+	if (job->security)
+		return chip->security + job->addr;
+	if (job->work != SIM_PROGRAM)
+		return sim_written_cells(chip, job->addr + offset);
+
+	cells = sim_cells_to_write(chip, job->addr);
+	if (!cells)
+		sim_log(&chip->violations, "the emulator has no memory for 0x%x", job->addr);
+
+	return cells;
+}
+
+static void sim_finish_program(struct sim_chip *chip, const struct sim_job *job)
+{
+	u8 *cells = sim_job_cells(chip, job, 0);
 	unsigned int i;
 
-	if (job->work == SIM_WRITE_STATUS) {
+	for (i = 0; cells && i < SIM_PAGE; i += sizeof(long))
+		*(long *)(cells + i) &= *(const long *)(job->data + i);
+}
+
+void sim_finish_job(struct sim_chip *chip, struct sim_die *die)
+{
+	struct sim_job *job = &die->job;
+
+	switch (job->work) {
+	case SIM_WRITE_STATUS:
 		sim_apply_status(chip, job->data, job->registers, true);
-	} else if (job->work == SIM_PROGRAM) {
-		for (i = 0; i < SIM_PAGE; i += sizeof(long))
-			*(long *)(job->cells + i) &= *(long *)(job->data + i);
-	} else if (job->work != SIM_SUSPENDING) {
-		memset(job->cells, 0xff, job->len);
+		break;
+	case SIM_PROGRAM:
+		sim_finish_program(chip, job);
+		break;
+	case SIM_SUSPENDING:
+	case SIM_LAGGING:
+		break;
+	default:
+		if (job->security)
+			memset(chip->security + job->addr, 0xff, job->len);
+		else
+			sim_erase_cells(chip, job->addr, job->len);
 	}
 
+	if (job->work != SIM_LAGGING)
+		die->wel = false;
 	job->work = SIM_IDLE;
-	chip->v.wel = false;
 }
 
 /* Leave a program or an erase with @left_ns to go: some cells done, others in between. */
 static void sim_abandon_job(struct sim_chip *chip, struct sim_job *job, u64 left_ns)
 {
-	u32 i, undone = div64_u64(min(left_ns, job->total_ns) << 8, job->total_ns ?: 1);
+	u32 at, i, undone = div64_u64(min(left_ns, job->total_ns) << 8, job->total_ns ?: 1);
 
 	if (job->work < SIM_PROGRAM || job->work > SIM_ERASE_CHIP)
 		return;
 
-	for (i = 0; i < job->len; i++) {
-		u32 r = prandom_u32_state(&chip->random);
-		u8 reached = (r & 0xff) >= undone && undone ? 0xff : r >> 8 & r >> 16;
+	for (at = 0; at < job->len; at += SIM_BLOCK_SIZE) {
+		u8 *cells = sim_job_cells(chip, job, at);
 
-		if (job->work == SIM_PROGRAM)
-			job->cells[i] &= job->data[i] | ~reached;
-		else
-			job->cells[i] |= reached;
+		for (i = 0; cells && i < min(job->len, SIM_BLOCK_SIZE); i++) {
+			u32 r = prandom_u32_state(&chip->random);
+			u8 reached = (r & 0xff) >= undone && undone ? 0xff : r >> 8 & r >> 16;
+
+			if (job->work == SIM_PROGRAM)
+				cells[i] &= job->data[i] | ~reached;
+			else
+				cells[i] |= reached;
+		}
 	}
 }
 
 void sim_abandon_jobs(struct sim_chip *chip)
 {
-	struct sim_volatile *v = &chip->v;
+	struct sim_die *die;
 
-	sim_abandon_job(chip, &v->job, v->job.end - min(v->job.end, chip->now));
-	sim_abandon_job(chip, &v->suspended, v->suspended.end);
+	for (die = chip->v.dies; die < chip->v.dies + chip->die_count; die++) {
+		sim_abandon_job(chip, &die->job, die->job.end - min(die->job.end, chip->now));
+		sim_abandon_job(chip, &die->suspended, die->suspended.end);
+	}
 }
 
-/* The BUSY bit, which lags behind a resume. */
+/* The active die's BUSY bit, which lags behind a resume. */
 bool sim_shows_busy(const struct sim_chip *chip)
 {
 	/* A table given from outside may ask for RPMC to be polled here. */
 	if (chip->v.rpmc.busy && (chip->sfdp[SIM_RPMC_TABLE_AT] & 0x05) == 0x04)
 		return true;
 
-	return chip->v.job.work &&
-	       (!chip->v.resumed_at || chip->now >= chip->v.resumed_at + SIM_T_RESUME_NS);
+	return chip->die->job.work &&
+	       (!chip->die->resumed_at || chip->now >= chip->die->resumed_at + SIM_T_RESUME_NS);
 }
 
-void sim_suspend(struct sim_chip *chip)
+/* The dies that hear 75h and 7Ah. */
+static unsigned int sim_suspend_reach(const struct sim_chip *chip)
 {
-	struct sim_volatile *v = &chip->v;
-	u64 gap = chip->now - v->resumed_at;
+	return sim_has(chip, SIM_DIE_SUSPEND) ? BIT(sim_active_die(chip)) : sim_all_dies(chip);
+}
 
-	/* A host cannot know that the work has only just ended. */
-	if (!v->job.work) {
-		chip->stats.ignored++;
-		return;
-	}
-	if (v->suspended.work || !v->job.suspendable) {
+static void sim_suspend_die(struct sim_chip *chip, struct sim_die *die)
+{
+	u64 t_sus = (u64)sim_suspend_us(&chip->part) * NSEC_PER_USEC;
+	u64 gap = chip->now - die->resumed_at;
+
+	if (die->suspended.work || !die->job.suspendable) {
 		sim_violation(chip, "this work cannot be suspended");
 		return;
 	}
 
-	if (v->resumed_at) {
-		if (gap < SIM_T_SUS_NS)
+	if (die->resumed_at) {
+		if (gap < t_sus)
 			sim_violation(chip, "only %llu ns after a resume", gap);
 		chip->stats.min_resume_gap_ns = min_not_zero(chip->stats.min_resume_gap_ns, gap);
 	}
 
 	chip->stats.suspends++;
-	v->suspended = v->job;
-	v->suspended.end -= min(v->job.end, chip->now);
-	v->job.work = SIM_SUSPENDING;
-	v->job.end = chip->now + SIM_T_SUS_NS;
+	die->suspended = die->job;
+	die->suspended.end -= min(die->job.end, chip->now);
+	die->job.work = SIM_SUSPENDING;
+	die->job.end = chip->now + t_sus;
+}
+
+void sim_suspend(struct sim_chip *chip)
+{
+	unsigned int n, dies = sim_busy_dies(chip) & sim_suspend_reach(chip);
+
+	/* A host cannot know that the work has only just ended. */
+	if (!dies)
+		chip->stats.ignored++;
+
+	for (n = 0; n < chip->die_count; n++)
+		if (dies & BIT(n))
+			sim_suspend_die(chip, &chip->v.dies[n]);
 }
 
 void sim_resume(struct sim_chip *chip)
 {
-	struct sim_volatile *v = &chip->v;
+	unsigned int n, dies = sim_suspended_dies(chip) & sim_suspend_reach(chip);
 
-	if (!v->suspended.work) {
+	if (!dies)
 		sim_violation(chip, "nothing is suspended");
-		return;
-	}
 
-	v->job = v->suspended;
-	v->job.end += chip->now;
-	v->suspended.work = SIM_IDLE;
-	v->resumed_at = chip->now;
+	for (n = 0; n < chip->die_count; n++) {
+		struct sim_die *die = &chip->v.dies[n];
+
+		if (!(dies & BIT(n)))
+			continue;
+		die->job = die->suspended;
+		die->job.end += chip->now;
+		die->suspended.work = SIM_IDLE;
+		die->resumed_at = chip->now;
+	}
 }

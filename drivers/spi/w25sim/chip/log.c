@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Bounded logs. They keep their first lines, which name the cause. */
 
+#include "dies.h"
 #include "log.h"
 
 #define SIM_LINE_MAX	128
@@ -44,5 +45,11 @@ void sim_violation(struct sim_chip *chip, const char *fmt, ...)
 void sim_refuse_write(struct sim_chip *chip)
 {
 	chip->stats.refused++;
-	chip->v.wel &= !chip->switches.refusal_clears_wel;
+	if (!chip->switches.refusal_clears_wel)
+		return;
+
+	if (chip->frame.cmd->address)
+		chip->die->wel = false;
+	else
+		sim_set_wel(chip, false);
 }

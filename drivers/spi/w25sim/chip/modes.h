@@ -2,6 +2,7 @@
 /*
  * The commands that identify the chip or change its mode. It changes the modes
  * in @chip->v: address length, EAR, QPI, wrap, read parameters and power-down.
+ * It also selects a die.
  */
 #ifndef __W25SIM_CHIP_MODES_H
 #define __W25SIM_CHIP_MODES_H
@@ -18,6 +19,7 @@ void sim_set_ads(struct sim_chip *chip);
 void sim_set_qpi(struct sim_chip *chip);
 void sim_set_wrap(struct sim_chip *chip);
 void sim_set_read_params(struct sim_chip *chip);
+void sim_select_die(struct sim_chip *chip);
 void sim_power_down(struct sim_chip *chip);
 void sim_wake(struct sim_chip *chip);
 void sim_warm_reset(struct sim_chip *chip);

@@ -21,11 +21,14 @@ static const struct sim_section {
 	const char *tag;
 	size_t offset;
 	size_t len;
+	u32 needs;	/* it is saved only for a part with these features */
 } sim_sections[] = {
 	{ "STAT", offsetof(struct sim_chip, stored), sizeof_field(struct sim_chip, stored) },
 	{ "UNIQ", offsetof(struct sim_chip, unique_id), sizeof_field(struct sim_chip, unique_id) },
 	{ "SECR", offsetof(struct sim_chip, security), sizeof_field(struct sim_chip, security) },
 	{ "RPMC", offsetof(struct sim_chip, counters), sizeof_field(struct sim_chip, counters) },
+	{ "DIES", offsetof(struct sim_chip, upper_unique_ids),
+	  sizeof_field(struct sim_chip, upper_unique_ids), SIM_STACKED },
 	{}
 };
 
@@ -37,7 +40,7 @@ static struct sim_nvram_header sim_nvram_header(const struct sim_chip *chip, siz
 		.size = cpu_to_le32(size),
 	};
 
-	snprintf(header.chip, sizeof(header.chip), "%s", chip->part->name);
+	snprintf(header.chip, sizeof(header.chip), "%s", chip->part.name);
 
 	return header;
 }
@@ -49,6 +52,8 @@ size_t sim_nvram_save(const struct sim_chip *chip, u8 *buf)
 	size_t at = sizeof(header);
 
 	for (section = sim_sections; section->tag; section++) {
+		if (!sim_has(chip, section->needs))
+			continue;
 		memcpy(buf + at, section->tag, 4);
 		put_unaligned_le32(section->len, buf + at + 4);
 		memcpy(buf + at + SIM_SECTION_HEADER, (u8 *)chip + section->offset, section->len);
@@ -94,7 +99,7 @@ int sim_nvram_load(struct sim_chip *chip, const u8 *buf, size_t len)
 	if (len < sizeof(header) || memcmp(buf, &header, sizeof(header)) ||
 	    sim_nvram_walk(chip, buf, len, false)) {
 		pr_err_ratelimited("w25sim: not a whole version 1 state of a %s\n",
-				   chip->part->name);
+				   chip->part.name);
 		return -EINVAL;
 	}
 

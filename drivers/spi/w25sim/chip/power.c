@@ -18,6 +18,7 @@ void sim_reset(struct sim_chip *chip)
 	sim_rpmc_abandon(chip);
 
 	memset(v, 0, sizeof(*v));
+	chip->die = v->dies;
 	memcpy(chip->sr, chip->stored, sizeof(chip->sr));
 	v->ads = sim_has(chip, SIM_4BYTE) && chip->sr[2] & SIM_SR3_ADP;
 	bitmap_fill(chip->locks, SIM_MAX_UNITS);
@@ -27,7 +28,7 @@ void sim_reset(struct sim_chip *chip)
 void sim_power_off(struct sim_chip *chip)
 {
 	/* This ends a lock-down, unless SRP0 has made it permanent. */
-	if (!(chip->stored[0] & SIM_SR1_SRP0) || sim_has(chip, SIM_RV))
+	if (!(chip->stored[0] & SIM_SR1_SRP0) || sim_has(chip, SIM_SRL))
 		chip->stored[1] &= ~SIM_SR2_SRP1;
 
 	sim_reset(chip);
@@ -35,7 +36,7 @@ void sim_power_off(struct sim_chip *chip)
 	chip->faults.cut_time = 0;
 }
 
-/* The W25Q40BV may need all of SIM_T_PUW_NS; the later parts need half. */
+/* The BV parts may need all of SIM_T_PUW_NS; the later parts need half. */
 static u64 sim_t_puw_ns(const struct sim_chip *chip)
 {
 	return sim_has(chip, SIM_RESET) ? SIM_T_PUW_NS / 2 : SIM_T_PUW_NS;
@@ -69,6 +70,7 @@ bool sim_powers_up_late(const struct sim_chip *chip)
 void sim_advance(struct sim_chip *chip, u64 now)
 {
 	u64 cut_time = chip->faults.cut_time;
+	struct sim_die *die;
 
 	if (cut_time && now >= cut_time) {
 		chip->now = max(chip->now, cut_time);
@@ -76,8 +78,9 @@ void sim_advance(struct sim_chip *chip, u64 now)
 	}
 
 	chip->now = max(chip->now, now);
-	if (chip->v.job.work && chip->now >= chip->v.job.end && !chip->faults.stuck_busy)
-		sim_finish_job(chip);
+	for (die = chip->v.dies; die < chip->v.dies + chip->die_count; die++)
+		if (die->job.work && chip->now >= die->job.end && !chip->faults.stuck_busy)
+			sim_finish_job(chip, die);
 	if (chip->v.rpmc.busy)
 		sim_rpmc_advance(chip);
 }

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * Which cells are protected, by status bits or by block locks. It reads the
- * status registers, and changes only the locks and the protection log.
+ * status registers, and changes the locks and the protection log. A global lock
+ * command leaves the other dies lagging.
  */
 #ifndef __W25SIM_CHIP_PROTECT_H
 #define __W25SIM_CHIP_PROTECT_H

@@ -8,11 +8,13 @@
 void sim_apply_status(struct sim_chip *chip, const u8 *values, u8 registers, bool store)
 {
 	u8 writable[3] = { 0xfc, SIM_SR2_CMP | SIM_SR2_QE | SIM_SR2_SRP1,
-			   chip->part->sr3_writable };
+			   chip->part.sr3_writable };
 	int n;
 
 	if (sim_has(chip, SIM_FIXED_QE) || chip->v.qpi)
 		writable[1] &= ~SIM_SR2_QE;
+	if (sim_has(chip, SIM_EARLY))
+		writable[1] &= ~SIM_SR2_CMP;
 	if (!store)
 		writable[2] &= ~SIM_SR3_ADP;
 
@@ -29,7 +31,7 @@ void sim_apply_status(struct sim_chip *chip, const u8 *values, u8 registers, boo
 	}
 
 	/* Even a volatile write sets these for good. */
-	if (registers & BIT(1)) {
+	if (registers & BIT(1) && !sim_has(chip, SIM_EARLY)) {
 		chip->sr[1] |= values[1] & SIM_SR2_LB;
 		chip->stored[1] |= values[1] & SIM_SR2_LB;
 	}

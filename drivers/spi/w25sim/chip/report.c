@@ -2,6 +2,7 @@
 /* The chip's state, statistics and logs as text. */
 
 #include "control.h"
+#include "dies.h"
 #include "protect.h"
 #include "status.h"
 #include "w25sim.h"
@@ -23,6 +24,21 @@ static __printf(2, 3) void sim_add(struct sim_text *text, const char *fmt, ...)
 	va_end(args);
 }
 
+static void sim_print_dies(const struct sim_chip *chip, struct sim_text *text)
+{
+	unsigned int n;
+
+	sim_add(text, "die=%u\nbusy_dies=0x%x\nwel_dies=0x%x\n",
+		sim_active_die(chip), sim_busy_dies(chip), sim_enabled_dies(chip));
+
+	for (n = 0; n < chip->die_count; n++) {
+		const u8 *id = sim_unique_id(chip, n);
+
+		sim_add(text, "unique_id%u=%08x%08x\n",
+			n, get_unaligned_be32(id), get_unaligned_be32(id + 4));
+	}
+}
+
 static void sim_print_state(const struct sim_chip *chip, struct sim_text *text)
 {
 	const struct sim_volatile *v = &chip->v;
@@ -35,8 +51,9 @@ static void sim_print_state(const struct sim_chip *chip, struct sim_text *text)
 	sim_add(text, "ear=0x%02x\nads=%d\nqpi=%d\ncontinuous=%d\nwrap=%u\nread_params=0x%02x\n",
 		v->ear, v->ads, v->qpi, !!v->continuous, v->wrap, v->read_params);
 	sim_add(text, "busy=%d\nsuspended=%d\npowerdown=%d\npowered=%d\nlocked_units=%u\n",
-		!!v->job.work, !!v->suspended.work, v->power_down, chip->powered,
+		!!sim_busy_dies(chip), !!sim_suspended_dies(chip), v->power_down, chip->powered,
 		bitmap_weight(chip->locks, sim_unit_count(chip)));
+	sim_print_dies(chip, text);
 
 	for (n = 0; sim_has(chip, SIM_RPMC) && n < SIM_COUNTERS; n++)
 		sim_add(text, "counter%d=%u\nroot_key%d=%u\n",
@@ -57,6 +74,7 @@ static void sim_print_stats(const struct sim_stats *stats, struct sim_text *text
 		SIM_STAT(busy_ns), SIM_STAT(bus_ns), SIM_STAT(bus_clocks), SIM_STAT(data_clocks),
 		SIM_STAT(suspends), SIM_STAT(min_resume_gap_ns), SIM_STAT(refused),
 		SIM_STAT(ignored), SIM_STAT(dirmap_reads), SIM_STAT(dirmap_writes),
+		SIM_STAT(ecc_units_spoilt),
 	};
 	unsigned int i;
 

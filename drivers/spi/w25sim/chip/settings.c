@@ -13,6 +13,7 @@ static const struct sim_key {
 	bool is_switch;
 } sim_keys[] = {
 	SIM_TEXT(chip),
+	SIM_TEXT(size),
 	SIM_TEXT(sr1),
 	SIM_TEXT(sr2),
 	SIM_TEXT(sr3),
@@ -20,6 +21,7 @@ static const struct sim_key {
 	SIM_TEXT(sfdp),
 	SIM_TEXT(wp),
 	SIM_TEXT(timing),
+	SIM_TEXT(die_skew_us),
 	SIM_TEXT(left_in),
 	SIM_SWITCH(ear_4b),
 	SIM_SWITCH(exit_4b_sets_ear),
@@ -87,6 +89,7 @@ int sim_parse_settings(char *text, struct sim_settings *settings)
 		.chip = "w25q64fv",
 		.wp = "high",
 		.timing = "typ",
+		.die_skew_us = "200",
 		.switches.ear_4b = true,
 	};
 
@@ -103,15 +106,20 @@ int sim_parse_settings(char *text, struct sim_settings *settings)
 	return 0;
 }
 
-/* Return: the part, or NULL with the reason logged. */
-const struct sim_part *sim_chosen_part(const struct sim_settings *settings)
+/* Fill in @part. Return: 0, or -EINVAL with the reason logged. */
+int sim_choose_part(const struct sim_settings *settings, struct sim_part *part)
 {
-	const struct sim_part *part = sim_find_part(settings->chip);
+	const struct sim_part *named = sim_find_part(settings->chip);
+	u32 mib;
 
-	if (!part)
-		sim_bad_setting("chip", "one of the ten emulated parts, such as w25q64fv");
+	if (!named)
+		return sim_bad_setting("chip", "one of the emulated parts, such as w25q64fv");
 
-	return part;
+	*part = *named;
+	if (settings->size && (kstrtou32(settings->size, 10, &mib) || sim_resize_part(part, mib)))
+		return sim_bad_setting("size", "a power of 2 from 1 to 256, or to 16 without SR3");
+
+	return 0;
 }
 
 /* Return: 0 or -EINVAL. */
@@ -164,6 +172,8 @@ int sim_apply_settings(struct sim_chip *chip, const struct sim_settings *setting
 		return sim_bad_setting("a status register", "0 to 0xff");
 	if (sim_set_timing(chip, settings->timing))
 		return sim_bad_setting("timing", "typ, max or instant");
+	if (kstrtou32(settings->die_skew_us, 10, &chip->die_skew_us))
+		return sim_bad_setting("die_skew_us", "a number of microseconds");
 	if (sim_set_wp(chip, settings->wp))
 		return sim_bad_setting("wp", "high or low");
 	if (settings->id && !sim_parse_hex(settings->id, chip->id, 3, 3))

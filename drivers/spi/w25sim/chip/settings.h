@@ -11,6 +11,7 @@
 /* The values as they were given. They point into the parsed text. */
 struct sim_settings {
 	const char *chip;
+	const char *size;
 	const char *sr1;
 	const char *sr2;
 	const char *sr3;
@@ -18,12 +19,13 @@ struct sim_settings {
 	const char *sfdp;
 	const char *wp;
 	const char *timing;
+	const char *die_skew_us;
 	const char *left_in;
 	struct sim_switches switches;
 };
 
 int sim_parse_settings(char *text, struct sim_settings *settings);
-const struct sim_part *sim_chosen_part(const struct sim_settings *settings);
+int sim_choose_part(const struct sim_settings *settings, struct sim_part *part);
 int sim_apply_settings(struct sim_chip *chip, const struct sim_settings *settings);
 int sim_set_timing(struct sim_chip *chip, const char *name);
 int sim_set_wp(struct sim_chip *chip, const char *level);

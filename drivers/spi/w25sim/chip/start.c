@@ -8,17 +8,19 @@
 /* Work on the end of the array, which a program leaves with zeroes in its last page. */
 static void sim_leave_working(struct sim_chip *chip, enum sim_work work, bool suspended)
 {
-	struct sim_job *job = &chip->v.job;
+	struct sim_die *die = &chip->v.dies[chip->die_count - 1];
+	struct sim_job *job = &die->job;
 
 	job->len = work == SIM_PROGRAM ? SIM_PAGE : SZ_64K;
-	job->cells = chip->array + chip->size - job->len;
+	job->addr = chip->size - job->len;
+	job->security = false;
 	job->suspendable = true;
 	memset(job->data, 0, sizeof(job->data));
-	chip->v.wel = !suspended;
-	sim_start_job(chip, work, SIM_PAGE);
+	die->wel = !suspended;
+	sim_start_job(chip, die, work, SIM_PAGE);
 	if (suspended) {
-		chip->v.suspended = *job;
-		chip->v.suspended.end = job->total_ns;
+		die->suspended = *job;
+		die->suspended.end = job->total_ns;
 		job->work = SIM_IDLE;
 	}
 }
@@ -36,26 +38,29 @@ enum sim_state {
 	SIM_LEFT_BUSY,
 	SIM_LEFT_SUSPENDED,
 	SIM_LEFT_PROGRAM_SUSPENDED,
+	SIM_LEFT_LAST_DIE,
 	SIM_STATES
 };
 
 static const struct {
 	const char *name;
-	u32 needs;
+	u32 needs;	/* any one of them */
 	bool quad;
+	bool not_early;
 } sim_states[SIM_STATES] = {
 	[SIM_LEFT_4BYTE] = { "4byte", SIM_4BYTE },
 	[SIM_LEFT_3BYTE] = { "3byte", SIM_4BYTE },
-	[SIM_LEFT_EAR] = { "ear", SIM_4BYTE },
+	[SIM_LEFT_EAR] = { "ear", SIM_EAR },
 	[SIM_LEFT_QPI] = { "qpi", SIM_QPI, .quad = true },
 	[SIM_LEFT_CONTINUOUS] = { "continuous", .quad = true },
 	[SIM_LEFT_CONTINUOUS_DUAL] = { "continuous_dual" },
-	[SIM_LEFT_WRAP] = { "wrap", .quad = true },
-	[SIM_LEFT_READ_PARAMS] = { "read_params", SIM_QPI },
+	[SIM_LEFT_WRAP] = { "wrap", .quad = true, .not_early = true },
+	[SIM_LEFT_READ_PARAMS] = { "read_params", SIM_QPI | SIM_SPI_PARAMS },
 	[SIM_LEFT_POWERDOWN] = { "powerdown" },
 	[SIM_LEFT_BUSY] = { "busy" },
 	[SIM_LEFT_SUSPENDED] = { "suspended" },
-	[SIM_LEFT_PROGRAM_SUSPENDED] = { "program_suspended" },
+	[SIM_LEFT_PROGRAM_SUSPENDED] = { "program_suspended", .not_early = true },
+	[SIM_LEFT_LAST_DIE] = { "last_die", SIM_STACKED },
 };
 
 static void sim_enter_state(struct sim_chip *chip, enum sim_state state)
@@ -86,13 +91,16 @@ static void sim_enter_state(struct sim_chip *chip, enum sim_state state)
 		v->wrap = 32;
 		break;
 	case SIM_LEFT_READ_PARAMS:
-		v->read_params = sim_has(chip, SIM_RV) ? 0x50 : 0x30;
+		v->read_params = sim_has(chip, SIM_SPI_PARAMS) ? 0x50 : 0x30;
 		break;
 	case SIM_LEFT_POWERDOWN:
 		v->power_down = true;
 		break;
 	case SIM_LEFT_PROGRAM_SUSPENDED:
 		sim_leave_working(chip, SIM_PROGRAM, true);
+		break;
+	case SIM_LEFT_LAST_DIE:
+		chip->die = &v->dies[chip->die_count - 1];
 		break;
 	default:
 		sim_leave_working(chip, SIM_ERASE_64K, state == SIM_LEFT_SUSPENDED);
@@ -108,6 +116,14 @@ static void sim_enter_states(struct sim_chip *chip, unsigned long states)
 			sim_enter_state(chip, state);
 }
 
+static bool sim_has_state(const struct sim_chip *chip, enum sim_state state)
+{
+	if (sim_states[state].not_early && sim_has(chip, SIM_EARLY))
+		return false;
+
+	return !sim_states[state].needs || chip->part.features & sim_states[state].needs;
+}
+
 /* Return: the state that the first @len letters of @name name, or -EINVAL. */
 static int sim_find_state(const struct sim_chip *chip, const char *name, int len)
 {
@@ -116,12 +132,11 @@ static int sim_find_state(const struct sim_chip *chip, const char *name, int len
 	for (state = 0; state < SIM_STATES; state++) {
 		const char *known = sim_states[state].name;
 
-		if (!strncmp(name, known, len) && !known[len] &&
-		    sim_has(chip, sim_states[state].needs))
+		if (!strncmp(name, known, len) && !known[len] && sim_has_state(chip, state))
 			return state;
 	}
 
-	pr_err("w25sim: %s cannot be left in '%.*s'\n", chip->part->name, len, name);
+	pr_err("w25sim: %s cannot be left in '%.*s'\n", chip->part.name, len, name);
 
 	return -EINVAL;
 }
@@ -162,13 +177,14 @@ int sim_leave_in(struct sim_chip *chip, const char *names)
 void sim_start(struct sim_chip *chip)
 {
 	const u8 kept[] = { 0, SIM_SR2_LB0 | (sim_has(chip, SIM_FIXED_QE) ? SIM_SR2_QE : 0), 0 };
-	const u8 settable[] = { 0xfc, 0x7b, chip->part->sr3_writable };
+	const u8 settable[] = { 0xfc, sim_has(chip, SIM_EARLY) ? 0x03 : 0x7b,
+				chip->part.sr3_writable };
 	int n;
 
 	for (n = 0; n < 3; n++)
 		if (chip->start_registers[n] >= 0)
 			chip->stored[n] = (chip->start_registers[n] & settable[n]) |
-					  (chip->part->factory[n] & kept[n]);
+					  (chip->part.factory[n] & kept[n]);
 
 	sim_boot(chip);
 	sim_enter_states(chip, chip->start_states);

@@ -14,8 +14,9 @@ enum sim_timing { SIM_TYPICAL, SIM_MAXIMUM, SIM_INSTANT };
 /**
  * struct sim_job - internal work; its effect is applied when it ends
  * @work: its kind
- * @cells: what a program or erase changes
- * @len: how many of them
+ * @addr: the first cell that a program or erase changes
+ * @len: how many it changes
+ * @security: whether those are in the security registers, not in the array
  * @suspendable: whether 75h may interrupt it
  * @data: the page to program, or the status registers to store
  * @registers: bit n is set if a status write covers register n
@@ -24,8 +25,9 @@ enum sim_timing { SIM_TYPICAL, SIM_MAXIMUM, SIM_INSTANT };
  */
 struct sim_job {
 	enum sim_work work;
-	u8 *cells;
+	u32 addr;
 	u32 len;
+	bool security;
 	bool suspendable;
 	u8 data[SIM_PAGE] __aligned(sizeof(long));
 	u8 registers;
@@ -53,6 +55,7 @@ struct sim_stats {
 	u64 ignored;
 	u64 dirmap_reads;
 	u64 dirmap_writes;
+	u64 ecc_units_spoilt;
 };
 
 /* The counts run down to the event that they stand for; 0 is off. */
@@ -97,9 +100,22 @@ struct sim_rpmc {
 	u64 end;
 };
 
+/* What each die has for itself. Most chips are one die. */
+struct sim_die {
+	bool wel;
+	u64 resumed_at;
+	struct sim_job job;
+	struct sim_job suspended;
+};
+
+/* What has happened to a page since its erase. Bit n stands for its nth ECC unit. */
+struct sim_ecc_page {
+	u16 programmed;
+	u16 spoilt;
+};
+
 /* All that power-up and reset clear. */
 struct sim_volatile {
-	bool wel;
 	bool volatile_write;
 	bool stuck_volatile;	/* a 50h that the host has reason to think gone */
 	bool ads;
@@ -110,9 +126,7 @@ struct sim_volatile {
 	u8 read_params;
 	u8 last_opcode;
 	const struct sim_command *continuous;
-	u64 resumed_at;
-	struct sim_job job;
-	struct sim_job suspended;
+	struct sim_die dies[SIM_MAX_DIES];
 	struct sim_rpmc rpmc;
 };
 
@@ -148,9 +162,12 @@ struct sim_switches {
 
 struct sim_chip {
 	/* Which chip it is, from its settings */
-	const struct sim_part *part;
+	struct sim_part part;
 	const struct sim_command *commands[2][256];	/* by QPI and opcode */
 	u32 size;
+	u32 die_size;
+	unsigned int die_count;
+	u32 die_skew_us;
 	u8 id[3];
 	u8 sfdp[SIM_PAGE];
 	struct sim_switches switches;
@@ -166,9 +183,13 @@ struct sim_chip {
 	u8 last_reply[48];		/* what an attacker on the bus has recorded of RPMC */
 
 	/* What outlasts the power */
-	u8 *array;
+	u8 *array;			/* NULL if the blocks are allocated one by one */
+	u8 **blocks;			/* NULL for a block that was never written */
+	u8 *blank_block;
+	struct sim_ecc_page *ecc;	/* NULL without ECC */
 	u8 security[3 * SIM_PAGE] __aligned(sizeof(long));
 	u8 unique_id[8];
+	u8 upper_unique_ids[SIM_MAX_DIES - 1][8];
 	u8 stored[3];
 	struct sim_counter counters[SIM_COUNTERS];
 
@@ -183,6 +204,7 @@ struct sim_chip {
 	u8 sr[3];
 	DECLARE_BITMAP(locks, SIM_MAX_UNITS);
 	struct sim_volatile v;
+	struct sim_die *die;		/* the active one */
 
 	/* The bus */
 	struct sim_frame frame;
@@ -197,7 +219,17 @@ struct sim_chip {
 
 static inline bool sim_has(const struct sim_chip *chip, u32 features)
 {
-	return (chip->part->features & features) == features;
+	return (chip->part.features & features) == features;
+}
+
+static inline unsigned int sim_active_die(const struct sim_chip *chip)
+{
+	return chip->die - chip->v.dies;
+}
+
+static inline const u8 *sim_unique_id(const struct sim_chip *chip, unsigned int die)
+{
+	return die ? chip->upper_unique_ids[die - 1] : chip->unique_id;
 }
 
 static inline bool sim_count_down(u32 *count)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The status register commands. */
 
+#include "dies.h"
 #include "jobs.h"
 #include "log.h"
 #include "power.h"
@@ -8,22 +9,23 @@
 #include "registers.h"
 #include "status.h"
 
-/* Status register @n + 1 as a host reads it. */
+/* Status register @n + 1 as a host reads it, from the active die. */
 u8 sim_status(const struct sim_chip *chip, unsigned int n)
 {
 	u8 ones = chip->switches.reserved_ones ? 0xff : 0;
-	/* W25Q40BV §7.2.27 promises SUS only after tSUS; the later parts, at once. */
-	bool sus = chip->v.suspended.work &&
-		   (sim_has(chip, SIM_RESET) || chip->v.job.work != SIM_SUSPENDING);
+	/* W25Q40BV §7.2.27 promises SUS only after tSUS; the other parts, at once. */
+	bool sus = chip->die->suspended.work &&
+		   (!sim_has(chip, SIM_LATE_SUS) || chip->die->job.work != SIM_SUSPENDING);
 
 	if (n == 0)
-		return chip->sr[0] | (chip->v.wel ? SIM_SR1_WEL : 0) |
+		return chip->sr[0] | (chip->die->wel ? SIM_SR1_WEL : 0) |
 		       (sim_shows_busy(chip) ? SIM_SR1_BUSY : 0);
 	if (n == 1)
-		return chip->sr[1] | (sus ? SIM_SR2_SUS : 0) | (ones & SIM_SR2_LB0);
+		return chip->sr[1] | (sus ? SIM_SR2_SUS : 0) | (ones & SIM_SR2_LB0) |
+		       (sim_has(chip, SIM_EARLY) ? ones & (SIM_SR2_CMP | SIM_SR2_LB) : 0);
 
 	return chip->sr[2] | (chip->v.ads ? SIM_SR3_ADS : 0) |
-	       (ones & ~chip->part->sr3_writable & ~(sim_has(chip, SIM_4BYTE) ? SIM_SR3_ADS : 0));
+	       (ones & ~chip->part.sr3_writable & ~(sim_has(chip, SIM_4BYTE) ? SIM_SR3_ADS : 0));
 }
 
 void sim_read_status(struct sim_chip *chip, u8 *buf, u32 len)
@@ -49,21 +51,21 @@ void sim_write_enable(struct sim_chip *chip)
 	if (sim_powers_up_late(chip))
 		chip->stats.refused++;
 	else
-		chip->v.wel = true;
+		sim_set_wel(chip, true);
 }
 
 void sim_write_disable(struct sim_chip *chip)
 {
-	chip->v.wel = false;
+	sim_set_wel(chip, false);
 	chip->v.volatile_write = false;
-	/* W25Q40BV §7.2.7 alone promises that this cancels 50h. */
+	/* Only the BV parts promise that this cancels 50h (W25Q40BV §7.2.7). */
 	if (!sim_has(chip, SIM_RESET))
 		chip->v.stuck_volatile = false;
 }
 
 void sim_volatile_enable(struct sim_chip *chip)
 {
-	if (chip->v.wel) {
+	if (sim_enabled_dies(chip)) {
 		sim_violation(chip, "with WEL set, the write that follows is stored");
 	} else if (!sim_too_early(chip)) {
 		chip->v.volatile_write = true;
@@ -85,10 +87,18 @@ static bool sim_status_locked(struct sim_chip *chip)
 	return chip->sr[0] & SIM_SR1_SRP0 && chip->wp_low;
 }
 
+/* Whether an older part, which takes SR2 only as the second byte of 01h, has the chip's ID. */
+static bool sim_id_needs_pair(const struct sim_chip *chip)
+{
+	u8 type = chip->id[1], capacity = chip->id[2];
+
+	return (type == 0x40 || type == 0x60) && capacity <= 0x18;
+}
+
 static void sim_drop_second_byte(struct sim_chip *chip)
 {
 	/* Without SFDP, a host may take it for the older part, which needs that byte. */
-	if (sim_has(chip, SIM_BV_ID) && memcmp(chip->sfdp, "SFDP", 4))
+	if (sim_id_needs_pair(chip) && memcmp(chip->sfdp, "SFDP", 4))
 		chip->stats.refused++;
 	else
 		sim_violation(chip, "this part drops the second byte");
@@ -117,7 +127,7 @@ static u8 sim_status_operands(struct sim_chip *chip, u8 *values)
 
 static bool sim_locks_for_ever(const struct sim_chip *chip, u8 sr1, u8 sr2)
 {
-	return sr1 & SIM_SR1_SRP0 && sr2 & SIM_SR2_SRP1 && !sim_has(chip, SIM_RV);
+	return sr1 & SIM_SR1_SRP0 && sr2 & SIM_SR2_SRP1 && !sim_has(chip, SIM_SRL);
 }
 
 static void sim_check_status_values(struct sim_chip *chip, const struct sim_job *job, bool store)
@@ -141,11 +151,12 @@ static void sim_check_status_values(struct sim_chip *chip, const struct sim_job 
 
 void sim_write_status(struct sim_chip *chip)
 {
-	bool enabled = chip->v.wel || chip->v.volatile_write;
-	bool store = chip->v.wel && !chip->v.stuck_volatile;
-	struct sim_job *job = &chip->v.job;
+	bool wel = sim_enabled_dies(chip) == sim_all_dies(chip);
+	bool enabled = wel || chip->v.volatile_write;
+	bool store = wel && !chip->v.stuck_volatile;
+	struct sim_job *job = &chip->die->job;
 
-	if (chip->v.wel && chip->v.volatile_write)
+	if (sim_enabled_dies(chip) && chip->v.volatile_write)
 		sim_violation(chip, "both 06h and 50h came first");
 	chip->v.volatile_write = false;
 	if (!enabled && !chip->faults.no_wel)
@@ -163,10 +174,10 @@ void sim_write_status(struct sim_chip *chip)
 	if (store) {
 		chip->stats.nv_status_writes++;
 		job->suspendable = false;
-		sim_start_job(chip, SIM_WRITE_STATUS, 0);
+		sim_start_job(chip, chip->die, SIM_WRITE_STATUS, 0);
 	} else {
 		chip->stats.volatile_status_writes++;
-		chip->v.wel = false;
+		sim_set_wel(chip, false);
 		sim_apply_status(chip, job->data, job->registers, false);
 	}
 }

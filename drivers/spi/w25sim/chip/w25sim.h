@@ -121,10 +121,21 @@ void sim_count_dirmap(struct sim_chip *chip, bool write);
 
 /* The cells, to read and write past the bus. They stay in place for the chip's life. */
 #define SIM_SECURITY_SIZE	768
+#define SIM_BLOCK_SIZE		0x10000U
 
 __u32 sim_array_size(const struct sim_chip *chip);
-__u8 *sim_array(struct sim_chip *chip);
 __u8 *sim_security(struct sim_chip *chip);
+
+/* The whole array. In the kernel, one above 32 MiB is not in one piece, and this is NULL. */
+__u8 *sim_array(struct sim_chip *chip);
+
+/*
+ * The array from @addr to the end of its block, which unlike sim_array() leaves
+ * the other blocks of a large chip without memory. Cells to read may be out of
+ * date after the next call on the chip. Cells to write are NULL without memory.
+ */
+const __u8 *sim_cells_to_read(const struct sim_chip *chip, __u32 addr);
+__u8 *sim_cells_to_write(struct sim_chip *chip, __u32 addr);
 
 /* All that is non-volatile but the array, in the format of the state file "nvram". */
 #define SIM_NVRAM_MAX		2048
