@@ -16,11 +16,14 @@
 	.id = { id0, id1, id2 }, .id_len = 3, .page_size = 256,		\
 	.sector_size = SZ_64K, .n_sectors = (bytes) / SZ_64K
 #define w25_info_id(info)		get_unaligned_be24((info)->id)
+#define w25_info_has_otp(info)		((info)->otp_org.n_regions)
 #else
 #include <linux/unaligned.h>
 
 #define W25_ID_AND_SIZE(id0, id1, id2, bytes)	.id = SNOR_ID(id0, id1, id2), .size = (bytes)
-#define w25_info_id(info)		get_unaligned_be24((info)->id->bytes)
+#define w25_info_id(info)		({ const struct spi_nor_id *__id = (info)->id;	\
+					   __id ? get_unaligned_be24(__id->bytes) : 0; })
+#define w25_info_has_otp(info)		((info)->otp)
 #endif
 
 /* A clock per operation came with a stable update of 6.12. */

@@ -27,6 +27,29 @@ static int w25_init_owners(struct w25 *w25)
 	return 0;
 }
 
+/* Note what the kernel's own entry for this ID offers, as a board may count on it. */
+static void w25_note_stock_features(struct w25 *w25)
+{
+	static const struct spi_nor_manufacturer * const makers[] = {
+		&spi_nor_spansion, &spi_nor_winbond,
+	};
+	const struct flash_info *info;
+	unsigned int n;
+
+	for (n = 0; n < ARRAY_SIZE(makers); n++) {
+		for (info = makers[n]->parts; info < makers[n]->parts + makers[n]->nparts; info++) {
+			if (w25_info_id(info) != w25->part->id)
+				continue;
+
+			if (info->flags & SPI_NOR_HAS_LOCK)
+				w25_add_features(w25, W25_STOCK_HAS_LOCK);
+			if (w25_info_has_otp(info))
+				w25_add_features(w25, W25_STOCK_HAS_OTP);
+			return;
+		}
+	}
+}
+
 /* Nothing that the core does without may fail the probe. */
 static void w25_optional(struct w25 *w25, const char *what, int ret)
 {
@@ -38,6 +61,7 @@ static int w25_setup_chip(struct w25 *w25)
 {
 	int ret;
 
+	w25_note_stock_features(w25);
 	ret = w25_identify_chip(w25);
 	if (ret)
 		return ret;
@@ -157,8 +181,8 @@ static const struct spi_nor_fixups w25_fixups = {
 };
 
 #define W25_PART(...)
-#define W25_ID(jedec, bytes, core_name, ...) {					\
-	W25_ID_AND_SIZE((jedec) >> 16, (u8)((jedec) >> 8), (u8)(jedec), SZ_##bytes), \
+#define W25_ID(jedec, core_name, ...) {						\
+	W25_ID_AND_SIZE((jedec) >> 16, (u8)((jedec) >> 8), (u8)(jedec), W25_SIZE_OF(jedec)), \
 	.name = (core_name),							\
 	.no_sfdp_flags = SPI_NOR_SKIP_SFDP | SECT_4K | SPI_NOR_DUAL_READ | SPI_NOR_QUAD_READ },
 

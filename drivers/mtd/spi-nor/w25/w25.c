@@ -40,13 +40,16 @@ static struct w25_memory *w25_memory(struct w25 *w25)
 	return container_of(w25, struct w25_memory, w25);
 }
 
-/* Only while no other task can allocate. Return: memory that lasts as long as @w25, or NULL. */
+/*
+ * During probe, or under the bus lock, where reclaim must not write to the chip.
+ * Return: memory that lasts as long as @w25, or NULL.
+ */
 void *w25_zalloc(struct w25 *w25, size_t size)
 {
 	struct w25_memory *memory = w25_memory(w25);
 	struct w25_allocation *allocation;
 
-	allocation = kzalloc(sizeof(*allocation) + size, GFP_KERNEL);
+	allocation = kzalloc(sizeof(*allocation) + size, GFP_NOIO);
 	if (!allocation)
 		return NULL;
 

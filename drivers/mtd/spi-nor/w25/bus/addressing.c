@@ -14,13 +14,11 @@
  * @chosen: the choice
  * @adp: the chip powers up in 4-byte mode
  * @trusts_3_bytes: the controller is known to address the chip rightly in 3-byte mode
- * @ear_ignored: the chip has no EAR that works
  */
 struct w25_reach {
 	struct w25_addressing chosen;
 	bool adp;
 	bool trusts_3_bytes;
-	bool ear_ignored;
 };
 
 int w25_addressing_init(struct w25 *w25)
@@ -45,7 +43,7 @@ static bool w25_sends_address_bytes(struct w25 *w25, u8 bytes)
 					   0, SPI_MEM_OP_DATA_OUT(1, w25->nor->bouncebuf, 0));
 
 	op.addr.nbytes = bytes;
-	w25_op_setup(w25, &op, SNOR_PROTO_1_1_1, w25->part->max_mhz);
+	w25_op_setup(w25, &op, SNOR_PROTO_1_1_1, w25->part->clocks->max);
 
 	return w25_supports(w25, &op);
 }
@@ -87,7 +85,7 @@ static void w25_choose_addressing(struct w25 *w25)
 						      W25_ADDRESS_BY_DRIVER;
 	chosen->broken_reset = w25_board_has(w25, "broken-flash-reset");
 	chosen->only_4b = has_4b && !w25_sends_address_bytes(w25, 3);
-	chosen->has_ear = chosen->method == W25_ADDRESS_BY_DRIVER && !reach->ear_ignored &&
+	chosen->has_ear = chosen->method == W25_ADDRESS_BY_DRIVER && w25_has(w25, W25_HAS_EAR) &&
 			  w25_supports_reg(w25, W25_OP_WREAR, SPI_MEM_DATA_OUT, 1) &&
 			  w25_supports_reg(w25, W25_OP_RDEAR, SPI_MEM_DATA_IN, 1);
 	chosen->bytes = w25_choose_address_bytes(w25, has_4b);
@@ -110,7 +108,7 @@ void w25_addressing_trust_3_bytes(struct w25 *w25, bool trust)
 
 void w25_addressing_forgo_ear(struct w25 *w25)
 {
-	w25->reach->ear_ignored = true;
+	w25_drop_features(w25, W25_HAS_EAR);
 	w25_choose_addressing(w25);
 }
 

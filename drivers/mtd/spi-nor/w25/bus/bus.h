@@ -156,6 +156,7 @@ struct w25_command {
 
 int w25_modes_init(struct w25 *w25);
 const struct w25_command *w25_read_command(const struct w25 *w25);
+const struct w25_command *w25_plain_read_command(const struct w25 *w25);
 const struct w25_command *w25_program_command(const struct w25 *w25);
 bool w25_can_program(const struct w25 *w25);
 bool w25_uses_quad(const struct w25 *w25);

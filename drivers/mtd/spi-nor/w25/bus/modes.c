@@ -54,12 +54,14 @@ static const struct w25_mode w25_programs[] = {
  * @allowed_reads: a bit for each row of w25_reads that may be chosen
  * @allowed_programs: a bit for each row of w25_programs that may be chosen
  * @read: the array read
+ * @plain_read: an array read on one line, which needs neither QE nor a proof
  * @program: the page program; its opcode is 0 if the controller can send none
  */
 struct w25_modes {
 	unsigned int allowed_reads;
 	unsigned int allowed_programs;
 	struct w25_command read;
+	struct w25_command plain_read;
 	struct w25_command program;
 };
 
@@ -75,6 +77,11 @@ const struct w25_command *w25_read_command(const struct w25 *w25)
 	return &w25->modes->read;
 }
 
+const struct w25_command *w25_plain_read_command(const struct w25 *w25)
+{
+	return &w25->modes->plain_read;
+}
+
 const struct w25_command *w25_program_command(const struct w25 *w25)
 {
 	return &w25->modes->program;
@@ -87,18 +94,23 @@ bool w25_can_program(const struct w25 *w25)
 
 static unsigned int w25_mode_mhz(const struct w25 *w25, const struct w25_mode *mode)
 {
-	if (mode->opcode == SPINOR_OP_READ)
-		return w25->part->slow_read_mhz;
-	if (mode->proto == SNOR_PROTO_4_4_4 && w25->part->qpi_mhz)
-		return w25->part->qpi_mhz;
-	/* W25Q16RV §9.6 */
-	if (spi_nor_protocol_is_dtr(mode->proto))
-		return 84;
-	/* W25Q16RV §8.2.39: six dummy clocks are too few for more. */
-	if (mode->dummy_clocks == 6 && w25_has(w25, W25_HAS_READ_PARAMS))
-		return 104;
+	const struct w25_clocks *clocks = w25->part->clocks;
+	unsigned int mhz = 0;
 
-	return w25->part->max_mhz;
+	if (mode->opcode == SPINOR_OP_READ)
+		mhz = clocks->slow_read;
+	else if (spi_nor_protocol_is_dtr(mode->proto))
+		mhz = clocks->dtr;
+	else if (mode->proto == SNOR_PROTO_1_2_2)
+		mhz = clocks->dual_io;
+	else if (mode->proto == SNOR_PROTO_1_1_4)
+		mhz = clocks->quad_out;
+	else if (mode->proto == SNOR_PROTO_1_4_4 && !mode->property)
+		mhz = clocks->quad_io;
+	else if (mode->proto == SNOR_PROTO_4_4_4)
+		mhz = clocks->qpi;
+
+	return mhz ?: clocks->max;
 }
 
 /**
@@ -136,7 +148,7 @@ bool w25_supports_addressed(struct w25 *w25, u8 opcode, u8 ndummy, enum spi_mem_
 	};
 
 	cmd.op.data.dir = dir;
-	w25_op_setup(w25, &cmd.op, SNOR_PROTO_1_1_1, w25->part->max_mhz);
+	w25_op_setup(w25, &cmd.op, SNOR_PROTO_1_1_1, w25->part->clocks->max);
 
 	return w25_command_init(w25, &cmd, 0);
 }
@@ -162,6 +174,10 @@ static u64 w25_try_mode(struct w25 *w25, const struct w25_mode *mode, enum spi_m
 		.skewed = dummy_bits % BITS_PER_BYTE,
 		.opt_in = mode->property,
 	};
+	/* A skewed read takes in one more byte, and no read may go beyond its bank. */
+	if (cmd->skewed && w25->part->size >= W25_BANK_SIZE)
+		return U64_MAX;
+
 	/* The core's DTR has a two-byte opcode; here the opcode stays at single rate. */
 	in_spec = w25_op_setup(w25, op, mode->proto & ~SNOR_PROTO_IS_DTR, w25_mode_mhz(w25, mode));
 	/* Nothing proves that a controller slows down when asked to. */
@@ -270,19 +286,22 @@ bool w25_may_send_quad(struct w25 *w25)
 /* Pick the quickest of the allowed reads and programs. A chip may be read-only. */
 int w25_choose_modes(struct w25 *w25)
 {
-	unsigned int last_resort = w25_reads_of(W25_READS_SLOW) | w25_reads_of(W25_READS_FAST);
+	unsigned int one_line = w25_reads_of(W25_READS_SLOW) | w25_reads_of(W25_READS_FAST);
 	struct w25_modes *modes = w25->modes;
 
 	if (!w25_choose(w25, w25_programs, modes->allowed_programs, SPI_MEM_DATA_OUT,
 			&modes->program))
 		modes->program = (struct w25_command){};
 
-	if (w25_choose_read(w25, modes->allowed_reads, &modes->read) ||
-	    w25_choose_read(w25, last_resort, &modes->read))
-		return 0;
+	if (!w25_choose_read(w25, modes->allowed_reads, &modes->read) &&
+	    !w25_choose_read(w25, one_line, &modes->read))
+		return dev_err_probe(w25->nor->dev, -EOPNOTSUPP,
+				     "the controller can send no read command of this chip\n");
 
-	return dev_err_probe(w25->nor->dev, -EOPNOTSUPP,
-			     "the controller can send no read command of this chip\n");
+	if (!w25_choose_read(w25, modes->allowed_reads & one_line, &modes->plain_read))
+		modes->plain_read = modes->read;
+
+	return 0;
 }
 
 unsigned int w25_allowed_reads(const struct w25 *w25)
@@ -317,9 +336,6 @@ void w25_allow_board_modes(struct w25 *w25)
 		reads &= ~w25_reads_of(W25_READS_OPT_IN);
 	if (!w25_supports_reg(w25, W25_OP_ENTER_QPI, SPI_MEM_NO_DATA, 0))
 		reads &= ~w25_reads_of(W25_READS_QPI);
-	/* A read then has to clear the EAR, before any mode byte has been tested. */
-	if (w25_is_banked(w25) && !w25_addressing(w25)->has_ear)
-		reads &= ~w25_reads_of(W25_READS_MODE_BYTE);
 	/* Some controllers map only 0Bh into memory, and are far slower with 03h. */
 	if (w25_board_has(w25, "m25p,fast-read"))
 		reads &= ~w25_reads_of(W25_READS_SLOW);
@@ -388,7 +404,7 @@ void w25_publish_modes(struct w25 *w25)
 		dev_warn(nor->dev, "the controller cannot send this chip's program command\n");
 	}
 
-	if (nor->spimem && nor->spimem->spi->max_speed_hz > w25->part->max_mhz * HZ_PER_MHZ)
+	if (nor->spimem && nor->spimem->spi->max_speed_hz > w25->part->clocks->max * HZ_PER_MHZ)
 		dev_warn(nor->dev, "spi-max-frequency is above this chip's %u MHz\n",
-			 w25->part->max_mhz);
+			 w25->part->clocks->max);
 }

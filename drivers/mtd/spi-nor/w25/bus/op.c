@@ -127,7 +127,7 @@ static int w25_send_mode(struct w25 *w25, u8 opcode, enum spi_nor_protocol proto
 
 	if (operand)
 		op = (struct spi_mem_op)W25_OP(opcode, SPI_MEM_OP_DATA_OUT(1, operand, 0));
-	w25_op_setup(w25, &op, proto, w25->part->max_mhz);
+	w25_op_setup(w25, &op, proto, w25->part->clocks->max);
 
 	return spi_mem_exec_op(w25->nor->spimem, &op);
 }
@@ -211,7 +211,7 @@ int w25_exec(struct w25 *w25, struct spi_mem_op *op)
 	unsigned int len = op->data.nbytes;
 	ssize_t ret;
 
-	w25_op_setup(w25, op, w25->nor->reg_proto, w25->part->max_mhz);
+	w25_op_setup(w25, op, w25->nor->reg_proto, w25->part->clocks->max);
 	ret = w25_transfer(w25, op, NULL);
 	if (ret < 0)
 		return ret;

@@ -13,7 +13,7 @@
 
 #include "chip.h"
 
-#define W25_ANY_BANK	(BIT(0) | BIT(1))
+#define W25_ANY_BANK	U16_MAX
 
 /**
  * struct w25_address - what decides where an ordinary opcode lands
@@ -25,7 +25,7 @@
 struct w25_address {
 	bool known;
 	bool ads;
-	u8 banks;
+	u16 banks;
 	bool banks_by_read;
 };
 
@@ -120,7 +120,7 @@ static int w25_set_ear(struct w25 *w25, u8 bank)
 	ret = w25_read_reg(w25, W25_OP_RDEAR);
 	if (ret < 0)
 		return ret;
-	if ((ret & BIT(0)) != bank)
+	if ((ret & (w25->part->banks - 1)) != bank)
 		return w25_address_ignored(w25, "extended address register");
 
 	w25->address->banks = BIT(bank);
@@ -265,8 +265,7 @@ int w25_exec_at(struct w25 *w25, struct spi_mem_op *op, u32 addr)
 bool w25_address_is_ready(const struct w25 *w25, bool native, struct w25_range range)
 {
 	const struct w25_address *state = w25->address;
-	u8 banks = BIT(range.start / W25_BANK_SIZE) |
-		   BIT((w25_range_end(range) - 1) / W25_BANK_SIZE);
+	u8 bank = range.start / W25_BANK_SIZE;
 
 	if (native || w25_addressing(w25)->method != W25_ADDRESS_BY_DRIVER)
 		return true;
@@ -276,18 +275,19 @@ bool w25_address_is_ready(const struct w25 *w25, bool native, struct w25_range r
 	if (w25_addressing(w25)->bytes == 4)
 		return state->ads;
 
-	return !state->ads && state->banks == banks && banks != W25_ANY_BANK;
+	return !state->ads && state->banks == BIT(bank) &&
+	       (w25_range_end(range) - 1) / W25_BANK_SIZE == bank;
 }
 
-/* Whether or not this read replaces the EAR, repeating it at 0 leaves 0 there. */
-static int w25_rewind_ear(struct w25 *w25)
+/* Read at 0, which leaves 0 in the EAR if @cmd changes it at all, and selects the first die. */
+static int w25_rewind_ear(struct w25 *w25, const struct w25_command *cmd)
 {
-	struct spi_mem_op op = w25_read_command(w25)->op;
+	struct spi_mem_op op = cmd->op;
 	ssize_t ret;
 
 	op.data.buf.in = w25->nor->bouncebuf;
 	op.data.nbytes = 4;
-	ret = w25_address(w25, &op, w25_read_command(w25)->native, 0);
+	ret = w25_address(w25, &op, cmd->native, 0);
 	if (ret)
 		return ret;
 
@@ -303,13 +303,17 @@ static int w25_rewind_ear(struct w25 *w25)
 static int w25_clear_ear(struct w25 *w25)
 {
 	struct w25_address *state = w25->address;
+	const struct w25_command *read;
 
 	if (state->banks == BIT(0))
 		return 0;
 	if (w25_addressing(w25)->has_ear && !state->banks_by_read)
 		return w25_set_ear(w25, 0);
-	if (w25_read_command(w25)->native || state->ads)
-		return w25_rewind_ear(w25);
+
+	/* During probe, the chosen read may not have been proved yet. */
+	read = state->banks_by_read ? w25_read_command(w25) : w25_plain_read_command(w25);
+	if (read->native || state->ads)
+		return w25_rewind_ear(w25, read);
 
 	/* The controller has no way to it. */
 	state->banks = BIT(0);

@@ -88,7 +88,9 @@ void w25_sleep_until(ktime_t due);
 int w25_job_poll(struct w25 *w25, struct w25_job *job);
 int w25_job_wait(struct w25 *w25, struct w25_job *job);
 int w25_wait_idle(struct w25 *w25);
+int w25_select_die(struct w25 *w25, unsigned int die);
 int w25_finish_work(struct w25 *w25);
+int w25_await_other_dies(struct w25 *w25);
 
 /* status.c: the status registers, as one word with the datasheets' bit numbers */
 
@@ -107,6 +109,7 @@ int w25_check_id(struct w25 *w25);
 int w25_write_enable(struct w25 *w25);
 int w25_await_power_up(struct w25 *w25);
 int w25_write_disable(struct w25 *w25);
+int w25_disable_other_dies(struct w25 *w25);
 int w25_sr_refresh(struct w25 *w25);
 bool w25_sr_has_volatile(const struct w25 *w25, u32 mask);
 bool w25_sr_follows_wp(u32 sr);

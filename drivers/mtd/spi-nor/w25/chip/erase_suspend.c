@@ -139,8 +139,11 @@ int w25_resume_erase(struct w25 *w25)
 /* After the modes have been chosen. In QPI a read needs commands that a suspend may not take. */
 void w25_erase_suspend_probe(struct w25 *w25)
 {
-	if (w25->part->generation == W25_GEN_UNKNOWN || w25->sfdp.no_suspend ||
-	    !w25_has(w25, W25_HAS_SR2) || w25_is_qpi(&w25_read_command(w25)->op) ||
+	/* How stacked dies suspend is not documented. */
+	if (w25->part->generation == W25_GEN_UNKNOWN || w25->part->die_size ||
+	    w25_has(w25, W25_MAY_LACK_SUSPEND) || w25->sfdp.no_suspend)
+		return;
+	if (!w25_has(w25, W25_HAS_SR2) || w25_is_qpi(&w25_read_command(w25)->op) ||
 	    !w25_supports_reg(w25, W25_OP_SUSPEND, SPI_MEM_NO_DATA, 0) ||
 	    !w25_supports_reg(w25, W25_OP_RESUME, SPI_MEM_NO_DATA, 0))
 		return;

@@ -16,7 +16,7 @@ static int w25_read_sfdp(struct w25 *w25, u8 *data)
 						   SPI_MEM_OP_DATA_IN(1, w25->nor->bouncebuf, 0));
 
 		op.addr.val = done;
-		w25_op_setup(w25, &op, SNOR_PROTO_1_1_1, w25->part->max_mhz);
+		w25_op_setup(w25, &op, SNOR_PROTO_1_1_1, w25->part->clocks->max);
 		if (!w25_supports(w25, &op))
 			return -EOPNOTSUPP;
 
@@ -50,6 +50,8 @@ int w25_identify_chip(struct w25 *w25)
 	else
 		w25->part = w25_identify(w25->part->id, (u8 *)sfdp->dwords, &w25->sfdp);
 	w25_add_features(w25, w25->part->features);
+	if (!w25_supports_reg(w25, W25_OP_SELECT_DIE, SPI_MEM_DATA_OUT, 1))
+		w25_drop_features(w25, W25_HAS_DIE_SELECT);
 	/* Doing without SFDP has no effect on the chip. */
 	w25_clear_stale(w25);
 

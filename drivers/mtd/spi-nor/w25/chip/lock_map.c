@@ -84,7 +84,7 @@ void w25_map_follow_status(struct w25 *w25)
 
 	w25_sectors_assign(locked, w25_whole_chip(w25), false);
 	if (!w25_locks_by_block(w25) && w25_has(w25, W25_HAS_SR2))
-		w25_sectors_assign(locked, w25_range_decode(w25->part, w25_sr(w25)), true);
+		w25_range_mark(w25->part, w25_range_decode(w25->part, w25_sr(w25)), locked);
 }
 
 /**
@@ -125,6 +125,7 @@ int w25_refuse_protected(struct w25 *w25, struct w25_range range)
 /* The datasheets do not say whether these commands need WEL, or clear it. */
 static int w25_lock_command(struct w25 *w25, struct spi_mem_op *op)
 {
+	struct w25_job job;
 	int ret;
 
 	ret = w25_send(w25, SPINOR_OP_WREN);
@@ -134,6 +135,14 @@ static int w25_lock_command(struct w25 *w25, struct spi_mem_op *op)
 	ret = w25_exec(w25, op);
 	if (ret)
 		return ret;
+
+	/* One without an address is work for all dies. */
+	if (w25->part->die_size && !op->addr.nbytes) {
+		w25_job_begin(w25, &job, W25_WORK_STATUS, 0);
+		ret = w25_finish_work(w25);
+		if (ret)
+			return ret;
+	}
 
 	return w25_write_disable(w25);
 }

@@ -40,7 +40,7 @@ int w25_wake(struct w25 *w25)
 		return 0;
 
 	ret = w25_send(w25, W25_OP_WAKE);
-	udelay(W25_POWER_DOWN_US);
+	udelay(W25_WAKE_US);
 	if (ret)
 		return ret;
 

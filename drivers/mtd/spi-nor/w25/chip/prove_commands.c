@@ -5,6 +5,8 @@
  * first give a known answer. No test changes the flash.
  */
 
+#include <linux/bcd.h>
+
 #include "chip.h"
 
 /* Return: whether @op has run. A failure to read changes nothing in the chip. */
@@ -23,10 +25,10 @@ static bool w25_sends_any_opcode(struct w25 *w25)
 	u8 *reply = w25->nor->bouncebuf;
 	struct spi_mem_op op = W25_ADDR_OP(W25_OP_DEVICE_ID, 0, SPI_MEM_OP_DATA_IN(2, reply, 0));
 
-	w25_op_setup(w25, &op, SNOR_PROTO_1_1_1, w25->part->max_mhz);
+	w25_op_setup(w25, &op, SNOR_PROTO_1_1_1, w25->part->clocks->max);
 
 	return w25_supports(w25, &op) && w25_try(w25, &op) && reply[0] == w25->part->id >> 16 &&
-	       reply[1] == (u8)(w25->part->id - 1);
+	       reply[1] == bin2bcd(bcd2bin(w25->part->id & 0xff) - 1);
 }
 
 /* A controller that sends the command anew for each word reads one half twice. */

@@ -161,7 +161,7 @@ static bool w25_sends_qpi_opcodes(struct w25 *w25)
 	struct spi_mem_op op = W25_OP(SPINOR_OP_WREN, SPI_MEM_OP_NO_DATA);
 	int sr;
 
-	w25_op_setup(w25, &op, SNOR_PROTO_4_4_4, w25->part->max_mhz);
+	w25_op_setup(w25, &op, SNOR_PROTO_4_4_4, w25->part->clocks->max);
 	if (!w25_shows_wel(w25) || !w25_supports(w25, &op) ||
 	    spi_mem_exec_op(w25->nor->spimem, &op))
 		return false;

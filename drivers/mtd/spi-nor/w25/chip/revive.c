@@ -9,9 +9,9 @@
 
 #include "chip.h"
 
-/* The longest work of any part, a chip erase of 400 s, and a margin. */
-#define W25_RECOVERY_TIMEOUT_MS	500000
-#define W25_RECOVERY_POLL_US	2000
+/* The longest work of any part, a chip erase of 1,000 s, and a margin. */
+#define W25_RECOVERY_TIMEOUT_MS	1250000
+#define W25_RECOVERY_POLL_US	5000
 
 /* Return: the first byte of @len that were read or, as FFh, sent; or a negative errno. */
 static int w25_blind(struct spi_nor *nor, enum spi_nor_protocol proto, u8 opcode,
@@ -73,7 +73,7 @@ static void w25_revive_in(struct spi_nor *nor, enum spi_nor_protocol proto)
 	ktime_t deadline = ktime_add_ms(ktime_get(), W25_RECOVERY_TIMEOUT_MS);
 
 	w25_blind(nor, proto, W25_OP_WAKE, SPI_MEM_NO_DATA, 0);
-	udelay(W25_POWER_DOWN_US);
+	udelay(W25_WAKE_US);
 
 	if (w25_is_busy_in(nor, proto))
 		dev_info(nor->dev, "waiting for work that earlier firmware began\n");

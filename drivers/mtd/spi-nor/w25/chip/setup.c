@@ -40,7 +40,7 @@ static int w25_reset_read_settings(struct w25 *w25)
 	ssize_t ret = 0;
 
 	memset(w25->nor->bouncebuf, 0xff, len);
-	w25_op_setup(w25, &op, SNOR_PROTO_1_1_4, w25->part->max_mhz);
+	w25_op_setup(w25, &op, SNOR_PROTO_1_1_4, w25->part->clocks->max);
 	if (w25_sr(w25) & W25_SR_QE && w25_has(w25, W25_HAS_QUAD_IO) && w25_may_send_quad(w25) &&
 	    w25_supports(w25, &op))
 		ret = w25_transfer(w25, &op, NULL);

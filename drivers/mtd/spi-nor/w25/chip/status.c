@@ -146,6 +146,12 @@ int w25_write_disable(struct w25 *w25)
 	return w25_can_disable_writes(w25) ? w25_send(w25, SPINOR_OP_WRDI) : 0;
 }
 
+/* A write enable goes to every die, but only the die that was written to uses it up. */
+int w25_disable_other_dies(struct w25 *w25)
+{
+	return w25->part->die_size ? w25_write_disable(w25) : 0;
+}
+
 /* Return: the registers of an idle chip as one word, or a negative errno. */
 static int w25_sr_read(struct w25 *w25)
 {
@@ -292,10 +298,18 @@ static int w25_sr_command(struct w25 *w25, u32 regs, u32 value, u32 new_lb,
 	ret = w25_write_reg(w25, opcode, (out & regs) >> __ffs(regs),
 			    hweight32(regs) / BITS_PER_BYTE);
 	w25_job_begin(w25, &job, W25_WORK_STATUS, 0);
-	if (!ret && persistence == W25_STORED)
-		ret = w25_job_wait(w25, &job);
 	if (ret)
 		return ret;
+
+	if (persistence == W25_STORED) {
+		ret = w25_job_wait(w25, &job);
+		if (ret)
+			return ret;
+
+		ret = w25_await_other_dies(w25);
+		if (ret)
+			return ret;
+	}
 
 	/*
 	 * A write that only changes stored bits shows in nothing but its milliseconds

@@ -20,6 +20,8 @@
 #define W25_SHORT_WORK_NS	(4 * NSEC_PER_MSEC)
 /* The core allows this for any command, and for each 2 MiB of a chip erase. */
 #define W25_CORE_TIMEOUT_US	(40 * USEC_PER_SEC)
+/* Stacked dies have been seen to finish the same work 200 us apart. */
+#define W25_DIE_MARGIN_US	1000
 
 /**
  * struct w25_workload - the work last started
@@ -34,13 +36,6 @@ struct w25_workload {
 	ktime_t slow_after;
 	ktime_t busy_until;
 };
-
-int w25_work_init(struct w25 *w25)
-{
-	w25->work = w25_zalloc(w25, sizeof(*w25->work));
-
-	return w25->work ? 0 : -ENOMEM;
-}
 
 struct w25_erase *w25_running_erase(const struct w25 *w25)
 {
@@ -68,6 +63,20 @@ static void w25_set_deadlines(struct w25 *w25, const struct w25_job *job)
 
 	w25->work->slow_after = ktime_add_us(job->start, max_us);
 	w25->work->busy_until = ktime_add_us(job->start, max(timeout_us, max_us + max_us / 4));
+}
+
+int w25_work_init(struct w25 *w25)
+{
+	/* A die that the ID read did not ask may be busy with anything. */
+	struct w25_job left_by_firmware = { W25_WORK_CHIP, ktime_get() };
+
+	w25->work = w25_zalloc(w25, sizeof(*w25->work));
+	if (!w25->work)
+		return -ENOMEM;
+
+	w25_set_deadlines(w25, &left_by_firmware);
+
+	return 0;
 }
 
 /* How long to leave the chip alone, @elapsed ns into a job. */
@@ -216,7 +225,7 @@ int w25_job_poll(struct w25 *w25, struct w25_job *job)
 	return 0;
 }
 
-/* Wait for the end of a job that has just begun, keeping the bus. */
+/* Wait for the end of a job that has just begun, keeping the bus. It looks at one die. */
 int w25_job_wait(struct w25 *w25, struct w25_job *job)
 {
 	int ret;
@@ -250,16 +259,7 @@ int w25_wait_idle(struct w25 *w25)
 	}
 }
 
-/**
- * w25_finish_work() - let the chip finish what it has begun
- * @w25: the chip
- *
- * A reset would be quicker, but leaves the block half erased and drops the
- * protection that a boot loader has set.
- *
- * Return: 0 or a negative errno.
- */
-int w25_finish_work(struct w25 *w25)
+static int w25_finish_die(struct w25 *w25)
 {
 	struct w25_job job;
 	int ret;
@@ -283,4 +283,50 @@ int w25_finish_work(struct w25 *w25)
 	ndelay(W25_RESUME_NS);
 
 	return w25_wait_idle(w25);
+}
+
+/* Have status reads and the unique ID answer for @die, if the chip can be told to. */
+int w25_select_die(struct w25 *w25, unsigned int die)
+{
+	return w25_has(w25, W25_HAS_DIE_SELECT) ? w25_write_reg(w25, W25_OP_SELECT_DIE, die, 1) : 0;
+}
+
+/**
+ * w25_finish_work() - let every die finish what it has begun
+ * @w25: the chip
+ *
+ * A reset would be quicker, but leaves the block half erased and drops the
+ * protection that a boot loader has set.
+ *
+ * Return: 0 or a negative errno.
+ */
+int w25_finish_work(struct w25 *w25)
+{
+	unsigned int die = w25_die_count(w25->part);
+	int ret;
+
+	if (!w25_has(w25, W25_HAS_DIE_SELECT)) {
+		ret = w25_finish_die(w25);
+		if (w25->part->die_size)
+			fsleep(W25_DIE_MARGIN_US);
+		return ret;
+	}
+
+	while (die--) {
+		ret = w25_select_die(w25, die);
+		if (ret)
+			return ret;
+
+		ret = w25_finish_die(w25);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
+}
+
+/* After work that all dies do together has ended on the one that status reads answer for. */
+int w25_await_other_dies(struct w25 *w25)
+{
+	return w25->part->die_size ? w25_finish_work(w25) : 0;
 }

@@ -29,6 +29,16 @@ static int w25_complete_erase(struct w25 *w25, struct w25_erase *erase)
 	int ret;
 
 	ret = w25_await_erase(w25, erase);
+	if (ret)
+		return ret;
+
+	if (erase->job.work == W25_WORK_CHIP) {
+		ret = w25_await_other_dies(w25);
+		if (ret)
+			return ret;
+	}
+
+	ret = w25_disable_other_dies(w25);
 	if (ret || erase->job.seen_busy)
 		return ret;
 	if (!erase->job.wel && w25_wel_tells(w25))
@@ -133,7 +143,7 @@ void w25_erase_probe(struct w25 *w25)
 	for (work = unit; work <= W25_WORK_64K; work++) {
 		cmd = &eraser->commands[work];
 		cmd->op = (struct spi_mem_op)W25_ADDR_OP(opcodes[work][0], 0, SPI_MEM_OP_NO_DATA);
-		w25_op_setup(w25, &cmd->op, SNOR_PROTO_1_1_1, w25->part->max_mhz);
+		w25_op_setup(w25, &cmd->op, SNOR_PROTO_1_1_1, w25->part->clocks->max);
 		if (!w25_command_init(w25, cmd, native ? opcodes[work][1] : 0)) {
 			if (work != unit)
 				continue;
@@ -150,7 +160,7 @@ void w25_erase_probe(struct w25 *w25)
 
 	cmd = &eraser->commands[W25_WORK_CHIP];
 	cmd->op = (struct spi_mem_op)W25_OP(SPINOR_OP_CHIP_ERASE, SPI_MEM_OP_NO_DATA);
-	w25_op_setup(w25, &cmd->op, SNOR_PROTO_1_1_1, w25->part->max_mhz);
+	w25_op_setup(w25, &cmd->op, SNOR_PROTO_1_1_1, w25->part->clocks->max);
 	if (w25_supports(w25, &cmd->op) && !(nor->flags & SNOR_F_NO_OP_CHIP_ERASE))
 		eraser->usable |= BIT(W25_WORK_CHIP);
 }

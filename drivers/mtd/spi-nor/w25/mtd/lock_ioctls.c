@@ -30,6 +30,8 @@
  * @old_stored: their stored values at that time
  * @unstored: the range bits have a hole that the stored ones lack
  * @clients: the processes that have used the lock ioctls, until the MTD is closed
+ *
+ * The three sets are NULL until somebody locks or unlocks.
  */
 struct w25_holes {
 	unsigned long *held;
@@ -61,18 +63,31 @@ struct w25_client {
 
 int w25_lock_ioctls_init(struct w25 *w25)
 {
-	struct w25_holes *holes = w25_zalloc(w25, sizeof(*holes));
-
-	if (!holes)
+	w25->holes = w25_zalloc(w25, sizeof(*w25->holes));
+	if (!w25->holes)
 		return -ENOMEM;
 
-	INIT_LIST_HEAD(&holes->clients);
-	holes->held = w25_zalloc_sectors(w25);
-	holes->taken = w25_zalloc_sectors(w25);
-	holes->wanted = w25_zalloc_sectors(w25);
-	w25->holes = holes;
+	INIT_LIST_HEAD(&w25->holes->clients);
 
-	return holes->held && holes->taken && holes->wanted ? 0 : -ENOMEM;
+	return 0;
+}
+
+static int w25_make_sets(struct w25 *w25)
+{
+	size_t longs = BITS_TO_LONGS(w25_sector_count(w25->part));
+	struct w25_holes *holes = w25->holes;
+
+	if (holes->held)
+		return 0;
+
+	holes->held = w25_zalloc(w25, 3 * longs * sizeof(long));
+	if (!holes->held)
+		return -ENOMEM;
+
+	holes->taken = holes->held + longs;
+	holes->wanted = holes->taken + longs;
+
+	return 0;
 }
 
 /* Return: the calling process's entry, made if need be; NULL without memory. */
@@ -85,7 +100,7 @@ static struct w25_client *w25_get_client(struct w25 *w25)
 		if (client->pid == task_tgid(current))
 			return client;
 
-	client = kzalloc(struct_size(client, sets, 2 * longs), GFP_KERNEL);
+	client = kzalloc(struct_size(client, sets, 2 * longs), GFP_NOIO);
 	if (!client)
 		return NULL;
 
@@ -112,8 +127,8 @@ static bool w25_is_exact(const struct w25 *w25, struct w25_range request)
 	u32 addr;
 
 	if (!w25_locks_by_block(w25))
-		return w25_range_within(w25->part, wanted).len / SZ_4K ==
-		       bitmap_weight(wanted, w25_sector_count(w25->part));
+		return w25_range_within(w25->part, wanted).len * w25->part->layout->copies ==
+		       bitmap_weight(wanted, w25_sector_count(w25->part)) * SZ_4K;
 
 	for (addr = request.start; addr < w25_range_end(request); addr = w25_range_end(unit)) {
 		unit = w25_lock_unit(w25->part, addr);
@@ -203,7 +218,7 @@ static bool w25_holes_are_filled(const struct w25 *w25)
 	return w25_range_listed(w25->part, holes->old_live) &&
 	       w25_range_listed(w25->part, holes->old_stored) &&
 	       w25_range_equal(w25_range_decode(w25->part, holes->old_live),
-			       w25_sectors_span(w25->part, holes->wanted));
+			       w25_range_within(w25->part, holes->wanted));
 }
 
 static int w25_restore_old_bits(struct w25 *w25)
@@ -236,7 +251,7 @@ static bool w25_needs_storing(const struct w25 *w25, struct w25_range request, b
 	struct w25_range stored = w25_range_decode(w25->part, w25_sr_stored(w25));
 
 	return !w25_locks_by_block(w25) && !w25->holes->unstored &&
-	       w25_range_common(stored, request).len != (lock ? request.len : 0) &&
+	       w25_range_overlap(w25->part, stored, request) != (lock ? request.len : 0) &&
 	       w25_is_exact(w25, request);
 }
 
@@ -294,10 +309,60 @@ static int w25_open_sectors(struct w25 *w25, struct w25_client *client, struct w
 	return 0;
 }
 
-static int w25_refuse_inexact(struct w25 *w25, struct w25_range request, bool relocks)
+/*
+ * Where the core locks at all, it takes any request that continues the protection
+ * from one end of the chip, and rounds the result down. Return: what the chip can
+ * protect of that result, which is no less; the empty range if the core would refuse.
+ */
+static struct w25_range w25_rounded_down(const struct w25 *w25, struct w25_range request)
 {
-	const unsigned long *wanted = w25->holes->wanted;
+	struct w25_range below = w25_range_between(0, request.start);
+	struct w25_range above = w25_range_between(w25_range_end(request), w25->part->size);
+	struct w25_range inside = {}, around, none = {};
+
+	if (!w25_has(w25, W25_STOCK_HAS_LOCK) || w25_has(w25, W25_HAS_EXACT_LOCKS) ||
+	    w25_locks_by_block(w25) || w25->part->layout->copies > 1)
+		return none;
+
+	if (!w25_map_has(w25, above, false))
+		request.len += above.len;
+	else if (!w25_map_has(w25, below, false))
+		request = w25_range_between(0, w25_range_end(request));
+	else
+		return none;
+
+	w25_range_nearest(w25->part, request, &inside, &around);
+	if (inside.len < w25->part->layout->step ||
+	    inside.len < w25_range_decode(w25->part, w25_sr(w25)).len)
+		return none;
+
+	return inside;
+}
+
+/* A lock that the chip cannot hold, and that gives nothing back. */
+static int w25_lock_inexact(struct w25 *w25, struct w25_range request, bool relocks)
+{
+	struct w25_range rounded = w25_rounded_down(w25, request);
+	unsigned long *wanted = w25->holes->wanted;
 	struct w25_range span = w25_sectors_span(w25->part, wanted);
+	int ret;
+
+	/* As under the core, a block that an updater has found open stays open. */
+	if (rounded.len && relocks) {
+		bitmap_or(wanted, w25_map(w25), w25->holes->held, w25_sector_count(w25->part));
+		return 0;
+	}
+
+	if (rounded.len) {
+		ret = w25_set_range(w25, rounded, W25_GUARD_FOLLOW, w25_persistence(w25));
+		if (ret)
+			return ret;
+
+		w25->holes->unstored = false;
+		w25_warn(w25, "the lock is rounded down to 0x%x+0x%x; only the driver holds the rest\n",
+			 rounded.start, rounded.len);
+		return 0;
+	}
 
 	/* An updater tries this after every block, and does not mind. */
 	if (relocks)
@@ -354,7 +419,7 @@ static int w25_close_sectors(struct w25 *w25, struct w25_client *client, struct 
 		if (persistence == W25_STORED && w25_needs_storing(w25, request, true))
 			ret = w25_set_exactly(w25, guard, persistence);
 	} else if (!exact && !gives_back) {
-		ret = w25_refuse_inexact(w25, request, relocks);
+		ret = w25_lock_inexact(w25, request, relocks);
 	} else if (w25_locks_by_block(w25)) {
 		ret = w25_apply_to_units(w25, request);
 	} else if (exact && gives_back && w25_holes_are_filled(w25)) {
@@ -384,9 +449,13 @@ static int w25_change(struct w25 *w25, struct w25_range bytes, bool lock)
 {
 	struct w25_range request = w25_range_between(ALIGN_DOWN(bytes.start, SZ_4K),
 						     ALIGN(w25_range_end(bytes), SZ_4K));
-	unsigned long *wanted = w25->holes->wanted;
 	struct w25_client *client;
+	unsigned long *wanted;
 	int ret;
+
+	ret = w25_make_sets(w25);
+	if (ret)
+		return ret;
 
 	client = w25_get_client(w25);
 	if (!client)
@@ -398,6 +467,7 @@ static int w25_change(struct w25 *w25, struct w25_range bytes, bool lock)
 	if (w25_map_is_blind(w25))
 		return -EOPNOTSUPP;
 
+	wanted = w25->holes->wanted;
 	bitmap_or(wanted, w25_map(w25), w25->holes->held, w25_sector_count(w25->part));
 	if (!w25_edge_is_clean(w25, bytes.start, lock) ||
 	    !w25_edge_is_clean(w25, w25_range_end(bytes), lock)) {
@@ -456,7 +526,7 @@ static int w25_is_locked(struct w25 *w25, struct w25_range range)
 		return -EOPNOTSUPP;
 
 	for_each_clear_bit_from(sector, w25_map(w25), end)
-		if (!test_bit(sector, w25->holes->held))
+		if (!w25->holes->held || !test_bit(sector, w25->holes->held))
 			return 0;
 
 	return 1;
@@ -477,17 +547,21 @@ static int w25_mtd_is_locked(struct mtd_info *mtd, loff_t ofs, u64 len)
 /* Refuse what the driver holds too, and ask the chip only if the map shows protection. */
 int w25_check_writable(struct w25 *w25, struct w25_range range)
 {
-	if (w25_sectors_have(w25->holes->held, range, true))
+	if (w25->holes->held && w25_sectors_have(w25->holes->held, range, true))
 		return -EROFS;
 
 	return w25_map_has(w25, range, true) ? w25_refuse_protected(w25, range) : 0;
 }
 
-/* Point @sectors to those that only the driver refuses. They are good until w25_leave(). */
+/* Point @sectors to those that only the driver holds, or to NULL. They last until w25_leave(). */
 int w25_held_sectors(struct w25 *w25, const unsigned long **sectors)
 {
 	struct w25_holes *holes = w25->holes;
 	int ret;
+
+	*sectors = NULL;
+	if (!holes->held)
+		return 0;
 
 	/* A reset may have brought stored bits back that cover some of them. */
 	ret = w25_map_refresh(w25, w25_sectors_span(w25->part, holes->held));
@@ -504,6 +578,9 @@ int w25_held_sectors(struct w25 *w25, const unsigned long **sectors)
 void w25_forget_holes(struct w25 *w25)
 {
 	struct w25_client *client;
+
+	if (!w25->holes->held)
+		return;
 
 	bitmap_zero(w25->holes->held, w25_sector_count(w25->part));
 	bitmap_zero(w25->holes->taken, w25_sector_count(w25->part));
@@ -607,5 +684,5 @@ int w25_lock_ioctls_probe(struct w25 *w25)
 	if (ret || !w25_policy_unlocks(w25))
 		return ret;
 
-	return w25_protect_exactly(w25, (struct w25_range){});
+	return w25_protect_exactly(w25, (struct w25_range){}, (struct w25_range){});
 }

@@ -48,7 +48,7 @@ void w25_explain_refusal(struct w25 *w25, struct w25_range wanted, bool has_gap)
 int w25_set_range_bits(struct w25 *w25, u32 bits, enum w25_persistence persistence);
 int w25_set_range(struct w25 *w25, struct w25_range range, enum w25_guard guard,
 		  enum w25_persistence persistence);
-int w25_protect_exactly(struct w25 *w25, struct w25_range range);
+int w25_protect_exactly(struct w25 *w25, struct w25_range range, struct w25_range twin);
 int w25_set_scheme(struct w25 *w25, bool by_block);
 int w25_guard_by_pin(struct w25 *w25);
 int w25_lock_down(struct w25 *w25);

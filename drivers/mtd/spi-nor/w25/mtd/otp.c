@@ -18,7 +18,7 @@ static int w25_otp_address(struct w25 *w25, struct spi_mem_op *op, u32 addr)
 {
 	int ret;
 
-	w25_op_setup(w25, op, SNOR_PROTO_1_1_1, w25->part->max_mhz);
+	w25_op_setup(w25, op, SNOR_PROTO_1_1_1, w25->part->clocks->max);
 	ret = w25_address_park(w25);
 	if (ret)
 		return ret;
@@ -92,6 +92,15 @@ static ssize_t w25_otp_modify(struct w25 *w25, u32 addr, size_t len, const u8 *b
 		return sent;
 
 	ret = w25_job_wait(w25, &job);
+	if (ret)
+		return ret;
+
+	/* The datasheets do not say which dies hold these registers. */
+	ret = w25_await_other_dies(w25);
+	if (ret)
+		return ret;
+
+	ret = w25_disable_other_dies(w25);
 	if (ret)
 		return ret;
 
@@ -191,7 +200,7 @@ void w25_otp_probe(struct w25 *w25)
 {
 	struct spi_nor *nor = w25->nor;
 
-	if (!w25_has(w25, W25_HAS_OTP | W25_HAS_SR2) ||
+	if (!w25_has_any(w25, W25_HAS_OTP | W25_STOCK_HAS_OTP) || !w25_has(w25, W25_HAS_SR2) ||
 	    !w25_supports_addressed(w25, SPINOR_OP_RSECR, 1, SPI_MEM_DATA_IN) ||
 	    !w25_supports_addressed(w25, SPINOR_OP_PSECR, 0, SPI_MEM_DATA_OUT) ||
 	    !w25_supports_addressed(w25, SPINOR_OP_ESECR, 0, SPI_MEM_NO_DATA))

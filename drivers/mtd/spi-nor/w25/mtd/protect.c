@@ -57,6 +57,11 @@ void w25_explain_refusal(struct w25 *w25, struct w25_range wanted, bool has_gap)
 {
 	struct w25_range inside, around;
 
+	if (!w25_locks_by_block(w25) && w25->part->layout->copies > 1) {
+		dev_warn(w25->nor->dev, "no such range; this chip protects the same range in each half\n");
+		return;
+	}
+
 	if (w25_locks_by_block(w25)) {
 		inside = w25_units_inside(w25, wanted);
 		around = w25_units_around(w25, wanted);
@@ -236,39 +241,59 @@ int w25_set_range(struct w25 *w25, struct w25_range range, enum w25_guard guard,
 	return w25_set_range_bits(w25, bits, persistence);
 }
 
-/* Locking first, so that nothing that stays protected is ever open. */
-static int w25_set_units(struct w25 *w25, struct w25_range range)
+/* Lock @range, which repeats every @period bytes, and only then unlock all else. */
+static int w25_set_units(struct w25 *w25, struct w25_range range, u32 period)
 {
+	struct w25_range copy;
+	u32 open_from = 0;
 	int ret;
 
-	ret = w25_lock_units(w25, range, true);
-	if (ret)
-		return ret;
+	for (copy = range; copy.start < w25->part->size; copy.start += period) {
+		ret = w25_lock_units(w25, copy, true);
+		if (ret)
+			return ret;
+	}
 
-	ret = w25_lock_units(w25, w25_range_between(0, range.start), false);
-	if (ret)
-		return ret;
+	for (copy = range; range.len && copy.start < w25->part->size; copy.start += period) {
+		ret = w25_lock_units(w25, w25_range_between(open_from, copy.start), false);
+		if (ret)
+			return ret;
 
-	return w25_lock_units(w25, w25_range_between(w25_range_end(range), w25->part->size), false);
+		open_from = w25_range_end(copy);
+	}
+
+	return w25_lock_units(w25, w25_range_between(open_from, w25->part->size), false);
 }
 
 /**
  * w25_protect_exactly() - protect a range and nothing else
  * @w25: the chip, with w25_sr() current
  * @range: a range within the chip, or the empty one
+ * @twin: its repeat in the upper half, on a part that protects two ranges; else empty
  *
  * Return: 0, -EINVAL if the present scheme has no such range, or another errno.
  */
-int w25_protect_exactly(struct w25 *w25, struct w25_range range)
+int w25_protect_exactly(struct w25 *w25, struct w25_range range, struct w25_range twin)
 {
+	u32 size = w25->part->size, period = w25_range_period(w25->part);
+	struct w25_range repeat = {};
+
 	if (w25_map_is_blind(w25))
 		return -EOPNOTSUPP;
 
 	if (w25_locks_by_block(w25)) {
-		if (!range.len || w25_range_equal(w25_units_around(w25, range), range))
-			return w25_set_units(w25, range);
-	} else if (w25_range_encode(w25->part, range, false) >= 0) {
-		return w25_set_range(w25, range, W25_GUARD_FOLLOW, w25_persistence(w25));
+		if (!twin.len &&
+		    (!range.len || w25_range_equal(w25_units_around(w25, range), range)))
+			return w25_set_units(w25, range, size);
+	} else {
+		if (range.len == size)
+			range.len = period;
+		else if (period < size)
+			repeat = w25_range_between(range.start + period,
+						   w25_range_end(range) + period);
+
+		if (w25_range_equal(twin, repeat) && w25_range_encode(w25->part, range, false) >= 0)
+			return w25_set_range(w25, range, W25_GUARD_FOLLOW, w25_persistence(w25));
 	}
 
 	w25_explain_refusal(w25, range, false);
@@ -287,7 +312,7 @@ int w25_protect_exactly(struct w25 *w25, struct w25_range range)
  */
 int w25_set_scheme(struct w25 *w25, bool by_block)
 {
-	struct w25_range span, next, inside;
+	struct w25_range around;
 	bool was_by_block;
 	int ret;
 
@@ -295,14 +320,13 @@ int w25_set_scheme(struct w25 *w25, bool by_block)
 	if (ret)
 		return ret;
 
-	span = w25_sectors_span(w25->part, w25_map(w25));
+	/* Under the range scheme, this is the very range in force. */
+	around = w25_range_around(w25->part, w25_map(w25));
 	was_by_block = w25_locks_by_block(w25);
-	if (by_block && !was_by_block) {
+	if (by_block && !was_by_block)
 		ret = w25_lock_all_units(w25, true);
-	} else if (!by_block && was_by_block) {
-		w25_range_nearest(w25->part, span, &inside, &next);
-		ret = w25_set_range(w25, next, W25_GUARD_KEEP, w25_persistence(w25));
-	}
+	else if (!by_block && was_by_block)
+		ret = w25_set_range(w25, around, W25_GUARD_KEEP, w25_persistence(w25));
 	if (ret)
 		return ret;
 
@@ -311,7 +335,7 @@ int w25_set_scheme(struct w25 *w25, bool by_block)
 		return ret;
 
 	if (by_block && !was_by_block)
-		return w25_set_units(w25, span);
+		return w25_set_units(w25, around, w25_range_period(w25->part));
 
 	w25_map_follow_status(w25);
 
@@ -369,6 +393,9 @@ int w25_lock_down(struct w25 *w25)
 /* Whether the range bits can be written, and are known to be in force or not. */
 bool w25_can_protect(const struct w25 *w25)
 {
+	if (w25->part->layout->unproved && !w25_has(w25, W25_STOCK_HAS_LOCK))
+		return false;
+
 	return w25_sr_can_write(w25) &&
 	       (w25_has(w25, W25_HAS_SR3) || !(w25->part->features & W25_HAS_WPS));
 }

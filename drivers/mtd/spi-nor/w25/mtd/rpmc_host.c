@@ -128,17 +128,29 @@ static bool w25_rpmc_opcode_is_free(u8 opcode)
 	static const u8 changing[] = {
 		0x01, 0x02, 0x04, 0x06, 0x11, 0x12, 0x20, 0x21, 0x31, 0x32, 0x34, 0x36, 0x38, 0x39,
 		0x42, 0x44, 0x50, 0x52, 0x60, 0x66, 0x75, 0x77, 0x7a, 0x7e, 0x98, 0x99, 0xb7, 0xb9,
-		0xc5, 0xc7, 0xd8, 0xdc, 0xe9,
+		0xc2, 0xc5, 0xc7, 0xd8, 0xdc, 0xe9,
 	};
 
 	return !memchr(changing, opcode, sizeof(changing));
+}
+
+/* Whether a W25R part has this chip's ID. */
+static bool w25_may_be_w25r(const struct w25 *w25)
+{
+	const struct w25_part *part = NULL;
+
+	while ((part = w25_next_part(w25->part->id, part)))
+		if (part->rpmc)
+			return true;
+
+	return false;
 }
 
 static enum w25_rpmc_state w25_rpmc_register(struct w25 *w25)
 {
 	struct rpmc_params params = w25r256jv_params;
 	struct device *dev = w25->nor->dev;
-	bool by_property = w25_is_banked(w25) && device_property_present(dev, "winbond,rpmc");
+	bool by_property = w25_may_be_w25r(w25) && device_property_present(dev, "winbond,rpmc");
 	int ret;
 
 	if (!by_property && !w25->sfdp.rpmc)

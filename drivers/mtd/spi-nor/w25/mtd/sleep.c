@@ -16,7 +16,7 @@
  * struct w25_sleep - what has to last through system sleep
  * @powers_down: the chip is put into deep power-down for it
  * @sr: the status registers when the system went to sleep
- * @locked: the protected sectors at that time
+ * @locked: the protected sectors at that time; made once block locks are in force
  */
 struct w25_sleep {
 	bool powers_down;
@@ -27,12 +27,26 @@ struct w25_sleep {
 int w25_sleep_init(struct w25 *w25)
 {
 	w25->sleep = w25_zalloc(w25, sizeof(*w25->sleep));
-	if (!w25->sleep)
+
+	return w25->sleep ? 0 : -ENOMEM;
+}
+
+static int w25_note_protection(struct w25 *w25)
+{
+	struct w25_sleep *sleep = w25->sleep;
+
+	sleep->sr = w25_sr(w25);
+	if (!w25_locks_by_block(w25))
+		return 0;
+
+	if (!sleep->locked)
+		sleep->locked = w25_zalloc_sectors(w25);
+	if (!sleep->locked)
 		return -ENOMEM;
 
-	w25->sleep->locked = w25_zalloc_sectors(w25);
+	bitmap_copy(sleep->locked, w25_map(w25), w25_sector_count(w25->part));
 
-	return w25->sleep->locked ? 0 : -ENOMEM;
+	return 0;
 }
 
 /* A chip that has failed, or been unbound, does not keep the system awake. */
@@ -49,10 +63,11 @@ static int w25_mtd_suspend(struct mtd_info *mtd)
 			ret = w25_power_down(w25);
 		w25_leave_stale(w25);
 	}
+	if (ret)
+		return ret;
 
 	w25_lock_state(w25);
-	w25->sleep->sr = w25_sr(w25);
-	bitmap_copy(w25->sleep->locked, w25_map(w25), w25_sector_count(w25->part));
+	ret = w25_note_protection(w25);
 	w25_unlock_state(w25);
 
 	return ret;
@@ -89,7 +104,7 @@ static int w25_restore_protection(struct w25 *w25)
 		w25_map_follow_status(w25);
 	}
 
-	if (w25_locks_by_block(w25) && w25_has(w25, W25_HAS_WPS)) {
+	if (w25_locks_by_block(w25) && w25_has(w25, W25_HAS_WPS) && w25->sleep->locked) {
 		ret = w25_restore_units(w25);
 		if (ret)
 			return ret;

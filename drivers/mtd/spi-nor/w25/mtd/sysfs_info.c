@@ -72,30 +72,71 @@ static DEVICE_ATTR_RO(program_mode);
  * All dummy bytes but one go out as an address. Their number follows ADS in
  * the same way, and some controllers drop dummy bytes that have no address.
  */
-static ssize_t unique_id_show(struct device *dev, struct device_attribute *attr, char *buf)
+static int w25_read_unique_id(struct w25 *w25, unsigned int die, u8 *id)
 {
-	struct w25 *w25 = dev_to_w25(dev);
-	u8 *id = w25->nor->bouncebuf;
 	struct spi_mem_op op = W25_ADDR_OP(W25_OP_UNIQUE_ID, 1,
-					   SPI_MEM_OP_DATA_IN(W25_UNIQUE_ID_SIZE, id, 0));
-	int ret, len;
+					   SPI_MEM_OP_DATA_IN(W25_UNIQUE_ID_SIZE,
+							      w25->nor->bouncebuf, 0));
+	int ret;
 
-	ret = w25_enter(w25);
+	ret = w25_select_die(w25, die);
 	if (ret)
 		return ret;
 
 	ret = w25_exec_at(w25, &op, 0);
 	if (ret)
-		return w25_leave(w25, ret);
+		return ret;
 
-	len = sysfs_emit(buf, "%*phN\n", W25_UNIQUE_ID_SIZE, id);
-	ret = w25_check_id(w25);
+	memcpy(id, w25->nor->bouncebuf, W25_UNIQUE_ID_SIZE);
+
+	return w25_check_id(w25);
+}
+
+/* A line for each of the first @dies dies. */
+static ssize_t w25_emit_unique_ids(struct w25 *w25, char *buf, unsigned int dies)
+{
+	u8 id[W25_UNIQUE_ID_SIZE];
+	unsigned int die;
+	int ret, len = 0;
+
+	ret = w25_enter(w25);
+	if (ret)
+		return ret;
+
+	for (die = 0; die < dies; die++) {
+		ret = w25_read_unique_id(w25, die, id);
+		if (ret)
+			return w25_leave(w25, ret);
+
+		len += sysfs_emit_at(buf, len, "%*phN\n", W25_UNIQUE_ID_SIZE, id);
+	}
+
+	ret = w25_select_die(w25, 0);
 	if (ret)
 		return w25_leave(w25, ret);
 
 	return w25_leave(w25, len);
 }
+
+static ssize_t unique_id_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return w25_emit_unique_ids(dev_to_w25(dev), buf, 1);
+}
 static DEVICE_ATTR_RO(unique_id);
+
+static ssize_t die_unique_ids_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct w25 *w25 = dev_to_w25(dev);
+
+	return w25_emit_unique_ids(w25, buf, w25_die_count(w25->part));
+}
+static DEVICE_ATTR_RO(die_unique_ids);
+
+static ssize_t die_size_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", dev_to_w25(dev)->part->die_size);
+}
+static DEVICE_ATTR_RO(die_size);
 
 static ssize_t w25_emit_sr(struct device *dev, char *buf, u32 reg)
 {
@@ -129,11 +170,20 @@ static DEVICE_ATTR_RO(sr3);
 
 static ssize_t available_ranges_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
+	const struct w25_part *part = dev_to_w25(dev)->part;
+	u32 period = w25_range_period(part);
 	struct w25_range range = {};
 	int len = 0;
 
-	while (w25_range_next(dev_to_w25(dev)->part, &range))
-		len += sysfs_emit_at(buf, len, "0x%x 0x%x\n", range.start, range.len);
+	while (w25_range_next(part, &range)) {
+		if (range.len == period)
+			len += sysfs_emit_at(buf, len, "0x0 0x%x\n", part->size);
+		else if (period == part->size)
+			len += sysfs_emit_at(buf, len, "0x%x 0x%x\n", range.start, range.len);
+		else
+			len += sysfs_emit_at(buf, len, "0x%x 0x%x 0x%x 0x%x\n", range.start,
+					     range.len, range.start + period, range.len);
+	}
 
 	return len;
 }
@@ -165,6 +215,8 @@ static struct attribute *w25_attrs[] = {
 	&dev_attr_read_mode.attr,
 	&dev_attr_program_mode.attr,
 	&dev_attr_unique_id.attr,
+	&dev_attr_die_unique_ids.attr,
+	&dev_attr_die_size.attr,
 	&dev_attr_sr1.attr,
 	&dev_attr_sr2.attr,
 	&dev_attr_sr3.attr,
@@ -181,6 +233,10 @@ static umode_t w25_attr_mode(struct kobject *kobj, struct attribute *attr, int n
 
 	if (attr == &dev_attr_unique_id.attr)
 		present = w25_has(w25, W25_HAS_UNIQUE_ID);
+	else if (attr == &dev_attr_die_unique_ids.attr)
+		present = w25_has(w25, W25_HAS_UNIQUE_ID | W25_HAS_DIE_SELECT);
+	else if (attr == &dev_attr_die_size.attr)
+		present = w25->part->die_size;
 	else if (attr == &dev_attr_program_mode.attr)
 		present = w25_can_program(w25);
 	else if (attr == &dev_attr_sr2.attr)

@@ -64,19 +64,26 @@ static ssize_t protected_ranges_read(struct file *file, struct kobject *kobj,
 	return w25_leave(w25, w25_print_sectors(w25, w25_map(w25), buf, off, count));
 }
 
-/* Not base 0, which would take a leading zero for octal. */
-static int w25_parse_number(const char *text, u32 *value)
+/* Take the next word of @text. Not in base 0, which would take a leading zero for octal. */
+static int w25_parse_number(char **text, u32 *value)
 {
-	return kstrtou32(text, strncasecmp(text, "0x", 2) ? 10 : 16, value);
+	char *word;
+
+	if (!*text)
+		return -EINVAL;
+
+	*text = skip_spaces(*text);
+	word = strsep(text, " \t\n");
+
+	return kstrtou32(word, strncasecmp(word, "0x", 2) ? 10 : 16, value);
 }
 
-/* Return: 0, or -EINVAL unless @line is "START LENGTH" within the chip. */
-static int w25_parse_range(const struct w25 *w25, char *line, struct w25_range *range)
+/* Take "START LENGTH" within the chip from @text, which becomes NULL at its end. */
+static int w25_parse_range(const struct w25 *w25, char **text, struct w25_range *range)
 {
-	char *rest = strim(line), *first = strsep(&rest, " \t");
 	u32 start, len;
 
-	if (!rest || w25_parse_number(first, &start) || w25_parse_number(skip_spaces(rest), &len) ||
+	if (w25_parse_number(text, &start) || w25_parse_number(text, &len) ||
 	    start > w25->part->size || len > w25->part->size - start)
 		return -EINVAL;
 
@@ -90,21 +97,23 @@ static ssize_t protected_ranges_write(struct file *file, struct kobject *kobj,
 				      size_t count)
 {
 	struct w25 *w25 = kobj_to_w25(kobj);
-	struct w25_range range;
+	struct w25_range range, twin = {};
+	char *text = strim(buf);
 	int ret;
 
 	if (!capable(CAP_SYS_ADMIN))
 		return -EPERM;
 
-	ret = w25_parse_range(w25, buf, &range);
-	if (ret)
-		return ret;
+	if (w25_parse_range(w25, &text, &range))
+		return -EINVAL;
+	if (text && (w25->part->layout->copies == 1 || w25_parse_range(w25, &text, &twin) || text))
+		return -EINVAL;
 
 	ret = w25_enter_with_status(w25);
 	if (ret)
 		return ret;
 
-	ret = w25_protect_exactly(w25, range);
+	ret = w25_protect_exactly(w25, range, twin);
 	if (ret)
 		return w25_leave(w25, ret);
 
@@ -126,7 +135,7 @@ static ssize_t held_ranges_read(struct file *file, struct kobject *kobj, struct 
 		return ret;
 
 	ret = w25_held_sectors(w25, &held);
-	if (ret)
+	if (ret || !held)
 		return w25_leave(w25, ret);
 
 	return w25_leave(w25, w25_print_sectors(w25, held, buf, off, count));
@@ -156,10 +165,10 @@ static int w25_declare_environments(struct w25 *w25, char *lines)
 	int ret;
 
 	while (lines) {
-		ret = w25_parse_range(w25, strsep(&lines, "\n"), &range);
-		if (ret)
-			return ret;
-		if (!IS_ALIGNED(range.start | range.len, SZ_4K))
+		char *line = strim(strsep(&lines, "\n"));
+
+		if (w25_parse_range(w25, &line, &range) || line ||
+		    !IS_ALIGNED(range.start | range.len, SZ_4K))
 			return -EINVAL;
 
 		if (!range.len) {

@@ -72,11 +72,16 @@ static ssize_t w25_program_page(struct w25 *w25, struct w25_write_request *write
 	return sent;
 }
 
-/* Programming FFh changes no cell. Return: the bytes dealt with, or a negative errno. */
+/*
+ * Programming FFh changes no cell, so the blank ends of a page are left out, in
+ * whole units of the error correction. Return: the bytes dealt with, or a
+ * negative errno.
+ */
 static ssize_t w25_program_trimmed(struct w25 *w25, struct w25_write_request *write, u32 addr,
 				   size_t len, const u8 *buf)
 {
 	const u8 *first = *buf == 0xff ? memchr_inv(buf, 0xff, len) : buf;
+	u32 start, unit = w25->part->ecc_unit ?: 1;
 	u8 burst = w25_quirks(w25)->burst;
 	size_t count = len;
 	ssize_t ret;
@@ -85,11 +90,14 @@ static ssize_t w25_program_trimmed(struct w25 *w25, struct w25_write_request *wr
 		return len;
 	if (burst && len >= burst)
 		return w25_program_page(w25, write, addr, len, buf);
-	if (first != buf)
-		return first - buf;
+
+	start = ALIGN_DOWN(addr + (first - buf), unit);
+	if (start > addr)
+		return start - addr;
 
 	while (buf[count - 1] == 0xff)
 		count--;
+	count = min_t(size_t, ALIGN(addr + count, unit) - addr, len);
 	ret = w25_program_page(w25, write, addr, count, buf);
 
 	return ret == count ? len : ret;
@@ -132,6 +140,8 @@ static int w25_write_turn(struct w25 *w25, struct w25_request *request, u32 len)
 
 	write->unconfirmed = false;
 	ret = w25_program_pages(w25, write, len);
+	if (!ret)
+		ret = w25_disable_other_dies(w25);
 	if (ret) {
 		if (write->unconfirmed)
 			request->done = confirmed;

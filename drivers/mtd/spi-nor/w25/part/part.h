@@ -23,6 +23,10 @@ enum w25_generation {
 	W25_GEN_FV,
 	W25_GEN_JV,
 	W25_GEN_RV,
+	W25_GEN_FW,
+	W25_GEN_JW,
+	W25_GEN_NW,
+	W25_GEN_PW,
 };
 
 #define W25_HAS_SR2		BIT(0)	/* 35h */
@@ -42,11 +46,20 @@ enum w25_generation {
 #define W25_HAS_QPI		BIT(14)
 #define W25_HAS_EITHER_WRSR	BIT(15)	/* a chip that ignores the pair takes 31h */
 #define W25_HAS_WP_IN_QUAD	BIT(16)	/* /WP may count although QE is set */
-#define W25_MAY_LACK_WPS	BIT(20)	/* the bit is reserved on some holders of the ID */
+#define W25_MAY_LACK_WPS	BIT(17)	/* the bit is reserved on some holders of the ID */
+#define W25_HAS_EAR		BIT(18)	/* C5h, C8h */
+#define W25_HAS_DIE_SELECT	BIT(19)	/* C2h */
+#define W25_HAS_EXACT_LOCKS	BIT(20)	/* users count on EINVAL where the core would round */
+#define W25_MAY_LACK_SUSPEND	BIT(21)	/* although the generation is known */
 /* These are not in the table; probe adds them. */
-#define W25_HAS_SUSPEND		BIT(17)
-#define W25_HAS_UNIQUE_ID	BIT(18)
-#define W25_HAS_BLOCK_ERASES	BIT(19)	/* other erases than the core's may be sent */
+#define W25_HAS_SUSPEND		BIT(27)
+#define W25_HAS_UNIQUE_ID	BIT(28)
+#define W25_HAS_BLOCK_ERASES	BIT(29)	/* other erases than the core's may be sent */
+#define W25_STOCK_HAS_LOCK	BIT(30)	/* the kernel's own entry for the ID offers it */
+#define W25_STOCK_HAS_OTP	BIT(31)
+
+/* The ID's last byte is the size's logarithm, in which 20h follows 19h. */
+#define W25_SIZE_OF(id)		(1U << (((id) & 0xff) - ((id) & 0x20 ? 6 : 0)))
 
 /* What keeps a chip busy. */
 enum w25_work {
@@ -65,15 +78,35 @@ struct w25_time {
 };
 
 /**
+ * struct w25_clocks - clock limits in MHz; 0 stands for @max
+ * @max: that of most commands, at the part's highest supply voltage
+ * @slow_read: 03h and 13h, at any voltage
+ * @dual_io: BBh
+ * @quad_out: 6Bh, which is also taken for 32h
+ * @quad_io: EBh with the six dummy clocks of power-up
+ * @qpi: reads in QPI mode
+ * @dtr: reads at double transfer rate
+ */
+struct w25_clocks {
+	u8 max;
+	u8 slow_read;
+	u8 dual_io;
+	u8 quad_out;
+	u8 quad_io;
+	u8 qpi;
+	u8 dtr;
+};
+
+/**
  * struct w25_signature - what the SFDP basic table of a generation says
  * @first_minor: its lowest minor revision
  * @last_minor: its highest minor revision
- * @qer: its way to set QE; only a table of revision 1.5 or later has that field
+ * @qers: a bit for each way to set QE that it may name; revision 1.0 names none
  */
 struct w25_signature {
 	u8 first_minor;
 	u8 last_minor;
-	u8 qer;
+	u8 qers;
 };
 
 /**
@@ -82,6 +115,9 @@ struct w25_signature {
  * @tb: the TB bit
  * @sec: the SEC bit, or 0
  * @step: what BP=1 protects without SEC
+ * @sec_all: the lowest BP that protects everything with SEC
+ * @copies: the bits select the same range in each of this many equal parts of the chip
+ * @unproved: no source says whether @copies is right
  * @unlisted: by CMP and SEC, a bit for each value of BP that the datasheet has no row for
  */
 struct w25_layout {
@@ -89,6 +125,9 @@ struct w25_layout {
 	u8 tb;
 	u8 sec;
 	u32 step;
+	u8 sec_all;
+	u8 copies;
+	bool unproved;
 	u8 unlisted[2][2];
 };
 
@@ -98,14 +137,16 @@ struct w25_layout {
  * @id: the three JEDEC ID bytes
  * @generation: %W25_GEN_UNKNOWN marks what every holder of @id can do
  * @signature: how SFDP shows that generation; NULL for %W25_GEN_UNKNOWN
+ * @lists_qpi: only the 4-4-4 read in its SFDP tells it from an older generation
  * @rpmc: the SFDP lists an RPMC table
+ * @reported_size: a wrong size that its SFDP is known to give, or 0
  * @size: in bytes
- * @banks: how many times three address bytes fit into that, at least 1
+ * @die_size: the size of each die if there are several, else 0
+ * @banks: how many times three address bytes fit into @size, at least 1
+ * @ecc_unit: bytes that must be programmed together to keep their error correction, or 0
  * @layout: of the protection
  * @features: W25_HAS_* bits
- * @max_mhz: the clock limit of most commands, at 3.0 V or more
- * @slow_read_mhz: the clock limit of 03h and 13h, at any voltage
- * @qpi_mhz: the clock limit of reads in QPI mode, at any voltage; 0 for @max_mhz
+ * @clocks: its limits
  * @times: indexed by &enum w25_work
  * @drive_strengths: what the values of DRV mean, ending in NULL; NULL if not known
  */
@@ -114,15 +155,17 @@ struct w25_part {
 	u32 id;
 	enum w25_generation generation;
 	const struct w25_signature *signature;
+	bool lists_qpi;
 	bool rpmc;
+	u32 reported_size;
 	u32 size;
+	u32 die_size;
 	u8 banks;
+	u8 ecc_unit;
 	const struct w25_layout *layout;
 	u32 features;
-	u8 max_mhz;
-	u8 slow_read_mhz;
-	u8 qpi_mhz;
-	const struct w25_time *times;
+	const struct w25_clocks *clocks;
+	struct w25_time times[W25_WORK_COUNT];
 	const char * const *drive_strengths;
 };
 
@@ -149,6 +192,11 @@ static inline unsigned int w25_sector_count(const struct w25_part *part)
 	return part->size / SZ_4K;
 }
 
+static inline unsigned int w25_die_count(const struct w25_part *part)
+{
+	return part->die_size ? part->size / part->die_size : 1;
+}
+
 /* table.c: the parts, made from rows.h */
 const struct w25_part *w25_next_part(u32 id, const struct w25_part *previous);
 const struct w25_part *w25_find_part(u32 id, enum w25_generation generation, bool rpmc);
@@ -157,12 +205,19 @@ const char *w25_generation_name(enum w25_generation generation);
 /* sfdp.c: which part a chip is */
 const struct w25_part *w25_identify(u32 id, const u8 *data, struct w25_sfdp *sfdp);
 
-/* range_bits.c: the ranges that BP, TB, SEC and CMP protect */
+/*
+ * range_bits.c: the ranges that BP, TB, SEC and CMP protect. Such a range lies in
+ * the first w25_range_period() bytes, and is repeated in each further period.
+ */
+u32 w25_range_period(const struct w25_part *part);
+void w25_range_mark(const struct w25_part *part, struct w25_range range, unsigned long *sectors);
+u32 w25_range_overlap(const struct w25_part *part, struct w25_range range, struct w25_range other);
 struct w25_range w25_range_decode(const struct w25_part *part, u32 sr);
 bool w25_range_listed(const struct w25_part *part, u32 sr);
 int w25_range_encode(const struct w25_part *part, struct w25_range range, bool prefer_cmp);
 bool w25_range_next(const struct w25_part *part, struct w25_range *range);
 struct w25_range w25_range_within(const struct w25_part *part, const unsigned long *sectors);
+struct w25_range w25_range_around(const struct w25_part *part, const unsigned long *sectors);
 void w25_range_nearest(const struct w25_part *part, struct w25_range wanted,
 		       struct w25_range *inside, struct w25_range *around);
 struct w25_range w25_lock_unit(const struct w25_part *part, u32 addr);

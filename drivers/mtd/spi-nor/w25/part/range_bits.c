@@ -15,6 +15,39 @@
 
 #define W25_CODES	64
 
+u32 w25_range_period(const struct w25_part *part)
+{
+	return part->size / part->layout->copies;
+}
+
+/* Add @range and its repeats to a set. */
+void w25_range_mark(const struct w25_part *part, struct w25_range range, unsigned long *sectors)
+{
+	for (; range.start < part->size; range.start += w25_range_period(part))
+		w25_sectors_assign(sectors, range, true);
+}
+
+/* Return: how many bytes of @other lie in @range and its repeats. */
+u32 w25_range_overlap(const struct w25_part *part, struct w25_range range, struct w25_range other)
+{
+	u32 bytes = 0;
+
+	for (; range.start < part->size; range.start += w25_range_period(part))
+		bytes += w25_range_common(range, other).len;
+
+	return bytes;
+}
+
+static bool w25_range_is_within(const struct w25_part *part, struct w25_range range,
+				const unsigned long *sectors)
+{
+	for (; range.start < part->size; range.start += w25_range_period(part))
+		if (w25_sectors_have(sectors, range, false))
+			return false;
+
+	return true;
+}
+
 static unsigned int w25_bp(const struct w25_layout *layout, u32 sr)
 {
 	return (sr & layout->bp) >> __ffs(layout->bp);
@@ -41,10 +74,11 @@ static u32 w25_selected_len(const struct w25_part *part, u32 sr)
 	if (!bp)
 		return 0;
 	if (!(sr & layout->sec))
-		return min(layout->step << (bp - 1), part->size);
+		return min(layout->step << (bp - 1), w25_range_period(part));
 
 	/* Unlisted, BP=6 may mean 32 KiB or all; take whichever protects more. */
-	if (bp == 7 || (!w25_range_listed(part, sr) && bp == 6 && !(sr & W25_SR_CMP)))
+	if (bp >= layout->sec_all ||
+	    (!w25_range_listed(part, sr) && bp == 6 && !(sr & W25_SR_CMP)))
 		return part->size;
 
 	return min_t(u32, SZ_4K << (bp - 1), SZ_32K);
@@ -54,14 +88,14 @@ static u32 w25_selected_len(const struct w25_part *part, u32 sr)
 struct w25_range w25_range_decode(const struct w25_part *part, u32 sr)
 {
 	bool bottom = sr & part->layout->tb;
-	u32 len = w25_selected_len(part, sr);
+	u32 len = w25_selected_len(part, sr), period = w25_range_period(part);
 
 	if (sr & W25_SR_CMP) {
-		len = part->size - len;
+		len = period - len;
 		bottom = !bottom;
 	}
 
-	return bottom ? w25_range_between(0, len) : w25_range_between(part->size - len, part->size);
+	return bottom ? w25_range_between(0, len) : w25_range_between(period - len, period);
 }
 
 /* The status bits of code @n; the first half has CMP clear. */
@@ -135,11 +169,28 @@ struct w25_range w25_range_within(const struct w25_part *part, const unsigned lo
 
 		if (w25_range_listed(part, w25_code(n)) &&
 		    (offer.len > best.len || (offer.len == best.len && offer.start < best.start)) &&
-		    !w25_sectors_have(sectors, offer, false))
+		    w25_range_is_within(part, offer, sectors))
 			best = offer;
 	}
 
 	return best;
+}
+
+/* Of the ranges on offer, the smallest that holds all of a set of sectors. */
+struct w25_range w25_range_around(const struct w25_part *part, const unsigned long *sectors)
+{
+	struct w25_range offer = {}, run = w25_sectors_next(part, sectors, 0);
+
+	while (run.len) {
+		if (w25_range_overlap(part, offer, run) == run.len)
+			run = w25_sectors_next(part, sectors, w25_range_end(run));
+		else if (w25_range_next(part, &offer))
+			run = w25_sectors_next(part, sectors, 0);
+		else
+			break;
+	}
+
+	return offer;
 }
 
 /* Of the ranges on offer, the largest @inside @wanted and the smallest @around it. */
@@ -153,10 +204,11 @@ void w25_range_nearest(const struct w25_part *part, struct w25_range wanted,
 	} while (!w25_range_contains(*around, wanted) && w25_range_next(part, around));
 }
 
-/* What one block lock covers at @addr: a sector in the first and last block, else a block. */
+/* What one block lock covers at @addr: a sector in a die's first and last block, else a block. */
 struct w25_range w25_lock_unit(const struct w25_part *part, u32 addr)
 {
-	u32 size = addr < SZ_64K || addr >= part->size - SZ_64K ? SZ_4K : SZ_64K;
+	u32 die_size = part->die_size ?: part->size, in_die = addr & (die_size - 1);
+	u32 size = in_die < SZ_64K || in_die >= die_size - SZ_64K ? SZ_4K : SZ_64K;
 
 	return (struct w25_range){ ALIGN_DOWN(addr, size), size };
 }

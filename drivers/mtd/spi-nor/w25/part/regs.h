@@ -24,6 +24,7 @@
 #define W25_OP_WAKE		0xab
 #define W25_OP_POWER_DOWN	0xb9
 #define W25_OP_READ_PARAMS	0xc0
+#define W25_OP_SELECT_DIE	0xc2
 #define W25_OP_WREAR		0xc5
 #define W25_OP_RDEAR		0xc8
 #define W25_OP_MODE_RESET	0xff	/* ends QPI and continuous read */
@@ -61,8 +62,10 @@
 #define W25_RESUME_NS		200
 /* tPUW of the W25Q40BV, the longest. */
 #define W25_POWER_UP_US		10000
-/* tDP and tRES1 */
+/* tDP */
 #define W25_POWER_DOWN_US	3
+/* tRES1 of the 1.8 V parts, the longest. */
+#define W25_WAKE_US		30
 
 #define W25_PAGE_SIZE		256
 #define W25_SFDP_SIZE		256

@@ -1,63 +1,189 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The parts. table.c makes a struct w25_part of each row, and manufacturer.c
- * makes the core's entry of each W25_ID.
+ * The parts. table.c makes a struct w25_part of each row and defines the figures
+ * that rows name; manufacturer.c makes the core's entry of each W25_ID. The size
+ * follows from the JEDEC ID. Documentation/parts.rst has the evidence.
  *
- * W25_ID(JEDEC ID, size, the core's name for it, fields)
+ * W25_ID(JEDEC ID, the core's name, name, layout, features, clocks, times, ...)
  *	claims an ID, and has only what every holder of that ID has.
- * W25_PART(JEDEC ID, size, generation, fields)
+ * W25_PART(JEDEC ID, generation, name, layout, features, clocks, times, ...)
  *	is a holder that SFDP tells from the others. The first that fits wins.
  */
 
-W25_ID(0xef4013, 512K, "w25q40", .name = "W25Q40",
-       .features = W25_TWO_SR | W25_HAS_EITHER_WRSR,
-       .max_mhz = 104, .slow_read_mhz = 50, .times = w25q40_times)
-W25_PART(0xef4013, 512K, BV, .name = "W25Q40BV/W25Q40CL",
-	 .features = W25_TWO_SR,
-	 .max_mhz = 104, .slow_read_mhz = 50, .times = w25q40_times)
-W25_PART(0xef4013, 512K, RV, .name = "W25Q40RL",
-	 .features = W25_RV | W25_HAS_SRL | W25_HAS_READ_PARAMS,
-	 .max_mhz = 133, .slow_read_mhz = 66, .times = w25q40_times)
+/* 3 V, ordering option -Q */
 
-/* No EBh: on an RV it depends on C0h, which a JV does not take. */
-W25_ID(0xef7015, 2M, "w25q16", .name = "W25Q16",
-       .features = W25_SPLIT_SR | W25_HAS_WPS | W25_MAY_LACK_WPS | W25_HAS_WP_IN_QUAD,
-       .max_mhz = 133, .slow_read_mhz = 50, .times = w25q64_times)
-W25_PART(0xef7015, 2M, JV, .name = "W25Q16JV",
-	 .features = W25_THREE_SR, .drive_strengths = w25_percent,
-	 .max_mhz = 133, .slow_read_mhz = 50, .times = w25q64_times)
-W25_PART(0xef7015, 2M, RV, .name = "W25Q16RV",
-	 .features = W25_RV | W25_HAS_SRL | W25_HAS_READ_PARAMS | W25_HAS_HOLD_RST | W25_HAS_DTR |
-		     W25_HAS_QPI,
-	 .drive_strengths = w25_ohms,
-	 .max_mhz = 133, .slow_read_mhz = 66, .times = w25q16rv_times)
+W25_ID(0xef4013, "w25q40", "W25Q40", 512k, W25_TWO_SR | W25_HAS_EITHER_WRSR, bv, W25_40_TIMES)
+W25_PART(0xef4013, BV, "W25Q40BV/W25Q40CL", 512k, W25_TWO_SR, bv, W25_40_TIMES)
+W25_PART(0xef4013, RV, "W25Q40RL", 512k, W25_SMALL_RV, 16rv, W25_40_TIMES)
+
+W25_ID(0xef4014, "w25q80bl", "W25Q80", 1m, W25_BV_TO_RV, bv, W25_BV_TIMES(2, 6))
+W25_PART(0xef4014, BV, "W25Q80BV/W25Q80DV/W25Q80BL", 1m, W25_TWO_SR, bv, W25_BV_TIMES(2, 6))
+W25_PART(0xef4014, JV, "W25Q80JV", 1m, W25_THREE_SR, jv, W25_64_TIMES(2, 10), W25_PERCENT)
+W25_PART(0xef4014, RV, "W25Q80RV", 1m, W25_RV, jv, W25_16RV_TIMES(2, 20))
+
+/* The W25Q16BV predates SFDP and much else. */
+W25_ID(0xef4015, "w25q16dv", "W25Q16", 2m, W25_LEAST, bv, W25_BV_TIMES(5, 25))
+W25_PART(0xef4015, BV, "W25Q16CV/W25Q16DV/W25Q16CL", 2m, W25_TWO_SR, bv, W25_BV_TIMES(3, 10))
+W25_PART(0xef4015, JV, "W25Q16JV", 2m, W25_THREE_SR, jv, W25_64_TIMES(5, 25), W25_PERCENT)
+W25_PART(0xef4015, RV, "W25Q16RV", 16rv, W25_SMALL_RV, 16rv, W25_16RV_TIMES(3, 20), W25_OHMS)
+
+W25_ID(0xef4016, "w25q32", "W25Q32", 4m, W25_BV_TO_RV, 32bv, W25_FV_TIMES(10, 50))
+W25_PART(0xef4016, FV, "W25Q32FV", 4m, W25_FV, bv, W25_FV_TIMES(10, 50), W25_PERCENT,
+	 .lists_qpi = true)
+W25_PART(0xef4016, BV, "W25Q32BV", 4m, W25_TWO_SR, 32bv, W25_BV_TIMES(7, 15))
+W25_PART(0xef4016, JV, "W25Q32JV", 4m, W25_THREE_SR, jv, W25_64_TIMES(10, 50), W25_PERCENT)
+W25_PART(0xef4016, RV, "W25Q32RV", 4m, W25_RV, jv, W25_RV_TIMES(12))
 
 /* The W25Q64BV predates SFDP and much else. */
-W25_ID(0xef4017, 8M, "w25q64", .name = "W25Q64",
-       .features = W25_HAS_SR2 | W25_HAS_WRSR_PAIR,
-       .max_mhz = 104, .slow_read_mhz = 33, .times = w25q64_times)
-W25_PART(0xef4017, 8M, FV, .name = "W25Q64FV/W25Q64CV",
-	 .features = W25_TWO_SR | W25_HAS_QPI,
-	 .max_mhz = 104, .slow_read_mhz = 33, .times = w25q64_times)
-W25_PART(0xef4017, 8M, JV, .name = "W25Q64JV",
-	 .features = W25_THREE_SR, .drive_strengths = w25_percent,
-	 .max_mhz = 133, .slow_read_mhz = 50, .times = w25q64_times)
-W25_PART(0xef4017, 8M, RV, .name = "W25Q64RV",
-	 .features = W25_RV,
-	 .max_mhz = 133, .slow_read_mhz = 50, .times = w25q64_times)
+W25_ID(0xef4017, "w25q64", "W25Q64", 8m, W25_LEAST, 64fv, W25_64_TIMES(20, 100))
+W25_PART(0xef4017, FV, "W25Q64FV/W25Q64CV", 8m, W25_TWO_SR | W25_HAS_QPI, 64fv,
+	 W25_64_TIMES(20, 100))
+W25_PART(0xef4017, JV, "W25Q64JV", 8m, W25_THREE_SR, jv, W25_64_TIMES(20, 100), W25_PERCENT)
+W25_PART(0xef4017, RV, "W25Q64RV", 8m, W25_RV, jv, W25_64_TIMES(20, 100))
 
-W25_ID(0xef4019, 32M, "w25q256", .name = "W25Q256",
-       .features = W25_THREE_SR, .drive_strengths = w25_percent,
-       .max_mhz = 104, .slow_read_mhz = 50, .times = w25q256_times)
-W25_PART(0xef4019, 32M, FV, .name = "W25Q256FV/W25Q257FV",
-	 .features = W25_THREE_SR | W25_HAS_HOLD_RST | W25_HAS_QPI, .drive_strengths = w25_percent,
-	 .max_mhz = 104, .qpi_mhz = 80, .slow_read_mhz = 50, .times = w25q256_times)
-W25_PART(0xef4019, 32M, JV, .name = "W25R256JV", .rpmc = true,
-	 .features = W25_THREE_SR | W25_HAS_4B_WRITES, .drive_strengths = w25_percent,
-	 .max_mhz = 133, .slow_read_mhz = 50, .times = w25q256_times)
-W25_PART(0xef4019, 32M, JV, .name = "W25Q256JV/W25Q257JV",
-	 .features = W25_THREE_SR | W25_HAS_4B_WRITES, .drive_strengths = w25_percent,
-	 .max_mhz = 133, .slow_read_mhz = 50, .times = w25q256_times)
-W25_PART(0xef4019, 32M, RV, .name = "W25Q25RV",
-	 .features = W25_RV | W25_HAS_4B_WRITES,
-	 .max_mhz = 133, .slow_read_mhz = 50, .times = w25q256_times)
+W25_ID(0xef4018, "w25q128", "W25Q128", 16m, W25_BV_TO_RV, bv, W25_FV_TIMES(40, 200))
+W25_PART(0xef4018, FV, "W25Q128FV", 16m, W25_FV, fv, W25_FV_TIMES(40, 200), W25_PERCENT,
+	 .lists_qpi = true)
+W25_PART(0xef4018, BV, "W25Q128BV", 16m, W25_TWO_SR, 128bv, W25_BV_TIMES(40, 200))
+W25_PART(0xef4018, BV, "ZD25Q128C", 16m, W25_LEAST | W25_MAY_LACK_SUSPEND, bv,
+	 W25_FV_TIMES(40, 200), .reported_size = SZ_2M)
+W25_PART(0xef4018, JV, "W25R128JV", 16m, W25_THREE_SR, jv, W25_FV_TIMES(40, 200), W25_PERCENT,
+	 .rpmc = true)
+W25_PART(0xef4018, JV, "W25Q128JV", 16m, W25_THREE_SR, jv, W25_FV_TIMES(40, 200), W25_PERCENT)
+W25_PART(0xef4018, RV, "W25Q12RV", 16m, W25_RV, jv, W25_RV_TIMES(30), .reported_size = SZ_8M)
+
+W25_ID(0xef4019, "w25q256", "W25Q256", large, W25_THREE_SR | W25_HAS_EAR, bv,
+       W25_FV_TIMES(80, 400), W25_PERCENT)
+W25_PART(0xef4019, FV, "W25Q256FV/W25Q257FV", large, W25_FV | W25_HAS_EAR, fv,
+	 W25_FV_TIMES(80, 400), W25_PERCENT)
+W25_PART(0xef4019, JV, "W25R256JV", large, W25_LARGE_JV, jv, W25_FV_TIMES(80, 400), W25_PERCENT,
+	 .rpmc = true)
+W25_PART(0xef4019, JV, "W25Q256JV/W25Q257JV", large, W25_LARGE_JV, jv, W25_FV_TIMES(80, 400),
+	 W25_PERCENT)
+W25_PART(0xef4019, RV, "W25Q25RV", large, W25_LARGE_RV | W25_HAS_EAR, jv, W25_FV_TIMES(80, 400))
+
+W25_ID(0xef4020, "w25q512jvq", "W25Q512", large, W25_LARGE_JV_OR_RV | W25_HAS_EAR, 512jv,
+       W25_512_TIMES)
+W25_PART(0xef4020, JV, "W25R512JV", large, W25_LARGE_JV, 512jv, W25_512_TIMES, W25_PERCENT,
+	 .rpmc = true)
+W25_PART(0xef4020, JV, "W25Q512JV", large, W25_LARGE_JV, 512jv, W25_512_TIMES, W25_PERCENT)
+W25_PART(0xef4020, RV, "W25Q51RV", large, W25_LARGE_RV | W25_HAS_EAR, jv, W25_RV_TIMES(120))
+
+/* How many dies an RV part has is not known. Taking it for stacked is the safe guess. */
+W25_ID(0xef4021, "w25q01", "W25Q01", large, W25_LARGE_JV_OR_RV, 01jv, W25_512_TIMES, W25_STACKED)
+W25_PART(0xef4021, JV, "W25Q01JV", large, W25_STACKED_JV, 01jv, W25_512_TIMES, W25_PERCENT,
+	 W25_STACKED)
+W25_PART(0xef4021, RV, "W25Q01RV", large, W25_LARGE_RV, jv, W25_RV_TIMES(120), W25_STACKED)
+
+W25_ID(0xef4022, "w25q02", "W25Q02", 256m, W25_LARGE_JV_OR_RV, 512jv, W25_02_TIMES, W25_STACKED)
+W25_PART(0xef4022, JV, "W25Q02JV", 02jv, W25_STACKED_JV, 512jv, W25_02_TIMES, W25_PERCENT,
+	 W25_STACKED)
+W25_PART(0xef4022, RV, "W25Q02RV", 256m, W25_LARGE_RV, jv, W25_RV_TIMES(120), W25_STACKED)
+
+/* 3 V, ordering option -M */
+
+W25_ID(0xef7015, "w25q16", "W25Q16", 16rv, W25_JV_OR_RV, jv, W25_64_TIMES(20, 100))
+W25_PART(0xef7015, JV, "W25Q16JV", 2m, W25_THREE_SR, jv, W25_64_TIMES(20, 100), W25_PERCENT)
+W25_PART(0xef7015, RV, "W25Q16RV", 16rv, W25_SMALL_RV | W25_OPTION_M | W25_HAS_EXACT_LOCKS, 16rv,
+	 W25_16RV_TIMES(3, 20), W25_OHMS)
+
+W25_ID(0xef7016, "w25q32jv", "W25Q32", 4m, W25_JV_OR_RV, jv, W25_64_TIMES(10, 50))
+W25_PART(0xef7016, JV, "W25Q32JV", 4m, W25_THREE_SR | W25_OPTION_M, jv, W25_64_TIMES(10, 50),
+	 W25_PERCENT)
+W25_PART(0xef7016, RV, "W25Q32RV", 4m, W25_RV, jv, W25_RV_TIMES(12))
+
+W25_ID(0xef7017, "w25q64jvm", "W25Q64", 8m, W25_JV_OR_RV, jv, W25_64_TIMES(20, 100))
+W25_PART(0xef7017, JV, "W25Q64JV", 8m, W25_THREE_SR | W25_OPTION_M, jv, W25_64_TIMES(20, 100),
+	 W25_PERCENT)
+W25_PART(0xef7017, RV, "W25Q64RV", 8m, W25_RV, jv, W25_RV_TIMES(16))
+
+W25_ID(0xef7018, "w25q128jv", "W25Q128", 16m, W25_JV_OR_RV, jv, W25_FV_TIMES(40, 200))
+W25_PART(0xef7018, JV, "W25Q128JV", 16m, W25_THREE_SR | W25_OPTION_M, jv, W25_FV_TIMES(40, 200),
+	 W25_PERCENT)
+W25_PART(0xef7018, RV, "W25Q12RV", 16m, W25_RV, jv, W25_RV_TIMES(30), .reported_size = SZ_8M)
+
+W25_ID(0xef7019, "w25q256jvm", "W25Q256", large, W25_LARGE_JV_OR_RV | W25_HAS_EAR, jv,
+       W25_FV_TIMES(80, 400))
+W25_PART(0xef7019, JV, "W25Q256JV", large, W25_LARGE_JV | W25_OPTION_M, jv, W25_FV_TIMES(80, 400),
+	 W25_PERCENT)
+W25_PART(0xef7019, RV, "W25Q25RV", large, W25_LARGE_RV | W25_HAS_EAR, jv, W25_RV_TIMES(60))
+
+W25_ID(0xef7020, "w25q512jvm", "W25Q512", large, W25_LARGE_JV_OR_RV | W25_HAS_EAR, 512jv,
+       W25_512_TIMES)
+W25_PART(0xef7020, JV, "W25Q512JV", large, W25_LARGE_JV | W25_OPTION_M, 512jv, W25_512_TIMES,
+	 W25_PERCENT)
+W25_PART(0xef7020, RV, "W25Q51RV", large, W25_LARGE_RV | W25_HAS_EAR, jv, W25_RV_TIMES(120))
+
+W25_ID(0xef7021, "w25q01m", "W25Q01", large, W25_LARGE_JV_OR_RV, 01jv, W25_512_TIMES, W25_STACKED)
+W25_PART(0xef7021, JV, "W25Q01JV", large, W25_STACKED_JV | W25_OPTION_M, 01jv, W25_512_TIMES,
+	 W25_PERCENT, W25_STACKED)
+W25_PART(0xef7021, RV, "W25Q01RV", large, W25_LARGE_RV, jv, W25_RV_TIMES(120), W25_STACKED)
+
+W25_ID(0xef7022, "w25q02m", "W25Q02", 256m, W25_LARGE_JV_OR_RV, 512jv, W25_02_TIMES, W25_STACKED)
+W25_PART(0xef7022, JV, "W25Q02JV", 02jv, W25_STACKED_JV | W25_OPTION_M, 512jv, W25_02_TIMES,
+	 W25_PERCENT, W25_STACKED)
+W25_PART(0xef7022, RV, "W25Q02RV", 256m, W25_LARGE_RV, jv, W25_RV_TIMES(120), W25_STACKED)
+
+/* 1.8 V, ordering option -Q. The DW parts have neither datasheet nor dump, and so no row. */
+
+W25_ID(0xef6015, "w25q16dw", "W25Q16", 16rv, W25_LEAST, dw, W25_FW_TIMES(5, 25))
+W25_PART(0xef6015, FW, "W25Q16FW", 16rv, W25_FV, fw, W25_FW_TIMES(5, 25), W25_PERCENT)
+W25_PART(0xef6015, JW, "W25Q16JW", 16rv, W25_JW, jw, W25_JW_TIMES(5))
+
+W25_ID(0xef6016, "w25q32dw", "W25Q32", 4m, W25_LEAST, dw, W25_FW_TIMES(10, 50))
+W25_PART(0xef6016, FW, "W25Q32FW", 4m, W25_FV, fw, W25_FW_TIMES(10, 50), W25_PERCENT)
+W25_PART(0xef6016, JW, "W25Q32JW", 4m, W25_JW, jw, W25_JW_TIMES(10))
+W25_PART(0xef6016, PW, "W25Q33PW", 4m, W25_PW, jw, W25_PW_TIMES(12))
+
+W25_ID(0xef6017, "w25q64dw", "W25Q64", 8m, W25_LEAST, dw, W25_FW_TIMES(20, 100), W25_ECC)
+W25_PART(0xef6017, FW, "W25Q64FW", 8m, W25_FV, fw, W25_FW_TIMES(20, 100), W25_PERCENT)
+W25_PART(0xef6017, JW, "W25Q64JW", 8m, W25_JW, jw, W25_JW_TIMES(20))
+W25_PART(0xef6017, PW, "W25Q64PW", 8m, W25_PW, jw, W25_PW_TIMES(8), W25_ECC)
+
+W25_ID(0xef6018, "w25q128fw", "W25Q128", 16m, W25_LEAST, dw, W25_FW_TIMES(40, 200), W25_ECC)
+W25_PART(0xef6018, FW, "W25Q128FW", 16m, W25_FV, fw, W25_FW_TIMES(40, 200), W25_PERCENT)
+W25_PART(0xef6018, JW, "W25R128JW", 16m, W25_JW, jw, W25_JW_TIMES(40), .rpmc = true)
+W25_PART(0xef6018, JW, "W25Q128JW", 16m, W25_JW, jw, W25_JW_TIMES(40))
+W25_PART(0xef6018, PW, "W25Q12PW", 16m, W25_PW, jw, W25_PW_TIMES(12), W25_ECC)
+
+/* The W25R256JW is said to lack the 4-byte erases. */
+W25_ID(0xef6019, "w25q256jw", "W25Q256", large, W25_JW_OR_PW, jw, W25_JW_TIMES(80), W25_ECC)
+W25_PART(0xef6019, JW, "W25R256JW", large, W25_JW, jw, W25_JW_TIMES(80), .rpmc = true)
+W25_PART(0xef6019, JW, "W25Q256JW", large, W25_LARGE_JW, jw, W25_JW_TIMES(80))
+W25_PART(0xef6019, PW, "W25Q25PW", large, W25_PW | W25_HAS_4B_WRITES, jw, W25_PW_TIMES(20),
+	 W25_ECC)
+
+W25_ID(0xef6020, "w25q512nwq", "W25Q512", large, W25_NW, nw, W25_JW_TIMES(104))
+W25_PART(0xef6020, NW, "W25R512NW", large, W25_LARGE_JW, nw, W25_JW_TIMES(104), .rpmc = true)
+W25_PART(0xef6020, NW, "W25Q512NW", large, W25_LARGE_JW, nw, W25_JW_TIMES(104))
+
+W25_ID(0xef6021, "w25q01nwq", "W25Q01", large, W25_NW, nw, W25_JW_TIMES(192), W25_STACKED)
+W25_PART(0xef6021, NW, "W25Q01NW", large, W25_LARGE_JW, nw, W25_JW_TIMES(192), W25_STACKED)
+
+/* 1.8 V, ordering option -M. Earlier firmware may have changed the dummy clocks of an NW's EBh. */
+
+W25_ID(0xef8016, "w25q32jwm", "W25Q32", 4m, W25_JW_OR_PW, jw, W25_JW_TIMES(10))
+W25_PART(0xef8016, JW, "W25Q32JW", 4m, W25_JW, jw, W25_JW_TIMES(10))
+W25_PART(0xef8016, PW, "W25Q33PW", 4m, W25_PW, jw, W25_PW_TIMES(12))
+
+W25_ID(0xef8017, "w25q64jwm", "W25Q64", 8m, W25_JW_OR_PW, jw, W25_JW_TIMES(20), W25_ECC)
+W25_PART(0xef8017, JW, "W25Q64JW", 8m, W25_JW, jw, W25_JW_TIMES(20))
+W25_PART(0xef8017, PW, "W25Q64PW", 8m, W25_PW, jw, W25_PW_TIMES(8), W25_ECC)
+
+W25_ID(0xef8018, "w25q128jwm", "W25Q128", 16m, W25_JW_OR_PW, jw, W25_JW_TIMES(40), W25_ECC)
+W25_PART(0xef8018, JW, "W25Q128JW", 16m, W25_JW, jw, W25_JW_TIMES(40))
+W25_PART(0xef8018, PW, "W25Q12PW", 16m, W25_PW, jw, W25_PW_TIMES(12), W25_ECC)
+
+W25_ID(0xef8019, "w25q256jwm", "W25Q256", large, W25_JW_OR_PW, jw, W25_JW_TIMES(80), W25_ECC)
+W25_PART(0xef8019, JW, "W25Q256JW", large, W25_LARGE_JW, jw, W25_JW_TIMES(80))
+W25_PART(0xef8019, PW, "W25Q25PW", large, W25_PW | W25_HAS_4B_WRITES, jw, W25_PW_TIMES(20),
+	 W25_ECC)
+
+W25_ID(0xef8020, "w25q512nwm", "W25Q512", large, W25_NW, nw, W25_JW_TIMES(104))
+W25_PART(0xef8020, NW, "W25Q512NW", large, W25_NW, nw, W25_JW_TIMES(104))
+
+W25_ID(0xef8021, "w25q01nwm", "W25Q01", large, W25_NW, nw, W25_JW_TIMES(192), W25_STACKED)
+W25_PART(0xef8021, NW, "W25Q01NW", large, W25_NW, nw, W25_JW_TIMES(192), W25_STACKED)
+
+W25_ID(0xef8022, "w25q02nwm", "W25Q02", 256m, W25_NW, nw, W25_JW_TIMES(192), W25_STACKED)
+W25_PART(0xef8022, NW, "W25Q02NW", 256m, W25_NW, nw, W25_JW_TIMES(192), W25_STACKED)

@@ -76,18 +76,18 @@ static const char *w25_walk_headers(const u8 *data, struct w25_sfdp *sfdp,
 	return bfpt->dwords < BFPT_DWORD_MAX_JESD216 ? "no basic table" : NULL;
 }
 
-static const char *w25_check_bfpt(const struct w25_table *bfpt, u32 size)
+static bool w25_bfpt_has_erases(const struct w25_table *bfpt)
 {
 	static const u8 erases[] = {
 		12, SPINOR_OP_BE_4K, 15, SPINOR_OP_BE_32K, 16, SPINOR_OP_SE,
 	};
 
-	if (w25_dword(bfpt, 2) != size * BITS_PER_BYTE - 1)
-		return "wrong density";
-	if (memcmp(bfpt->data + 4 * 7, erases, sizeof(erases)))
-		return "wrong erase types";
+	return !memcmp(bfpt->data + 4 * 7, erases, sizeof(erases));
+}
 
-	return NULL;
+static bool w25_bfpt_has_size(const struct w25_table *bfpt, u32 size)
+{
+	return size && w25_dword(bfpt, 2) == size * BITS_PER_BYTE - 1;
 }
 
 /* More than the revision must fit: one wrong byte shall not add opcodes. */
@@ -98,6 +98,10 @@ static bool w25_bfpt_fits(const struct w25_table *bfpt, const struct w25_part *p
 	if (!signature || bfpt->minor < signature->first_minor ||
 	    bfpt->minor > signature->last_minor)
 		return false;
+	if (!w25_bfpt_has_size(bfpt, part->size) && !w25_bfpt_has_size(bfpt, part->reported_size))
+		return false;
+	if (part->lists_qpi && !(w25_dword(bfpt, 5) & BFPT_DWORD5_FAST_READ_4_4_4))
+		return false;
 	if (bfpt->minor == SFDP_JESD216_MINOR)
 		return bfpt->dwords == BFPT_DWORD_MAX_JESD216;
 
@@ -107,7 +111,7 @@ static bool w25_bfpt_fits(const struct w25_table *bfpt, const struct w25_part *p
 	if (part->features & W25_HAS_4B_WRITES && !(w25_dword(bfpt, 16) & W25_BFPT_4B_OPCODES))
 		return false;
 
-	return FIELD_GET(BFPT_DWORD15_QER_MASK, w25_dword(bfpt, 15)) == signature->qer;
+	return signature->qers & BIT(FIELD_GET(BFPT_DWORD15_QER_MASK, w25_dword(bfpt, 15)));
 }
 
 /**
@@ -126,17 +130,21 @@ const struct w25_part *w25_identify(u32 id, const u8 *data, struct w25_sfdp *sfd
 
 	*sfdp = (struct w25_sfdp){};
 	sfdp->problem = w25_walk_headers(data, sfdp, &bfpt, &rpmc);
-	if (!sfdp->problem)
-		sfdp->problem = w25_check_bfpt(&bfpt, fallback->size);
+	if (!sfdp->problem && !w25_bfpt_has_erases(&bfpt))
+		sfdp->problem = "wrong erase types";
 	if (sfdp->problem)
 		return fallback;
-
-	if (rpmc.dwords >= 2)
-		sfdp->rpmc = rpmc.data;
 
 	while ((part = w25_next_part(id, part)))
 		if (w25_bfpt_fits(&bfpt, part) && (rpmc.data || !part->rpmc))
 			break;
+	if (!part && !w25_bfpt_has_size(&bfpt, fallback->size)) {
+		sfdp->problem = "wrong density";
+		return fallback;
+	}
+
+	if (rpmc.dwords >= 2)
+		sfdp->rpmc = rpmc.data;
 	if (!part) {
 		sfdp->problem = "not that of a known generation";
 		return fallback;

@@ -5,85 +5,145 @@
 
 #include "part.h"
 
+/*
+ * Times: typical and longest, in microseconds. Those of a chip erase, which
+ * depend on the size, are given in seconds.
+ */
+#define W25_TIMES(chip_typ, chip_max, ...)					\
+	.times = { __VA_ARGS__, { (chip_typ) * 1000000U, (chip_max) * 1000000U } }
+
 /* W25Q40BV §8.7; tSE is that of a chip past 50,000 cycles. The longest are the W25Q40RL's. */
-static const struct w25_time w25q40_times[W25_WORK_COUNT] = {
-	[W25_WORK_STATUS] = { 10000, 15000 },
-	[W25_WORK_PAGE] = { 700, 3000 },
-	[W25_WORK_4K] = { 30000, 400000 },
-	[W25_WORK_32K] = { 120000, 800000 },
-	[W25_WORK_64K] = { 150000, 1200000 },
-	[W25_WORK_CHIP] = { 1000000, 5000000 },
-};
-
+#define W25_40_TIMES		W25_TIMES(1, 5, { 10000, 15000 }, { 700, 3000 },	\
+	{ 30000, 400000 }, { 120000, 800000 }, { 150000, 1200000 })
+/* W25Q16BV, W25Q32BV and W25Q80DV */
+#define W25_BV_TIMES(typ, max)	W25_TIMES(typ, max, { 10000, 15000 }, { 700, 3000 },	\
+	{ 30000, 400000 }, { 120000, 1600000 }, { 150000, 2000000 })
 /* W25Q16RV §9.6 */
-static const struct w25_time w25q16rv_times[W25_WORK_COUNT] = {
-	[W25_WORK_STATUS] = { 1500, 15000 },
-	[W25_WORK_PAGE] = { 250, 2000 },
-	[W25_WORK_4K] = { 30000, 240000 },
-	[W25_WORK_32K] = { 80000, 800000 },
-	[W25_WORK_64K] = { 120000, 1200000 },
-	[W25_WORK_CHIP] = { 3000000, 20000000 },
+#define W25_16RV_TIMES(typ, max) W25_TIMES(typ, max, { 1500, 15000 }, { 250, 2000 },	\
+	{ 30000, 240000 }, { 80000, 800000 }, { 120000, 1200000 })
+/* W25Q64FV §8.6, which also bounds the JV parts up to its size */
+#define W25_64_TIMES(typ, max)	W25_TIMES(typ, max, { 15000, 20000 }, { 450, 3000 },	\
+	{ 45000, 400000 }, { 120000, 1600000 }, { 150000, 2000000 })
+/* The other FV parts, and the JV parts of 16 and 32 MiB */
+#define W25_FV_TIMES(typ, max)	W25_TIMES(typ, max, { 10000, 15000 }, { 700, 3000 },	\
+	{ 45000, 400000 }, { 120000, 1600000 }, { 150000, 2000000 })
+/* W25Q512JV and W25Q01JV */
+#define W25_512_TIMES		W25_TIMES(200, 1000, { 10000, 15000 }, { 700, 3500 },	\
+	{ 50000, 400000 }, { 120000, 1600000 }, { 150000, 2000000 })
+/* W25Q02JV */
+#define W25_02_TIMES		W25_TIMES(200, 1000, { 10000, 15000 }, { 700, 3500 },	\
+	{ 50000, 400000 }, { 200000, 1600000 }, { 300000, 2000000 })
+/* W25Q64FW */
+#define W25_FW_TIMES(typ, max)	W25_TIMES(typ, max, { 10000, 25000 }, { 700, 5000 },	\
+	{ 100000, 400000 }, { 120000, 1600000 }, { 150000, 2000000 })
+
+/* From SFDP dumps, with a relative's status write, and its page program where that is longer. */
+#define W25_SFDP_TIMES(typ, ...) W25_TIMES(typ, 14 * (typ), __VA_ARGS__)
+#define W25_JW_TIMES(typ)	W25_SFDP_TIMES(typ, { 10000, 25000 }, { 700, 5000 },	\
+	{ 64000, 896000 }, { 128000, 2464000 }, { 160000, 3136000 })
+#define W25_RV_TIMES(typ)	W25_SFDP_TIMES(typ, { 1500, 15000 }, { 190, 2000 },	\
+	{ 30000, 448000 }, { 128000, 1792000 }, { 160000, 2240000 })
+#define W25_PW_TIMES(typ)	W25_SFDP_TIMES(typ, { 1500, 25000 }, { 130, 2000 },	\
+	{ 32000, 448000 }, { 96000, 1344000 }, { 128000, 1792000 })
+
+/* Clocks. Where the limit of 03h is not known, it is the family's lowest. */
+static const struct w25_clocks w25_clocks_bv = { 104, 50 };
+static const struct w25_clocks w25_clocks_32bv = { 104, 50, .quad_out = 80, .quad_io = 80 };
+static const struct w25_clocks w25_clocks_128bv = { 104, 33, .quad_out = 70, .quad_io = 70 };
+static const struct w25_clocks w25_clocks_64fv = { 104, 33 };
+static const struct w25_clocks w25_clocks_fv = { 104, 50, .qpi = 80 };
+static const struct w25_clocks w25_clocks_jv = { 133, 50, .qpi = 104, .dtr = 52 };
+static const struct w25_clocks w25_clocks_512jv = { 133, 50, .dual_io = 90, .qpi = 104, .dtr = 66 };
+static const struct w25_clocks w25_clocks_01jv = {
+	133, 50, .dual_io = 80, .quad_io = 104, .qpi = 104, .dtr = 66
 };
 
-/* W25Q64FV §8.6. The slowest of the five, so it also bounds the W25Q16JV. */
-static const struct w25_time w25q64_times[W25_WORK_COUNT] = {
-	[W25_WORK_STATUS] = { 15000, 20000 },
-	[W25_WORK_PAGE] = { 450, 3000 },
-	[W25_WORK_4K] = { 45000, 400000 },
-	[W25_WORK_32K] = { 120000, 1600000 },
-	[W25_WORK_64K] = { 150000, 2000000 },
-	[W25_WORK_CHIP] = { 20000000, 100000000 },
-};
+static const struct w25_clocks w25_clocks_16rv = { 133, 66, .quad_io = 104, .dtr = 84 };
+static const struct w25_clocks w25_clocks_dw = { 104, 33, .dual_io = 80, .quad_out = 80 };
+static const struct w25_clocks w25_clocks_fw = { 104, 50, .dual_io = 80, .quad_out = 80 };
+static const struct w25_clocks w25_clocks_jw = { 104, 33 };
+static const struct w25_clocks w25_clocks_nw = { 133, 33 };
 
-/* W25Q257FV and W25R256JV §9.6 */
-static const struct w25_time w25q256_times[W25_WORK_COUNT] = {
-	[W25_WORK_STATUS] = { 10000, 15000 },
-	[W25_WORK_PAGE] = { 700, 3000 },
-	[W25_WORK_4K] = { 45000, 400000 },
-	[W25_WORK_32K] = { 120000, 1600000 },
-	[W25_WORK_64K] = { 150000, 2000000 },
-	[W25_WORK_CHIP] = { 80000000, 400000000 },
-};
-
-static const char * const w25_percent[] = { "100%", "75%", "50%", "25%", NULL };
-static const char * const w25_ohms[] = { "25ohm", "33ohm", "50ohm", "100ohm", NULL };
-
-#define W25_3_BP_BITS(bytes)	.bp = GENMASK(4, 2), .tb = BIT(5), .sec = BIT(6), .step = (bytes)
+/* Protection */
+#define W25_3_BP_BITS(bytes, all)						\
+	.bp = GENMASK(4, 2), .tb = BIT(5), .sec = BIT(6), .step = (bytes), .sec_all = (all), \
+	.copies = 1
+#define W25_4_BP_BITS(n)	.bp = GENMASK(5, 2), .tb = BIT(6), .step = SZ_64K, .copies = (n)
 #define W25_NO_SEC_BP6		.unlisted = { { 0, BIT(6) }, { 0, BIT(6) } }
 
-static const struct w25_layout w25_layout_512K = {
-	W25_3_BP_BITS(SZ_64K),
+static const struct w25_layout w25_layout_512k = {
+	W25_3_BP_BITS(SZ_64K, 7),
 	.unlisted[1][0] = GENMASK(6, 4),
 };
 
-static const struct w25_layout w25_layout_2M = { W25_3_BP_BITS(SZ_64K), W25_NO_SEC_BP6 };
-static const struct w25_layout w25_layout_8M = { W25_3_BP_BITS(SZ_128K), W25_NO_SEC_BP6 };
-
-static const struct w25_layout w25_layout_32M = {
-	.bp = GENMASK(5, 2),
-	.tb = BIT(6),
-	.step = SZ_64K,
+static const struct w25_layout w25_layout_1m = {
+	W25_3_BP_BITS(SZ_64K, 7),
+	.unlisted = { { GENMASK(6, 5), GENMASK(6, 5) }, { GENMASK(6, 5), GENMASK(6, 5) } },
 };
 
-static const struct w25_signature w25_signature_BV = { 0, 0 };
-static const struct w25_signature w25_signature_FV = { 0, 0 };
-static const struct w25_signature w25_signature_JV = { 5, 7, .qer = 4 };
-static const struct w25_signature w25_signature_RV = { 8, U8_MAX, .qer = 6 };
+static const struct w25_layout w25_layout_2m = { W25_3_BP_BITS(SZ_64K, 6) };
+static const struct w25_layout w25_layout_16rv = { W25_3_BP_BITS(SZ_64K, 7), W25_NO_SEC_BP6 };
+static const struct w25_layout w25_layout_4m = { W25_3_BP_BITS(SZ_64K, 7), W25_NO_SEC_BP6 };
+static const struct w25_layout w25_layout_8m = { W25_3_BP_BITS(SZ_128K, 7), W25_NO_SEC_BP6 };
+static const struct w25_layout w25_layout_16m = { W25_3_BP_BITS(SZ_256K, 7), W25_NO_SEC_BP6 };
+static const struct w25_layout w25_layout_large = { W25_4_BP_BITS(1) };
+static const struct w25_layout w25_layout_02jv = { W25_4_BP_BITS(2) };
+static const struct w25_layout w25_layout_256m = { W25_4_BP_BITS(1), .unproved = true };
 
+/* SFDP. A revision means different things under different IDs. */
+static const struct w25_signature w25_signature_BV = { 0, 5, BIT(1) };
+static const struct w25_signature w25_signature_FV = { 0, 0 };
+static const struct w25_signature w25_signature_JV = { 5, 7, BIT(4) };
+static const struct w25_signature w25_signature_RV = { 8, U8_MAX, BIT(6) };
+static const struct w25_signature w25_signature_FW = { 5, 5, BIT(4) | BIT(5) };
+static const struct w25_signature w25_signature_JW = { 6, 7, BIT(5) };
+static const struct w25_signature w25_signature_NW = { 6, 7, BIT(4) | BIT(5) };
+static const struct w25_signature w25_signature_PW = { 8, U8_MAX, BIT(6) };
+
+/* Features of generations */
 #define W25_COMMON	(W25_HAS_SR2 | W25_HAS_VOLATILE_SR | W25_HAS_CMP | W25_HAS_OTP)
 #define W25_TWO_SR	(W25_COMMON | W25_HAS_QUAD_IO | W25_HAS_WRSR_PAIR)
 #define W25_SPLIT_SR	(W25_COMMON | W25_HAS_SR3 | W25_HAS_WRSR2)
 #define W25_THREE_SR	(W25_TWO_SR | W25_SPLIT_SR | W25_HAS_WPS)
+#define W25_FV		(W25_THREE_SR | W25_HAS_HOLD_RST | W25_HAS_QPI)
+#define W25_OPTION_M	(W25_HAS_HOLD_RST | W25_HAS_QPI | W25_HAS_DTR)
+#define W25_LARGE_JV	(W25_THREE_SR | W25_HAS_4B_WRITES | W25_HAS_EAR)
+#define W25_STACKED_JV	(W25_THREE_SR | W25_HAS_4B_WRITES | W25_HAS_READ_PARAMS | \
+			 W25_HAS_DIE_SELECT)
 #define W25_RV		(W25_SPLIT_SR | W25_HAS_QUAD_IO | W25_HAS_WP_IN_QUAD)
+#define W25_SMALL_RV	(W25_RV | W25_HAS_SRL | W25_HAS_READ_PARAMS)
+#define W25_LARGE_RV	(W25_RV | W25_HAS_4B_WRITES)
+/* What a one-byte 01h does to SR2 is not known of these, so the two go together. */
+#define W25_JW		(W25_TWO_SR | W25_HAS_SR3 | W25_HAS_WPS)
+#define W25_LARGE_JW	(W25_JW | W25_HAS_4B_WRITES)
+#define W25_NW		(W25_LARGE_JW & ~W25_HAS_QUAD_IO)
+#define W25_PW		((W25_SPLIT_SR & ~W25_HAS_OTP) | W25_HAS_WP_IN_QUAD)
 
-#define W25_ROW(jedec, bytes, ...) {						\
-	.id = (jedec), .size = SZ_##bytes, .layout = &w25_layout_##bytes,	\
-	.banks = DIV_ROUND_UP(SZ_##bytes, W25_BANK_SIZE), __VA_ARGS__ },
+/* What generations that share an ID have in common. On an RV, EBh depends on C0h. */
+#define W25_LEAST	(W25_HAS_SR2 | W25_HAS_WRSR_PAIR | W25_HAS_EITHER_WRSR)
+#define W25_BV_TO_RV	(W25_LEAST | W25_COMMON | W25_HAS_WP_IN_QUAD)
+#define W25_JV_OR_RV	(W25_SPLIT_SR | W25_HAS_WPS | W25_MAY_LACK_WPS | W25_HAS_WP_IN_QUAD)
+#define W25_LARGE_JV_OR_RV (W25_JV_OR_RV | W25_HAS_4B_WRITES)
+#define W25_JW_OR_PW	((W25_BV_TO_RV & ~W25_HAS_OTP) | W25_HAS_SR3 | W25_HAS_WPS | \
+			 W25_MAY_LACK_WPS)
 
-#define W25_ID(jedec, bytes, core_name, ...)	W25_ROW(jedec, bytes, __VA_ARGS__)
-#define W25_PART(jedec, bytes, gen, ...)					\
-	W25_ROW(jedec, bytes, .generation = W25_GEN_##gen,			\
-		.signature = &w25_signature_##gen, __VA_ARGS__)
+static const char * const w25_percent[] = { "100%", "75%", "50%", "25%", NULL };
+static const char * const w25_ohms[] = { "25ohm", "33ohm", "50ohm", "100ohm", NULL };
+
+#define W25_PERCENT	.drive_strengths = w25_percent
+#define W25_OHMS	.drive_strengths = w25_ohms
+#define W25_STACKED	.die_size = SZ_64M
+#define W25_ECC		.ecc_unit = 16
+
+#define W25_ROW(jedec, part_name, layout_name, feature_bits, clocks_name, ...) {	\
+	.id = (jedec), .size = W25_SIZE_OF(jedec), .name = (part_name),			\
+	.banks = DIV_ROUND_UP(W25_SIZE_OF(jedec), W25_BANK_SIZE),			\
+	.layout = &w25_layout_##layout_name, .features = (feature_bits),		\
+	.clocks = &w25_clocks_##clocks_name, __VA_ARGS__ },
+
+#define W25_ID(jedec, core_name, ...)	W25_ROW(jedec, __VA_ARGS__)
+#define W25_PART(jedec, gen, ...)							\
+	W25_ROW(jedec, __VA_ARGS__, .generation = W25_GEN_##gen, .signature = &w25_signature_##gen)
 
 static const struct w25_part w25_parts[] = {
 #include "rows.h"
@@ -129,6 +189,10 @@ const char *w25_generation_name(enum w25_generation generation)
 		[W25_GEN_FV] = "fv",
 		[W25_GEN_JV] = "jv",
 		[W25_GEN_RV] = "rv",
+		[W25_GEN_FW] = "fw",
+		[W25_GEN_JW] = "jw",
+		[W25_GEN_NW] = "nw",
+		[W25_GEN_PW] = "pw",
 	};
 
 	return names[generation];

@@ -21,6 +21,16 @@ static const struct table tables[] = {
 	{ "W25Q64FV", 0xef4017, W25_GEN_FV, w25q64fv_rows },
 	{ "W25Q257FV", 0xef4019, W25_GEN_FV, w25q257fv_rows },
 	{ "W25R256JV", 0xef4019, W25_GEN_JV, w25r256jv_rows },
+	{ "W25Q80DV", 0xef4014, W25_GEN_BV, w25q80dv_rows },
+	{ "W25Q16DV", 0xef4015, W25_GEN_BV, w25q16jv_rows },
+	{ "W25Q16JV", 0xef7015, W25_GEN_JV, w25q16jv_rows },
+	{ "W25Q32FV", 0xef4016, W25_GEN_FV, w25q32jv_rows },
+	{ "W25Q64FW", 0xef6017, W25_GEN_FW, w25q64fv_rows },
+	{ "W25Q128JV", 0xef4018, W25_GEN_JV, w25q128jv_rows },
+	{ "W25Q256JW", 0xef8019, W25_GEN_JW, w25r256jv_rows },
+	{ "W25Q512JV", 0xef7020, W25_GEN_JV, w25q512jv_rows },
+	{ "W25Q01JV", 0xef4021, W25_GEN_JV, w25q01jv_rows },
+	{ "W25Q02JV", 0xef7022, W25_GEN_JV, w25q02jv_rows },
 };
 
 static void describe(const struct table *table, char *desc)
