@@ -89,7 +89,8 @@ static int open_attr(char *path, int flags, const char *format, va_list args)
  */
 const char *read_attr(const char *format, ...)
 {
-	static char text[8192];
+	/* Every other lock unit of the largest chip makes a line. */
+	static char text[65536];
 	char path[PATH_MAX];
 	ssize_t n = 0, len = 0;
 	va_list args;
@@ -132,13 +133,16 @@ int write_attr(const char *value, const char *format, ...)
 	return ret;
 }
 
-/* The last byte of these IDs is the size's logarithm. */
+/* The last byte of these IDs is the size's logarithm, in which 20h follows 19h. */
 __u32 device_size(void)
 {
 	const char *id = read_attr("spi-nor/jedec_id");
+	unsigned int last;
 
 	if (!id)
 		fail(STATUS_NO_DEVICE, "%s has no JEDEC ID", device_path());
 
-	return 1U << (strtoul(id, NULL, 16) & 0x1f);
+	last = strtoul(id, NULL, 16) & 0xff;
+
+	return 1U << (last < 0x20 ? last : last - 6);
 }

@@ -94,6 +94,14 @@ void info_command(char **args)
 			out_text(basename(*file), "%s", text);
 	}
 
+	text = read_attr("w25/die_unique_ids");
+	if (text) {
+		out_open("die_unique_ids", '[');
+		for (char *line = strtok(strdupa(text), "\n"); line; line = strtok(NULL, "\n"))
+			out_text(NULL, "%s", line);
+		out_close();
+	}
+
 	if (options.json)
 		out_number("size", device_size());
 	else

@@ -17,6 +17,7 @@ static const struct option known[] = {
 	{ "permanent", no_argument, NULL, OPT_PERMANENT },
 	{ "temporary", no_argument, NULL, OPT_TEMPORARY },
 	{ "volatile", no_argument, NULL, OPT_VOLATILE },
+	{ "each-half", no_argument, NULL, OPT_EACH_HALF },
 	{ "force", no_argument, NULL, OPT_FORCE },
 	/* Scripts may rely on this abbreviation, which --fw-env would make ambiguous. */
 	{ "f", no_argument, NULL, OPT_FORCE },
@@ -52,6 +53,7 @@ static const char help[] =
 	"\n"
 	"  -d, --device DEVICE  spi0.0, mtd0 or /dev/mtd0; needed if there are several\n"
 	"      --volatile       let set, clear or scheme last until reset or power-off\n"
+	"      --each-half      let set protect the range in both halves of a W25Q02JV\n"
 	"      --force          allow what can stop a board from booting or updating,\n"
 	"                       or a root key that is not random\n"
 	"      --json           print one JSON object, also for an error\n"
@@ -136,6 +138,9 @@ static void parse_options(int argc, char **argv)
 			break;
 		case OPT_VOLATILE:
 			options.volatile_change = true;
+			break;
+		case OPT_EACH_HALF:
+			options.each_half = true;
 			break;
 		case OPT_FORCE:
 			options.force = true;

@@ -94,6 +94,15 @@ static void lock_units(__u32 *sector, __u32 *block)
 	*block = sizes.len;
 }
 
+/* Whether each setting protects the same range in both halves; its line then has two ranges. */
+static bool has_twin_ranges(void)
+{
+	const char *text = by_block() ? "" : protection_attr("available_ranges");
+	struct range first;
+
+	return next_range(&text, &first) && *text == ' ';
+}
+
 static void list(char **args)
 {
 	__u32 sector, block;
@@ -107,16 +116,20 @@ static void list(char **args)
 		return;
 	}
 
+	if (has_twin_ranges())
+		out_text("only_with", "--each-half");
 	out_ranges("ranges", protection_attr("available_ranges"));
 }
 
 /* The edge between lock units at or below @addr; with @up, at or above it. */
 static __u32 unit_edge(__u32 addr, bool up)
 {
+	const char *text = read_attr("w25/die_size");
+	__u32 die_size = text ? strtoul(text, NULL, 10) : device_size();
 	__u32 sector, block, unit;
 
 	lock_units(&sector, &block);
-	unit = addr < block || addr >= device_size() - block ? sector : block;
+	unit = addr % die_size < block || addr % die_size >= die_size - block ? sector : block;
 
 	return (addr + (up ? unit - 1 : 0)) / unit * unit;
 }
@@ -201,9 +214,16 @@ static void change_word(const char *name, const char *word)
 
 static void protect_exactly(struct range range)
 {
-	char text[32];
+	char text[64];
 
 	snprintf(text, sizeof(text), "0x%x 0x%x", range.start, range.len);
+	if (options.each_half)
+		sprintf(text + strlen(text), " 0x%x 0x%x", range.start + device_size() / 2,
+			range.len);
+	else if (range.len && range.len != device_size() && has_twin_ranges())
+		fail(STATUS_IMPOSSIBLE,
+		     "this chip protects the same range in each half; add --each-half to have both");
+
 	if (apply("protected_ranges", text))
 		impossible("the chip cannot protect exactly that", range);
 
@@ -239,6 +259,15 @@ static void set_range(char **args)
 
 	if (range.len > size || range.start > size - range.len)
 		beyond_the_chip(range);
+
+	if (options.each_half) {
+		if (!has_twin_ranges())
+			fail(STATUS_IMPOSSIBLE, "--each-half is only for a chip that protects two ranges");
+		if (range.start >= size / 2)
+			range.start -= size / 2;
+		if (range.len > size / 2 - range.start)
+			fail(STATUS_IMPOSSIBLE, "with --each-half, the range must lie in one half");
+	}
 
 	protect_exactly(range);
 }
@@ -299,7 +328,7 @@ void protect_command(char **args)
 	static const struct command commands[] = {
 		{ "status", 0, 0, 0, status },
 		{ "list", 0, 0, 0, list },
-		{ "set", 1, 2, OPT_VOLATILE, set_range },
+		{ "set", 1, 2, OPT_VOLATILE | OPT_EACH_HALF, set_range },
 		{ "clear", 0, 0, OPT_VOLATILE, clear },
 		{ "scheme", 0, 1, OPT_VOLATILE | OPT_FORCE, scheme },
 		{ "lock-down", 0, 0, OPT_VOLATILE | OPT_FORCE, lock_down },

@@ -17,7 +17,8 @@ _w25ctl() {
 	if [[ $word = -* ]]; then
 		case " ${COMP_WORDS[*]} " in
 		*" keep-open "*) words="--fw-env" ;;
-		*" set "* | *" clear "*) words="--volatile" ;;
+		*" set "*) words="--volatile --each-half" ;;
+		*" clear "*) words="--volatile" ;;
 		*" scheme "*) words="--volatile --force" ;;
 		*" lock-down "* | *" lock-wp "*) words="--force" ;;
 		*" provision "*) words="--key-file --permanent --temporary --force" ;;

@@ -35,6 +35,7 @@ enum option_bit {
 	OPT_TEMPORARY = 0x1000,
 	OPT_VOLATILE = 0x2000,
 	OPT_FORCE = 0x4000,
+	OPT_EACH_HALF = 0x8000,
 	OPT_ANY = ~0xff,
 };
 
@@ -48,6 +49,7 @@ struct options {
 	bool json;
 	bool force;
 	bool volatile_change;
+	bool each_half;
 };
 
 struct range {
