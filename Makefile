@@ -74,7 +74,7 @@ patches: ## write the project as a series for git am, in build/patches/SERIES
 docs: ## build the manual, in build/html
 	@sphinx-build -q -W -n Documentation build/html
 
-demo: ## drive all five parts in QEMU
+demo: ## drive six parts in QEMU
 	@scripts/demo
 
 test: ## run all tests but those of test-install, or those in T="SUITE[@LANE][:CASE]..."

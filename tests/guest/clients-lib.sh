@@ -20,6 +20,11 @@ w25q16rv  0x2c 0x1c -    yes
 w25q16jv  0x2c 0x1c 0x64 yes
 w25q64fv  0x28 0x1c -    no
 w25r256jv 0x4c 0x3c 0x44 no
+w25q32jv  0x2c 0x1c 0x64 yes
+w25q128fv 0x24 0x1c 0x64 yes
+w25q128jv 0x24 0x1c 0x64 yes
+w25q128jw 0x24 0x1c 0x64 yes
+w25q512jv 0x4c 0x3c 0x64 no
 "
 
 # describe CHIP: set SR1_BOOT, SR1_ALL, SR3_WPS and STOCK_LOCKS.
@@ -38,6 +43,33 @@ unlock_units() {
 		control lock_unit "$at" 0
 		at=$((at + (at < 64 * K || at >= SIZE - 64 * K ? 4 * K : 64 * K)))
 	done
+}
+
+# windows COMMAND...: run it with the start and the length of each part of the chip that holds a
+# pattern. Above 8 MiB those are both ends and the middle, where all targets and their aliases lie.
+windows() {
+	if [ "$SIZE" -le $((8 * M)) ]; then
+		"$@" 0 "$SIZE"
+		return
+	fi
+	"$@" 0 $((512 * K))
+	"$@" $((SIZE / 2 - 256 * K)) $((768 * K))
+	"$@" $((SIZE - 512 * K)) $((512 * K))
+}
+
+fill_window() {
+	preload "$1" "$2" 1
+}
+
+check_window() {
+	local end=$(($1 + $2))
+
+	if [ "$START" -ge $end ] || [ $((START + LENGTH)) -le "$1" ]; then
+		cells "$1" "$2" 1
+		return
+	fi
+	cells "$1" $((START - $1)) 1
+	cells $((START + LENGTH)) $((end - START - LENGTH)) 1
 }
 
 # board CHIP PROTECTION [SETTING]...: a chip as /dev/mtd0, full of the pattern of seed 1.
@@ -65,7 +97,7 @@ board() {
 	wps-boot) unlock_units $BOOT ;;
 	wps-all) control lock_unit $((SIZE - SIZE / 4)) 0 ;;
 	esac
-	preload 0 "$SIZE" 1
+	windows fill_window
 	probe
 	control clear_stats
 }
@@ -77,8 +109,7 @@ target() {
 }
 
 nothing_else_changed() {
-	cells 0 "$START" 1
-	cells $((START + LENGTH)) $((SIZE - START - LENGTH)) 1
+	windows check_window
 }
 
 # target_holds FILE

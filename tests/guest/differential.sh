@@ -212,8 +212,11 @@ turn=0
 for name in $(echo "$BOARDS" | cut -d' ' -f1); do
 	describe "$name"
 	protections="open boot all wps-open wps-boot wps-all"
-	# Filling and checking 32 MiB takes seconds.
-	case $name in w25?25[67]*) protections="boot wps-boot" ;; esac
+	# The smaller chips have had the whole round.
+	case $name in
+	w25r256jv | w25q128fv | w25q512jv) protections="boot wps-boot" ;;
+	w25q32jv | w25q128j?) protections="open boot" ;;
+	esac
 	for protection in $protections; do
 		[ "$SR3_WPS:${protection%-*}" = -:wps ] || sample "$name" "$protection"
 	done
@@ -227,6 +230,8 @@ t compare swupdate w25q16rv all bottom 64
 t compare swupdate w25q16jv wps-boot edge 64
 t compare swupdate w25q16jv wps-open bottom 12
 t compare erase_unlock w25q16rv open middle 12
+t compare swupdate w25q128jv all bottom 64
+t compare env w25q128jw wps-all top 8
 
 for name in w25q40bv w25q16rv; do
 	t compare env $name open top 8 width=1 wp=low

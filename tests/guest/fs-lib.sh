@@ -5,11 +5,21 @@
 # shellcheck source=tests/guest/lib.sh
 . /host/lib.sh
 
+# Set FS to the number of the MTD for the file system: 2 MiB, across the middle of a larger chip.
+fs_place() {
+	FS=0
+	[ "$SIZE" -gt $((2 * M)) ] || return 0
+	mtdpart add $MTD fs $((SIZE / 2 - M)) $((2 * M))
+	# shellcheck disable=SC2034
+	FS=1
+}
+
 power_cuts() {
 	local cut=0 random=1 synced
 
 	rm -f /tmp/synced
 	chip w25q16rv
+	fs_place
 	fs_format
 	# The file systems have much to say about a chip that has gone.
 	dmesg -n 1
@@ -37,9 +47,10 @@ power_cuts() {
 	echo "# $cut cuts, $synced files synced"
 }
 
-# written_by_one_read_by_the_other DRIVER DRIVER
+# written_by_one_read_by_the_other DRIVER DRIVER [CHIP]
 written_by_one_read_by_the_other() {
-	DRIVER=$1 chip w25q16rv sr2=0x02 timing=instant "$STOCK_NEEDS"
+	DRIVER=$1 chip "${3:-w25q16rv}" sr2=0x02 timing=instant "$STOCK_NEEDS"
+	fs_place
 	fs_format
 	fs_mount
 	mtdop fill /mnt/file 0 $((100 * K)) 1
@@ -48,6 +59,7 @@ written_by_one_read_by_the_other() {
 	unbind
 	driver "$2"
 	probe
+	fs_place
 	fs_mount
 	mtdop check /mnt/file 0 $((100 * K)) 1
 	fs_unmount

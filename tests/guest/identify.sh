@@ -54,6 +54,38 @@ same_geometry_as_stock() {
 	is "$(geometry)" "$stock"
 }
 
+# What a board sees of a chip. The stock driver reads no SFDP for some of these IDs.
+offers() {
+	(cd /sys/class/mtd/mtd0 && cat size erasesize writesize flags)
+	[ "$1" != with_otp ] || otp_layout
+}
+
+# Each is tried in turn, so that the driver changes only once.
+every_id_keeps_what_stock_gives() {
+	local holder driver id name mib compared=0
+
+	for driver in stock w25; do
+		for holder in $ID_HOLDERS; do
+			IFS=: read -r id name mib <<-END
+				$holder
+			END
+			DRIVER=$driver new_chip "$name" "id=$id" "size=$mib" width=1
+			if [ $driver = stock ]; then
+				rm -f "/tmp/$id"
+				probe 2>/dev/null || true
+				[ ! -e $MTD ] || offers with_otp >"/tmp/$id"
+				continue
+			fi
+			probe
+			[ -e "/tmp/$id" ] || continue
+			is "$(offers "$(grep -q block "/tmp/$id" && echo with_otp)")" "$(cat "/tmp/$id")" "$id"
+			compared=$((compared + 1))
+		done
+	done
+	holds "$compared >= 19"
+	echo "# $compared IDs are known to this kernel's stock driver"
+}
+
 # All that the chip is sent, apart from the polling, whose count depends on timing.
 traffic() {
 	chip "$@" timing=instant
@@ -99,11 +131,7 @@ t identified w25q257fv fv W25Q256FV/W25Q257FV
 t identified w25q256fv fv W25Q256FV/W25Q257FV
 t identified w25r256jv jv W25R256JV
 t identified w25q256jv jv W25Q256JV/W25Q257JV
-t published_dump w25q256fv w25q256fv fv W25Q256FV/W25Q257FV
-t published_dump w25q256jv-q w25q256jv jv W25Q256JV/W25Q257JV
-t published_dump w25q25rv-q w25q256jv rv W25Q25RV
-t published_dump w25q64jv-q w25q64jv jv W25Q64JV
-t published_dump w25q64rv-q w25q64jv rv W25Q64RV
+# The family suite has every dump under its own ID.
 t published_dump w25q16jv-q w25q16jv jv W25Q16JV
 t published_dump w25q512jv w25q256fv unknown W25Q256
 t published_dump zd25q128c w25q64fv unknown W25Q64
@@ -126,7 +154,8 @@ for name in $CHIPS; do
 	t same_geometry_as_stock "$name" sfdp=none
 	t the_unique_id_is_the_chips "$name"
 done
-for id in ef4018 ef6017 c22017 c84017; do
+t every_id_keeps_what_stock_gives
+for id in ef3017 ef5014 c22017 c84017; do
 	t another_id_behaves_as_before $id
 done
 done_testing

@@ -15,6 +15,13 @@ M=1048576
 PARTS="w25q40bv w25q16rv w25q64fv w25q257fv w25r256jv"
 CHIPS="$PARTS w25q16jv w25q64jv w25q256fv w25q256jv w25q40rl"
 LARGE_CHIPS="w25q257fv w25r256jv w25q256fv w25q256jv"
+# ID:CHIP:MIB for the IDs that no chip in CHIPS has: the oldest emulated holder, or a sibling of it.
+ID_HOLDERS="ef4014:w25q80dv:1 ef4015:w25q16bv:2 ef4016:w25q32bv:4 ef4018:w25q32bv:16
+ef4020:w25q512jv:64 ef4021:w25q01jv:128 ef4022:w25q01rv:256 ef7016:w25q32jv:4 ef7017:w25q32jv:8
+ef7018:w25q32jv:16 ef7019:w25q512jv:32 ef7020:w25q512jv:64 ef7021:w25q01jv:128 ef7022:w25q02jv:256
+ef6015:w25q32dw:2 ef6016:w25q32dw:4 ef6017:w25q32dw:8 ef6018:w25q64fw:16 ef6019:w25q256jw:32
+ef6020:w25q512nw:64 ef6021:w25q01nw:128 ef8016:w25q128jw:4 ef8017:w25q128jw:8 ef8018:w25q128jw:16
+ef8019:w25q256jw:32 ef8020:w25q512nw:64 ef8021:w25q01nw:128 ef8022:w25q01nw:256"
 # The stock driver fails under the other outcome of these switches, and leaves nothing to compare.
 STOCK_NEEDS="late_power_up=0 float_mode_byte=0"
 MODULES=/lib/modules/$(uname -r)
@@ -134,7 +141,7 @@ bootable() {
 
 	while IFS='=' read -r key value; do
 		case $key in
-		qpi | ear | busy | suspended | powerdown | continuous | read_params)
+		qpi | ear | busy | suspended | powerdown | continuous | read_params | die | wel_dies)
 			is $((value)) 0 "$key" ;;
 		sr1) is $((value & 2)) 0 WEL ;;
 		sr3) sr3=$value ;;
@@ -142,6 +149,15 @@ bootable() {
 		esac
 	done <$SIM/state
 	is "$ads" $((SIZE > 16 * M && sr3 & 2)) ADS
+}
+
+otp_layout() {
+	flash_otp_info -u $MTD 2>/dev/null | grep ^block || true
+}
+
+# The last change of what the chip protects.
+chip_protects() {
+	tail -n 1 $SIM/protection_log
 }
 
 in_debug_lane() {

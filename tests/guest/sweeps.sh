@@ -6,7 +6,8 @@
 # shellcheck source=tests/guest/lib.sh
 . /host/lib.sh
 
-AT=$((20 * M))
+# A write starts BEFORE bytes below AT.
+AT=$((20 * M)) BEFORE=0
 
 # The fault that $kind names strikes the operation $nth from now.
 arm() {
@@ -26,10 +27,10 @@ try_probe() {
 }
 
 try_write() {
-	preload $AT 512 0
+	preload $((AT - BEFORE)) 512 0
 	arm
-	mtdop fill $MTD $AT 512 2 || return 0
-	cells $AT 512 2
+	mtdop fill $MTD $((AT - BEFORE)) 512 2 || return 0
+	cells $((AT - BEFORE)) 512 2
 }
 
 try_erase() {
@@ -124,6 +125,12 @@ chip_loses_power() {
 	sweep "$1" cut_to_ff cut_to_00
 }
 
+# stacked CASE...: at the border between the first two dies.
+stacked() {
+	AT=$((64 * M)) BEFORE=256
+	"$@"
+}
+
 # counters ACTION KIND...
 counters() {
 	rpmc_chip timing=typ
@@ -140,6 +147,13 @@ done
 t controller_fails write w25r256jv
 t chip_loses_power write w25r256jv
 t controller_fails lock w25r256jv sr3=0x44
+for action in write erase lock; do
+	t stacked controller_fails $action w25q01jv
+done
+t stacked chip_loses_power write w25q01jv
+t stacked controller_fails write w25q02jv
+t stacked chip_loses_power erase w25q02jv
+t stacked controller_fails otp w25q02jv
 for action in increment provision; do
 	t counters $action fail_op fail_op_after cut_to_ff cut_to_00
 done

@@ -8,19 +8,19 @@
 . /host/fs-lib.sh
 
 fs_format() {
-	ubiattach -m 0 >/dev/null
+	ubiattach -m "$FS" >/dev/null
 	ubimkvol /dev/ubi0 -N data -m >/dev/null
-	ubidetach -m 0
+	ubidetach -m "$FS"
 }
 
 fs_mount() {
-	ubiattach -m 0 >/dev/null
+	ubiattach -m "$FS" >/dev/null
 	mount -t ubifs ubi0:data /mnt
 }
 
 fs_unmount() {
 	umount /mnt
-	ubidetach -m 0
+	ubidetach -m "$FS"
 }
 
 modprobe ubifs
@@ -28,6 +28,7 @@ modprobe ubifs
 if in_debug_lane; then
 	t written_by_one_read_by_the_other stock w25
 	t written_by_one_read_by_the_other w25 stock
+	t written_by_one_read_by_the_other stock w25 w25q128jv
 else
 	DRIVER=/host/driver-64k.ko
 	t power_cuts

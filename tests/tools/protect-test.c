@@ -82,10 +82,17 @@ static void bind_to(const char *driver)
 	       "cannot bind %s", driver);
 }
 
+static bool row_protects(const struct w25_protection_row *row, __u32 addr)
+{
+	return addr - row->start < row->length || (row->twin && addr - row->twin < row->length);
+}
+
 static void check_edges(const struct w25_protection_row *row)
 {
-	__u32 end = row->start + row->length;
-	__u32 edges[] = { 0, row->start - 1, row->start, end - 1, end, size - 1 };
+	__u32 end = row->start + row->length, twin_end = row->twin + row->length;
+	__u32 edges[] = { 0, row->start - 1, row->start, end - 1, end, size - 1,
+			  row->twin - 1, row->twin, twin_end - 1, twin_end };
+	unsigned int count = row->twin ? COUNT(edges) : COUNT(edges) - 4;
 	bool refused[COUNT(edges)] = {};
 	__u8 zero = 0, enter_4byte = 0xb7;
 	unsigned int i;
@@ -97,7 +104,7 @@ static void check_edges(const struct w25_protection_row *row)
 	fd = must_open("/dev/spidev0.0", O_RDWR);
 	if (size > 16 * MIB)
 		spi_send(fd, &enter_4byte, 1);
-	for (i = 0; i < COUNT(edges); i++)
+	for (i = 0; i < count; i++)
 		if (edges[i] < size)
 			refused[i] = chip_refuses(fd, edges[i]);
 	close(fd);
@@ -105,10 +112,10 @@ static void check_edges(const struct w25_protection_row *row)
 
 	bind_to("spi-nor");
 	mtd = must_open("/dev/mtd0", O_RDWR);
-	for (i = 0; i < COUNT(edges); i++) {
+	for (i = 0; i < count; i++) {
 		if (edges[i] >= size)
 			continue;
-		expect(refused[i] == (edges[i] >= row->start && edges[i] < end) &&
+		expect(refused[i] == row_protects(row, edges[i]) &&
 		       mtd_range(mtd, MEMISLOCKED, edges[i], 1) == -refused[i] &&
 		       mtd_write(mtd, &zero, 1, edges[i]) == (refused[i] ? EROFS : 0),
 		       "%02x %02x: disagreement at %#x", row->sr1, row->sr2, edges[i]);
@@ -123,6 +130,19 @@ static void power_cycle(void)
 	mtd = must_open("/dev/mtd0", O_RDWR);
 }
 
+/* The ioctl has no way to name two ranges. */
+static int lock_row(const struct w25_protection_row *row)
+{
+	char text[64];
+
+	if (!row->twin)
+		return mtd_range(mtd, MEMLOCK, row->start, row->length);
+
+	snprintf(text, sizeof(text), "%u %u %u %u", row->start, row->length, row->twin,
+		 row->length);
+	return put_text(SPI "w25/protected_ranges", text);
+}
+
 static void check_rows(void)
 {
 	const struct w25_protection_row *row;
@@ -134,9 +154,10 @@ static void check_rows(void)
 		close(mtd);
 		check_edges(row);
 		power_cycle();
-		expect(!mtd_range(mtd, MEMLOCK, row->start, row->length), "cannot lock");
+		expect(!lock_row(row), "cannot lock");
 		expect_range(row->start, row->length);
-		expect(!mtd_range(mtd, MEMUNLOCK, row->start, row->length), "cannot unlock");
+		expect(!mtd_range(mtd, MEMUNLOCK, row->start,
+				  row->twin ? size - row->start : row->length), "cannot unlock");
 		expect_range(0, 0);
 		expect_no_violations();
 		count++;
@@ -384,12 +405,12 @@ static void run_model(bool by_block, __u32 steps)
 int main(int argc, char **argv)
 {
 	struct mtd_info_user info;
+	size_t n;
 
 	expect(argc == 3 || argc == 5, "usage: protect-test MODE TABLE [SEED STEPS]");
-	rows = !strcmp(argv[2], "w25q40bv") ? w25q40bv_rows :
-	       !strcmp(argv[2], "w25q16rv") ? w25q16rv_rows :
-	       !strcmp(argv[2], "w25q64fv") ? w25q64fv_rows :
-	       !strcmp(argv[2], "w25q257fv") ? w25q257fv_rows : w25r256jv_rows;
+	for (n = 0; strcmp(w25_protection_tables[n].name, argv[2]); n++)
+		expect(n + 1 < COUNT(w25_protection_tables), "no table '%s'", argv[2]);
+	rows = w25_protection_tables[n].rows;
 
 	array = must_open(SIM "array", O_RDWR);
 	mtd = must_open("/dev/mtd0", O_RDWR);
