@@ -24,7 +24,7 @@ properties:
   winbond,qpi:
     type: boolean
     description:
-      Read in QPI mode (W25Q16RV, W25Q64FV, W25Q257FV). The flash stays in it
+      Read in QPI mode (FV, FW and most -M parts). The flash stays in it
       between reads, so the board must reset the flash whenever it resets the
       processor, or have a boot ROM that leaves QPI. The W25Q257FV allows 80 MHz.
 
