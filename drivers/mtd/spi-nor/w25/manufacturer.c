@@ -10,10 +10,10 @@ static int w25_init_owners(struct w25 *w25)
 		w25_bus_init, w25_addressing_init, w25_modes_init,
 
 		w25_work_init, w25_status_init, w25_address_init, w25_lock_map_init,
-		w25_power_down_init, w25_erase_suspend_init, w25_turns_init,
+		w25_power_down_init, w25_suspend_init, w25_turns_init,
 
 		w25_protect_init, w25_environment_init, w25_lock_ioctls_init, w25_write_init,
-		w25_erase_init, w25_rpmc_init, w25_sleep_init, w25_users_init,
+		w25_erase_init, w25_rpmc_init, w25_restore_init, w25_users_init,
 	};
 	unsigned int n;
 	int ret;
@@ -90,7 +90,7 @@ static int w25_setup_chip(struct w25 *w25)
 	w25_lock_map_probe(w25);
 	w25_otp_probe(w25);
 	w25_erase_probe(w25);
-	w25_erase_suspend_probe(w25);
+	w25_suspend_probe(w25);
 	w25_optional(w25, "the protection", w25_lock_ioctls_probe(w25));
 
 	return w25_park(w25);

@@ -40,7 +40,7 @@ struct w25 {
 	struct w25_address *address;		/* chip/address.c */
 	struct w25_lock_map *lock_map;		/* chip/lock_map.c */
 	struct w25_power *power;		/* chip/power_down.c */
-	struct w25_suspend *suspend;		/* chip/erase_suspend.c */
+	struct w25_suspend *suspend;		/* chip/work_suspend.c */
 	struct w25_turns *turns;		/* chip/turns.c */
 
 	struct w25_protect *protect;		/* mtd/protect.c */
@@ -49,7 +49,7 @@ struct w25 {
 	struct w25_writer *writer;		/* mtd/write.c */
 	struct w25_eraser *eraser;		/* mtd/erase.c */
 	struct w25_rpmc *rpmc;			/* mtd/rpmc_host.c */
-	struct w25_sleep *sleep;		/* mtd/sleep.c */
+	struct w25_snapshot *snapshot;		/* mtd/restore.c */
 };
 
 /* Whether the part has all of these W25_HAS_* bits, and the controller can carry them. */

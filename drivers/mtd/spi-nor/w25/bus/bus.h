@@ -158,6 +158,7 @@ int w25_modes_init(struct w25 *w25);
 const struct w25_command *w25_read_command(const struct w25 *w25);
 const struct w25_command *w25_plain_read_command(const struct w25 *w25);
 const struct w25_command *w25_program_command(const struct w25 *w25);
+unsigned int w25_read_bytes_per_us(const struct w25 *w25);
 bool w25_can_program(const struct w25 *w25);
 bool w25_uses_quad(const struct w25 *w25);
 bool w25_may_send_quad(struct w25 *w25);

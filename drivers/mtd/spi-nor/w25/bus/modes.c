@@ -87,6 +87,16 @@ const struct w25_command *w25_program_command(const struct w25 *w25)
 	return &w25->modes->program;
 }
 
+/* A controller with spi_nor_controller_ops does not tell its clock; 50 MHz is usual. */
+unsigned int w25_read_bytes_per_us(const struct w25 *w25)
+{
+	const struct spi_mem_op *op = &w25->modes->read.op;
+	struct spi_mem *mem = w25->nor->spimem;
+	unsigned int mhz = mem ? w25_op_freq(mem, op) / HZ_PER_MHZ : 50;
+
+	return (mhz * op->data.buswidth << op->data.dtr) / BITS_PER_BYTE;
+}
+
 bool w25_can_program(const struct w25 *w25)
 {
 	return w25->modes->program.op.cmd.opcode;

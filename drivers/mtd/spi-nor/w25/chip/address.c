@@ -187,8 +187,8 @@ static int w25_prepare_mode(struct w25 *w25, const struct spi_mem_op *op, u8 ban
 	bool reset_matters = four != w25_boot_ads(w25) || (!four && bank);
 	int ret;
 
-	/* While an erase runs, the chip takes no change of the mode or the EAR. */
-	if (!w25_running_erase(w25) &&
+	/* While work runs in the background, the chip takes no change of the mode or the EAR. */
+	if (!w25_background(w25) &&
 	    (!w25->address->known || (reset_matters && op->data.dir != SPI_MEM_DATA_IN))) {
 		ret = w25_address_learn(w25);
 		if (ret)

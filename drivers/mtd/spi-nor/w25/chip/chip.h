@@ -25,6 +25,7 @@
  *	w25_address_resync()	idle		-> parked, by what the chip says
  *	w25_set_up_modes()	idle		-> parked, with QE and read settings
  *	w25_resync()		stale		-> parked: all of the above but reviving
+ *	w25_reset()		idle		-> parked, having lost all that is volatile
  *	w25_park()		idle or stale	-> parked; w25_leave() does this
  */
 #ifndef __W25_CHIP_H
@@ -63,14 +64,14 @@ struct w25_job {
 };
 
 /**
- * struct w25_erase - an erase command that runs while the bus is free
+ * struct w25_background - an erase, or a slow page program, that runs while the bus is free
  * @job: its timing, less the time spent suspended
- * @range: the block
+ * @range: the sectors that must not be touched while it is suspended
  * @suspended: the task that has the bus has suspended it
  * @suspended_at: when it was last suspended, or 0
  * @next_suspend: the soonest that it may be suspended again
  */
-struct w25_erase {
+struct w25_background {
 	struct w25_job job;
 	struct w25_range range;
 	bool suspended;
@@ -79,8 +80,8 @@ struct w25_erase {
 };
 
 int w25_work_init(struct w25 *w25);
-struct w25_erase *w25_running_erase(const struct w25 *w25);
-void w25_set_running_erase(struct w25 *w25, struct w25_erase *erase);
+struct w25_background *w25_background(const struct w25 *w25);
+void w25_set_background(struct w25 *w25, struct w25_background *work);
 bool w25_is_suspended(const struct w25 *w25);
 void w25_job_begin(struct w25 *w25, struct w25_job *job, enum w25_work work, size_t bytes);
 void w25_job_postpone(struct w25 *w25, struct w25_job *job, ktime_t by);
@@ -143,6 +144,7 @@ const unsigned long *w25_map(const struct w25 *w25);
 bool w25_map_has(const struct w25 *w25, struct w25_range range, bool locked);
 void w25_map_follow_status(struct w25 *w25);
 int w25_map_refresh(struct w25 *w25, struct w25_range range);
+int w25_map_query(struct w25 *w25, struct w25_range range);
 int w25_refuse_protected(struct w25 *w25, struct w25_range range);
 int w25_lock_all_units(struct w25 *w25, bool lock);
 int w25_lock_units(struct w25 *w25, struct w25_range range, bool lock);
@@ -167,27 +169,52 @@ int w25_set_up_modes(struct w25 *w25, bool probing);
 int w25_restore_read_defaults(struct w25 *w25);
 int w25_resync(struct w25 *w25);
 int w25_park(struct w25 *w25);
+int w25_reset(struct w25 *w25);
 
-/* erase_suspend.c: pausing an erase for a read or a program */
+/* work_suspend.c: pausing work in the background for a read or a program */
 
-int w25_erase_suspend_init(struct w25 *w25);
-void w25_erase_suspend_probe(struct w25 *w25);
+int w25_suspend_init(struct w25 *w25);
+void w25_suspend_probe(struct w25 *w25);
 bool w25_suspend_enabled(const struct w25 *w25);
 void w25_enable_suspend(struct w25 *w25, bool enable);
 void w25_programs_must_wait(struct w25 *w25);
-void w25_erase_runs(struct w25 *w25, ktime_t now, ktime_t paused);
+void w25_let_run(struct w25 *w25, ktime_t now, ktime_t paused);
 bool w25_may_suspend(const struct w25 *w25, const struct w25_command *cmd, struct w25_range range);
-int w25_suspend_erase(struct w25 *w25);
-int w25_resume_erase(struct w25 *w25);
+int w25_suspend_work(struct w25 *w25);
+int w25_resume_work(struct w25 *w25);
 
 /* turns.c: who has the chip */
+
+int w25_turns_init(struct w25 *w25);
+void w25_lock_state(struct w25 *w25);
+void w25_unlock_state(struct w25 *w25);
+int w25_enter(struct w25 *w25);
+int w25_enter_busy(struct w25 *w25);
+int w25_leave(struct w25 *w25, int ret);
+int w25_enter_with_status(struct w25 *w25);
+void w25_leave_stale(struct w25 *w25);
+int w25_enter_to_erase(struct w25 *w25);
+int w25_leave_after_erase(struct w25 *w25, int ret);
+int w25_enter_array(struct w25 *w25, const struct w25_command *cmd, struct w25_range slice,
+		    struct w25_range rest);
+bool w25_others_wait(const struct w25 *w25);
+bool w25_is_shared(struct w25 *w25);
+int w25_await_in_background(struct w25 *w25, struct w25_background *work);
+int w25_await_program(struct w25 *w25, struct w25_background *program);
+void w25_count_as_activity(struct w25 *w25);
+int w25_power_down_if_unused(struct w25 *w25);
+void w25_release_chip(struct w25 *w25);
+void w25_refuse_calls(struct w25 *w25);
+
+/* request.c: long requests, in turns that give way to other tasks and to a fatal signal */
 
 /**
  * struct w25_request - a read or a write of the array
  * @cmd: w25_read_command() or w25_program_command()
  * @range: all that is asked for
  * @done: the bytes of it that have been dealt with
- * @turn: deals with up to @len more bytes, with the chip entered, and adds to @done
+ * @turn: deals with up to @len more bytes, with the chip entered, and adds to @done.
+ *	It stops early, though not at once, if w25_should_give_way() says so.
  */
 struct w25_request {
 	const struct w25_command *cmd;
@@ -202,22 +229,9 @@ static inline struct w25_range w25_request_rest(const struct w25_request *reques
 				   request->range.len - request->done };
 }
 
-int w25_turns_init(struct w25 *w25);
-void w25_lock_state(struct w25 *w25);
-void w25_unlock_state(struct w25 *w25);
-int w25_enter(struct w25 *w25);
-int w25_enter_busy(struct w25 *w25);
-int w25_leave(struct w25 *w25, int ret);
-int w25_enter_with_status(struct w25 *w25);
-void w25_leave_stale(struct w25 *w25);
+bool w25_is_killed(size_t request_len);
+bool w25_should_give_way(const struct w25 *w25, const struct w25_request *request);
 int w25_serve(struct w25 *w25, struct w25_request *request);
-int w25_enter_to_erase(struct w25 *w25);
-int w25_await_erase(struct w25 *w25, struct w25_erase *erase);
-int w25_leave_after_erase(struct w25 *w25, int ret);
-void w25_count_as_activity(struct w25 *w25);
-int w25_power_down_if_unused(struct w25 *w25);
-void w25_release_chip(struct w25 *w25);
-void w25_refuse_calls(struct w25 *w25);
 
 /* identify.c, prove_commands.c and prove_modes.c: the steps of probe that ask the chip */
 

@@ -12,10 +12,14 @@
 /**
  * struct w25_lock_map - the chip's protection
  * @locked: the protected sectors, as last seen
+ * @range: what @locked shows, if it is @of_range_bits
+ * @of_range_bits: @locked was last made from the range bits
  * @heeds_wps: the chip has a WPS bit, whether or not the controller can read it
  */
 struct w25_lock_map {
 	unsigned long *locked;
+	struct w25_range range;
+	bool of_range_bits;
 	bool heeds_wps;
 };
 
@@ -59,6 +63,8 @@ static int w25_read_locks(struct w25 *w25, struct w25_range range)
 	u32 addr;
 	int ret;
 
+	w25->lock_map->of_range_bits = false;
+	*reply = 0;
 	for (addr = range.start; addr < w25_range_end(range); addr = w25_range_end(unit)) {
 		struct spi_mem_op op = W25_ADDR_OP(W25_OP_READ_LOCK, 0,
 						   SPI_MEM_OP_DATA_IN(1, reply, 0));
@@ -71,20 +77,28 @@ static int w25_read_locks(struct w25 *w25, struct w25_range range)
 		w25_sectors_assign(w25->lock_map->locked, unit, *reply & BIT(0));
 	}
 
-	return w25_check_id(w25);
+	/* Only a reply of all zeroes or all ones may come from a dead bus. */
+	return *reply && *reply != 0xff ? 0 : w25_check_id(w25);
 }
 
 /* Bring the map into line with the range bits of w25_sr(), if those are in force. */
 void w25_map_follow_status(struct w25 *w25)
 {
-	unsigned long *locked = w25->lock_map->locked;
+	struct w25_lock_map *map = w25->lock_map;
+	struct w25_range range = {};
 
 	if (w25_locks_by_block(w25) && w25_has(w25, W25_HAS_WPS))
 		return;
 
-	w25_sectors_assign(locked, w25_whole_chip(w25), false);
 	if (!w25_locks_by_block(w25) && w25_has(w25, W25_HAS_SR2))
-		w25_range_mark(w25->part, w25_range_decode(w25->part, w25_sr(w25)), locked);
+		range = w25_range_decode(w25->part, w25_sr(w25));
+	if (map->of_range_bits && w25_range_equal(range, map->range))
+		return;
+
+	w25_sectors_assign(map->locked, w25_whole_chip(w25), false);
+	w25_range_mark(w25->part, range, map->locked);
+	map->range = range;
+	map->of_range_bits = true;
 }
 
 /**
@@ -109,6 +123,24 @@ int w25_map_refresh(struct w25 *w25, struct w25_range range)
 	w25_map_follow_status(w25);
 
 	return 0;
+}
+
+/*
+ * As w25_map_refresh(), but w25_sr() need not be current afterwards. Programs ask
+ * about every sector in turn, and block locks depend on no status bit but WPS.
+ */
+int w25_map_query(struct w25 *w25, struct w25_range range)
+{
+	int sr3;
+
+	if (!w25_locks_by_block(w25) || !w25_has(w25, W25_HAS_WPS))
+		return w25_map_refresh(w25, range);
+
+	sr3 = w25_read_reg(w25, W25_OP_RDSR3);
+	if (sr3 < 0)
+		return sr3;
+
+	return sr3 << 16 & W25_SR_WPS ? w25_read_locks(w25, range) : w25_map_refresh(w25, range);
 }
 
 /* Ask the chip. Return: -EROFS if any byte of @range is protected, 0, or another errno. */

@@ -2,30 +2,42 @@
 /*
  * Taking turns on the chip. Every call from outside the driver passes through here.
  *
- * An eraser holds the erase lock for one erase command, but sleeps without the
- * bus lock. Whoever then takes the bus lock finds w25_running_erase(), and either
- * suspends the erase or queues on the erase lock for its end.
+ * Tasks get the bus lock in the order in which they ask for it. Long work runs in
+ * the background: its task holds the work lock for one command, but sleeps without
+ * the bus lock. Whoever then takes the bus lock finds w25_background(), and either
+ * suspends that work or queues on the work lock for its end.
  */
 
+#include <linux/jiffies.h>
 #include <linux/mutex.h>
 #include <linux/pm_runtime.h>
+#include <linux/semaphore.h>
 
 #include "chip.h"
 
-/* The most that is read in one suspension of an erase. */
-#define W25_READ_SLICE	SZ_4K
+/* A page program keeps the bus for this long, which leaves a reader time within 1 ms. */
+#define W25_PROGRAM_HOLD_US	760
+/* For this long after a task has had to wait, more are expected. */
+#define W25_SHARED_JIFFIES	(10 * HZ)
 
 /**
  * struct w25_turns - who has the chip
- * @erase_lock: held for the duration of an erase command; taken before @bus_lock
+ * @work_lock: held for the duration of a command in the background; taken before @bus_lock
  * @bus_lock: guards the bus, the core's bounce buffer and the state of every owner
+ * @queue: held by the next task to get @bus_lock. Unlike a mutex it is fair, so a
+ *	task that gives way cannot take the bus straight back.
+ * @waiters: the tasks that hold @queue or wait for it
+ * @shared_until: in jiffies; see w25_is_shared()
  * @prepared: the holder of @bus_lock may use the bus
  * @idle_pm: each turn is reported to runtime PM
  * @gone: the driver has let go of the chip
  */
 struct w25_turns {
-	struct mutex erase_lock; /* see above */
+	struct mutex work_lock; /* see above */
 	struct mutex bus_lock; /* see above */
+	struct semaphore queue;
+	atomic_t waiters;
+	u64 shared_until;
 	bool prepared;
 	bool idle_pm;
 	bool gone;
@@ -37,16 +49,38 @@ int w25_turns_init(struct w25 *w25)
 	if (!w25->turns)
 		return -ENOMEM;
 
-	mutex_init(&w25->turns->erase_lock);
+	mutex_init(&w25->turns->work_lock);
 	mutex_init(&w25->turns->bus_lock);
+	sema_init(&w25->turns->queue, 1);
 
 	return 0;
+}
+
+bool w25_others_wait(const struct w25 *w25)
+{
+	return atomic_read(&w25->turns->waiters);
+}
+
+/* Whether another task is likely to want the chip during this turn. */
+bool w25_is_shared(struct w25 *w25)
+{
+	return w25_openers(w25) > 1 || time_before64(get_jiffies_64(), w25->turns->shared_until);
 }
 
 /* For the driver's own notes; it gives no right to the bus. */
 void w25_lock_state(struct w25 *w25)
 {
-	mutex_lock(&w25->turns->bus_lock);
+	struct w25_turns *turns = w25->turns;
+
+	if (!w25_others_wait(w25) && mutex_trylock(&turns->bus_lock))
+		return;
+
+	atomic_inc(&turns->waiters);
+	down(&turns->queue);
+	mutex_lock(&turns->bus_lock);
+	up(&turns->queue);
+	atomic_dec(&turns->waiters);
+	turns->shared_until = get_jiffies_64() + W25_SHARED_JIFFIES;
 }
 
 void w25_unlock_state(struct w25 *w25)
@@ -100,16 +134,16 @@ static void w25_unlock_bus(struct w25 *w25)
 	w25_unlock_state(w25);
 }
 
-/* With the bus locked: wait for the end of an erase, and for a chip that is not stale. */
+/* With the bus locked: wait for the end of the background work, and resync a stale chip. */
 static int w25_await_idle(struct w25 *w25)
 {
 	int ret;
 
-	if (w25_running_erase(w25)) {
+	if (w25_background(w25)) {
 		w25_unlock_bus(w25);
-		mutex_lock(&w25->turns->erase_lock);
+		mutex_lock(&w25->turns->work_lock);
 		ret = w25_lock_bus(w25);
-		mutex_unlock(&w25->turns->erase_lock);
+		mutex_unlock(&w25->turns->work_lock);
 		if (ret)
 			return ret;
 	}
@@ -141,7 +175,7 @@ int w25_enter(struct w25 *w25)
 	return w25_enter_if(w25, true);
 }
 
-/* As w25_enter(), for commands that a chip takes while it erases. */
+/* As w25_enter(), for commands that a chip takes while it is busy. */
 int w25_enter_busy(struct w25 *w25)
 {
 	return w25_enter_if(w25, false);
@@ -152,7 +186,7 @@ int w25_enter_busy(struct w25 *w25)
  * @w25: the chip
  * @ret: the caller's result
  *
- * During an erase, parking is left to the eraser.
+ * During background work, parking is left to the task that began it.
  *
  * Return: @ret, unless that is no error and the chip could not be parked.
  */
@@ -161,8 +195,8 @@ int w25_leave(struct w25 *w25, int ret)
 	int err = 0;
 
 	if (w25_is_suspended(w25))
-		err = w25_resume_erase(w25);
-	else if (w25->turns->prepared && !w25_running_erase(w25))
+		err = w25_resume_work(w25);
+	else if (w25->turns->prepared && !w25_background(w25))
 		err = w25_park(w25);
 	w25_unlock_bus(w25);
 
@@ -192,75 +226,39 @@ void w25_leave_stale(struct w25 *w25)
 	w25_unlock_bus(w25);
 }
 
-/* What is left of @request, as far as it may be done in one suspension of an erase. */
-static struct w25_range w25_slice(const struct w25_request *request)
+static bool w25_can_go_ahead(struct w25 *w25, const struct w25_command *cmd,
+			     struct w25_range slice, struct w25_range rest)
 {
-	struct w25_range rest = w25_request_rest(request);
-
-	if (request->cmd->op.data.dir == SPI_MEM_DATA_IN)
-		rest.len = min_t(u32, rest.len, W25_READ_SLICE);
-	else
-		rest.len = min_t(u32, rest.len, W25_PAGE_SIZE - rest.start % W25_PAGE_SIZE);
-
-	return rest;
-}
-
-/* With the bus locked: get the array for @request, by suspending an erase or waiting for it. */
-static int w25_get_array(struct w25 *w25, const struct w25_request *request)
-{
-	bool writes = request->cmd->op.data.dir == SPI_MEM_DATA_OUT;
-
-	if (!w25_running_erase(w25) || !w25_may_suspend(w25, request->cmd, w25_slice(request)))
-		return w25_await_idle(w25);
+	if (!w25_background(w25) || !w25_may_suspend(w25, cmd, slice))
+		return false;
 
 	/* A refusal is confirmed by commands that a suspended chip may not take. */
-	if (writes && w25_map_has(w25, w25_request_rest(request), true))
-		return w25_await_idle(w25);
-
-	return w25_suspend_erase(w25);
-}
-
-static int w25_take_turn(struct w25 *w25, struct w25_request *request)
-{
-	struct w25_range rest = w25_request_rest(request);
-	int ret;
-
-	ret = w25_lock_bus(w25);
-	if (!ret)
-		ret = w25_get_array(w25, request);
-	if (ret) {
-		w25_unlock_bus(w25);
-		return ret;
-	}
-
-	ret = w25_addressing_check(w25, request->cmd->native, rest);
-	if (ret)
-		return w25_leave(w25, ret);
-
-	if (w25_is_suspended(w25))
-		rest = w25_slice(request);
-
-	return w25_leave(w25, request->turn(w25, request, rest.len));
+	return cmd->op.data.dir == SPI_MEM_DATA_IN || !w25_map_has(w25, rest, true);
 }
 
 /**
- * w25_serve() - carry out a read or a write: in one turn, or in slices during an erase
- * @w25: the chip, not entered
- * @request: the request
+ * w25_enter_array() - get the chip for a read or a program, suspending other work if possible
+ * @w25: the chip
+ * @cmd: the read or the program
+ * @slice: what the caller does if it finds w25_is_suspended()
+ * @rest: all that the caller has left to do
  *
- * Return: 0 or a negative errno.
+ * Return: as w25_enter().
  */
-int w25_serve(struct w25 *w25, struct w25_request *request)
+int w25_enter_array(struct w25 *w25, const struct w25_command *cmd, struct w25_range slice,
+		    struct w25_range rest)
 {
 	int ret;
 
-	while (request->done < request->range.len) {
-		ret = w25_take_turn(w25, request);
-		if (ret)
-			return ret;
-	}
+	ret = w25_lock_bus(w25);
+	if (!ret && w25_can_go_ahead(w25, cmd, slice, rest))
+		ret = w25_suspend_work(w25);
+	else if (!ret)
+		ret = w25_await_idle(w25);
+	if (ret)
+		w25_unlock_bus(w25);
 
-	return 0;
+	return ret;
 }
 
 /* As w25_enter(), for one erase command. It ends with w25_leave_after_erase(). */
@@ -268,10 +266,10 @@ int w25_enter_to_erase(struct w25 *w25)
 {
 	int ret;
 
-	mutex_lock(&w25->turns->erase_lock);
+	mutex_lock(&w25->turns->work_lock);
 	ret = w25_enter(w25);
 	if (ret)
-		mutex_unlock(&w25->turns->erase_lock);
+		mutex_unlock(&w25->turns->work_lock);
 
 	return ret;
 }
@@ -279,13 +277,13 @@ int w25_enter_to_erase(struct w25 *w25)
 int w25_leave_after_erase(struct w25 *w25, int ret)
 {
 	ret = w25_leave(w25, ret);
-	mutex_unlock(&w25->turns->erase_lock);
+	mutex_unlock(&w25->turns->work_lock);
 
 	return ret;
 }
 
-/* Sleep with the bus free until the next look at the running erase is due, and take that look. */
-static int w25_look_at_erase(struct w25 *w25, struct w25_job *job)
+/* Sleep with the bus free until the next look at @job is due, and take that look. */
+static int w25_look_again(struct w25 *w25, struct w25_job *job)
 {
 	ktime_t due = job->due;
 	int ret;
@@ -298,8 +296,8 @@ static int w25_look_at_erase(struct w25 *w25, struct w25_job *job)
 		return ret;
 	}
 
-	/* Another task may have failed, or meant to suspend the erase and found it ended. */
-	if (w25_is_stale(w25) || !w25_running_erase(w25)) {
+	/* Another task may have failed, or meant to suspend the work and found it ended. */
+	if (w25_is_stale(w25) || !w25_background(w25)) {
 		job->busy = false;
 		return 0;
 	}
@@ -308,28 +306,28 @@ static int w25_look_at_erase(struct w25 *w25, struct w25_job *job)
 }
 
 /**
- * w25_await_erase() - wait for the end of an erase, while other tasks use the bus
- * @w25: the chip, after w25_enter_to_erase()
- * @erase: an erase that has just begun
+ * w25_await_in_background() - wait for the end of work, while other tasks use the bus
+ * @w25: the chip, entered with the work lock held
+ * @work: work that has just begun
  *
- * Unless &w25_job.seen_busy is set afterwards, the erase has yet to be confirmed.
+ * Unless &w25_job.seen_busy is set afterwards, the work has yet to be confirmed.
  *
  * Return: 0 or a negative errno.
  */
-int w25_await_erase(struct w25 *w25, struct w25_erase *erase)
+int w25_await_in_background(struct w25 *w25, struct w25_background *work)
 {
-	struct w25_job *job = &erase->job;
+	struct w25_job *job = &work->job;
 	int ret;
 
 	ret = w25_job_poll(w25, job);
 	if (ret || !job->busy)
 		return ret;
 
-	w25_set_running_erase(w25, erase);
-	w25_erase_runs(w25, job->start, 0);
+	w25_set_background(w25, work);
+	w25_let_run(w25, job->start, 0);
 	while (!ret && job->busy)
-		ret = w25_look_at_erase(w25, job);
-	w25_set_running_erase(w25, NULL);
+		ret = w25_look_again(w25, job);
+	w25_set_background(w25, NULL);
 	if (ret)
 		return ret;
 
@@ -340,8 +338,8 @@ int w25_await_erase(struct w25 *w25, struct w25_erase *erase)
 		return w25_resync(w25);
 	}
 
-	/* An erase that has missed its resume is not busy either. */
-	if (erase->suspended_at) {
+	/* Work that has missed its resume is not busy either. */
+	if (work->suspended_at) {
 		ret = w25_finish_work(w25);
 		if (ret)
 			return ret;
@@ -349,6 +347,34 @@ int w25_await_erase(struct w25 *w25, struct w25_erase *erase)
 
 	/* A bus that reads all zeroes also looks ready. */
 	return w25_check_id(w25);
+}
+
+/*
+ * As w25_job_wait(), for a page program that has just begun. One that is slow
+ * goes into the background, if a reader could then suspend it.
+ */
+int w25_await_program(struct w25 *w25, struct w25_background *program)
+{
+	struct w25_job *job = &program->job;
+	int ret;
+
+	for (;;) {
+		ret = w25_job_poll(w25, job);
+		if (ret || !job->busy)
+			return ret;
+
+		/* Only a try, which the order of the locks allows. An eraser may have it. */
+		if (job->due - job->start > W25_PROGRAM_HOLD_US * NSEC_PER_USEC &&
+		    w25_suspend_enabled(w25) && mutex_trylock(&w25->turns->work_lock))
+			break;
+
+		w25_sleep_until(job->due);
+	}
+
+	ret = w25_await_in_background(w25, program);
+	mutex_unlock(&w25->turns->work_lock);
+
+	return ret;
 }
 
 /* Once runtime PM is enabled for the device, which is only on spi-mem. */
@@ -364,7 +390,7 @@ int w25_power_down_if_unused(struct w25 *w25)
 
 	w25_lock_state(w25);
 	/* A call that came in between may have left an RPMC command running. */
-	if (w25_running_erase(w25) || pm_runtime_autosuspend_expiration(w25->nor->dev))
+	if (w25_background(w25) || pm_runtime_autosuspend_expiration(w25->nor->dev))
 		ret = -EBUSY;
 	else if (!w25->turns->gone && !w25_is_stale(w25))
 		w25_power_down(w25);
@@ -376,7 +402,7 @@ int w25_power_down_if_unused(struct w25 *w25)
 /* Wait for the command in progress, undo the opt-in modes, and refuse all later calls. */
 void w25_release_chip(struct w25 *w25)
 {
-	mutex_lock(&w25->turns->erase_lock);
+	mutex_lock(&w25->turns->work_lock);
 	if (!w25_lock_bus(w25)) {
 		w25->turns->gone = true;
 		/* Another master may have changed the address mode unnoticed. */
@@ -386,7 +412,7 @@ void w25_release_chip(struct w25 *w25)
 		w25_restore_read_defaults(w25);
 	}
 	w25_unlock_bus(w25);
-	mutex_unlock(&w25->turns->erase_lock);
+	mutex_unlock(&w25->turns->work_lock);
 }
 
 /* Have all later calls fail with -ENODEV, without touching the bus. */

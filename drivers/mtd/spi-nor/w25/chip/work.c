@@ -20,36 +20,34 @@
 #define W25_SHORT_WORK_NS	(4 * NSEC_PER_MSEC)
 /* The core allows this for any command, and for each 2 MiB of a chip erase. */
 #define W25_CORE_TIMEOUT_US	(40 * USEC_PER_SEC)
-/* Stacked dies have been seen to finish the same work 200 us apart. */
-#define W25_DIE_MARGIN_US	1000
 
 /**
  * struct w25_workload - the work last started
- * @erase: the erase that the chip is busy with while the bus is free, or NULL
+ * @background: what the chip is busy with while the bus is free, or NULL
  * @expect_ns: how long each kind of work has been taking; 0 before the first
  * @slow_after: when the work passes the datasheet's limit; 0 once that is logged
  * @busy_until: when it counts as failed
  */
 struct w25_workload {
-	struct w25_erase *erase;
+	struct w25_background *background;
 	u64 expect_ns[W25_WORK_COUNT];
 	ktime_t slow_after;
 	ktime_t busy_until;
 };
 
-struct w25_erase *w25_running_erase(const struct w25 *w25)
+struct w25_background *w25_background(const struct w25 *w25)
 {
-	return w25->work->erase;
+	return w25->work->background;
 }
 
-void w25_set_running_erase(struct w25 *w25, struct w25_erase *erase)
+void w25_set_background(struct w25 *w25, struct w25_background *work)
 {
-	w25->work->erase = erase;
+	w25->work->background = work;
 }
 
 bool w25_is_suspended(const struct w25 *w25)
 {
-	return w25->work->erase && w25->work->erase->suspended;
+	return w25->work->background && w25->work->background->suspended;
 }
 
 /* A worn chip or a clone is slower than the datasheet, so wait as long as the core would. */

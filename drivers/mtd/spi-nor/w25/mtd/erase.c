@@ -24,11 +24,11 @@ int w25_erase_init(struct w25 *w25)
 }
 
 /* Wait for an erase that has just been sent, and make sure that it has happened. */
-static int w25_complete_erase(struct w25 *w25, struct w25_erase *erase)
+static int w25_complete_erase(struct w25 *w25, struct w25_background *erase)
 {
 	int ret;
 
-	ret = w25_await_erase(w25, erase);
+	ret = w25_await_in_background(w25, erase);
 	if (ret)
 		return ret;
 
@@ -50,7 +50,7 @@ static int w25_complete_erase(struct w25 *w25, struct w25_erase *erase)
 static int w25_erase_block(struct w25 *w25, enum w25_work work, struct w25_range block)
 {
 	const struct w25_command *cmd = &w25->eraser->commands[work];
-	struct w25_erase erase = { .range = block };
+	struct w25_background erase = { .range = block };
 	struct spi_mem_op op = cmd->op;
 	int ret;
 
@@ -115,7 +115,7 @@ int w25_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 		return -EOPNOTSUPP;
 
 	while (rest.len && !ret) {
-		ret = w25_enter_to_erase(w25);
+		ret = w25_is_killed(instr->len) ? -EINTR : w25_enter_to_erase(w25);
 		if (!ret)
 			ret = w25_leave_after_erase(w25, w25_erase_step(w25, &rest));
 		cond_resched();

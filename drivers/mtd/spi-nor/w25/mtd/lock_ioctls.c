@@ -519,7 +519,7 @@ static int w25_is_locked(struct w25 *w25, struct w25_range range)
 	unsigned int sector = range.start / SZ_4K, end = DIV_ROUND_UP(w25_range_end(range), SZ_4K);
 	int ret;
 
-	ret = w25_map_refresh(w25, range);
+	ret = w25_map_query(w25, range);
 	if (ret)
 		return ret;
 	if (w25_map_is_blind(w25))

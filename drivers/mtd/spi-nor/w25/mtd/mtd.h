@@ -109,9 +109,16 @@ int w25_rpmc_init(struct w25 *w25);
 void w25_rpmc_probe(struct w25 *w25);
 enum w25_rpmc_state w25_rpmc_state(const struct w25 *w25);
 
+/* restore.c: bringing the volatile protection back */
+
+int w25_restore_init(struct w25 *w25);
+int w25_note_protection(struct w25 *w25);
+int w25_restore_protection(struct w25 *w25);
+bool w25_can_reset(struct w25 *w25);
+int w25_reset_and_restore(struct w25 *w25);
+
 /* sleep.c: system sleep and runtime PM */
 
-int w25_sleep_init(struct w25 *w25);
 int w25_sleep_probe(struct w25 *w25);
 int w25_runtime_suspend(struct spi_nor *nor);
 

@@ -3,6 +3,11 @@
 
 #include "mtd.h"
 
+/* No command can be cut short, so this is how long a read keeps another task waiting. */
+#define W25_SHARED_BURST_US	700
+/* Each command costs a few microseconds more, so a chip's only user gets longer ones. */
+#define W25_LONE_BURST_US	8000
+
 struct w25_read_request {
 	struct w25_request request;
 	u8 *buf;
@@ -32,24 +37,39 @@ static int w25_check_read(struct w25 *w25, const u8 *buf, size_t len)
 	return -EIO;
 }
 
+/* The most that one command reads, of @len bytes. */
+static u32 w25_burst_len(struct w25 *w25, u32 len)
+{
+	u32 us;
+
+	if (len <= SZ_4K)
+		return len;
+
+	us = w25_is_shared(w25) ? W25_SHARED_BURST_US : W25_LONE_BURST_US;
+
+	return clamp_t(u32, ALIGN_DOWN(w25_read_bytes_per_us(w25) * us, SZ_1K), SZ_4K, len);
+}
+
 /* Only a turn that has ended well counts. */
 static int w25_read_turn(struct w25 *w25, struct w25_request *request, u32 len)
 {
 	u8 *buf = container_of(request, struct w25_read_request, request)->buf + request->done;
-	u32 done, addr = w25_request_rest(request).start;
+	u32 done = 0, addr = w25_request_rest(request).start;
 	ssize_t ret;
 
-	for (done = 0; done < len; done += ret) {
-		ret = w25_read_cells(w25, addr + done, len - done, buf + done);
+	do {
+		ret = w25_read_cells(w25, addr + done, w25_burst_len(w25, len - done), buf + done);
 		if (ret < 0)
 			return ret;
-	}
 
-	ret = w25_check_read(w25, buf, len);
+		done += ret;
+	} while (done < len && (done < SZ_4K || !w25_should_give_way(w25, request)));
+
+	ret = w25_check_read(w25, buf, done);
 	if (ret)
 		return ret;
 
-	request->done += len;
+	request->done += done;
 
 	return 0;
 }

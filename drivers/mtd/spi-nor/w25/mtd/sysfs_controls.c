@@ -155,6 +155,55 @@ static umode_t status_lock_mode(const struct w25 *w25)
 
 W25_CONTROL(status_lock, W25_WORDS("none", "wp-pin", "power-cycle", "permanent"));
 
+static unsigned int srp0_get(struct w25 *w25)
+{
+	return FIELD_GET(W25_SR_SRP0, w25_sr(w25));
+}
+
+static int srp0_set(struct w25 *w25, unsigned int index)
+{
+	if (index)
+		return w25_guard_by_pin(w25);
+
+	return w25_sr_update(w25, W25_SR_SRP0, 0, w25_persistence(w25));
+}
+
+static umode_t srp0_mode(const struct w25 *w25)
+{
+	return w25_mode_if(w25, true, 0);
+}
+
+W25_CONTROL(srp0, W25_WORDS("0", "1"));
+
+static unsigned int quad_enable_get(struct w25 *w25)
+{
+	return FIELD_GET(W25_SR_QE, w25_sr(w25));
+}
+
+static int quad_enable_set(struct w25 *w25, unsigned int index)
+{
+	if (!index && w25_uses_quad(w25)) {
+		w25_err(w25, "QE cannot be cleared while this bus uses four lines\n");
+		return -EBUSY;
+	}
+
+	/* That would turn a data line that rests low into a /WP that locks for good. */
+	if (!index && (w25_sr(w25) | w25_sr_stored(w25)) & W25_SR_QE &&
+	    (w25_sr(w25) | w25_sr_stored(w25)) & W25_SR_SRP0) {
+		w25_err(w25, "QE cannot be cleared while SRP0 is set\n");
+		return -EBUSY;
+	}
+
+	return w25_sr_update(w25, W25_SR_QE, FIELD_PREP(W25_SR_QE, index), w25_persistence(w25));
+}
+
+static umode_t quad_enable_mode(const struct w25 *w25)
+{
+	return w25_mode_if(w25, true, 0);
+}
+
+W25_CONTROL(quad_enable, W25_WORDS("0", "1"));
+
 static unsigned int drive_strength_get(struct w25 *w25)
 {
 	return FIELD_GET(W25_SR_DRV, w25_sr(w25));
@@ -230,11 +279,37 @@ static umode_t erase_suspend_mode(const struct w25 *w25)
 
 W25_CONTROL(erase_suspend, W25_WORDS("0", "1"));
 
+static ssize_t reset_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			   size_t count)
+{
+	struct w25 *w25 = dev_to_w25(dev);
+	int ret;
+
+	if (!capable(CAP_SYS_ADMIN))
+		return -EPERM;
+	if (!sysfs_streq(buf, "1"))
+		return -EINVAL;
+
+	ret = w25_enter(w25);
+	if (ret)
+		return ret;
+
+	ret = w25_leave(w25, w25_reset_and_restore(w25));
+	if (ret)
+		return ret;
+
+	return count;
+}
+static DEVICE_ATTR_WO(reset);
+
 static struct attribute *w25_control_attrs[] = {
+	&dev_attr_reset.attr,
 	&erase_suspend_control.attr.attr,
 	&protection_scheme_control.attr.attr,
 	&persistence_control.attr.attr,
 	&status_lock_control.attr.attr,
+	&srp0_control.attr.attr,
+	&quad_enable_control.attr.attr,
 	&drive_strength_control.attr.attr,
 	&hold_reset_control.attr.attr,
 	&power_up_address_bytes_control.attr.attr,
@@ -243,6 +318,9 @@ static struct attribute *w25_control_attrs[] = {
 
 static umode_t w25_control_mode(struct kobject *kobj, struct attribute *attr, int n)
 {
+	if (attr == &dev_attr_reset.attr)
+		return w25_can_reset(kobj_to_w25(kobj)) ? attr->mode : 0;
+
 	return container_of(attr, struct w25_control, attr.attr)->mode(kobj_to_w25(kobj));
 }
 

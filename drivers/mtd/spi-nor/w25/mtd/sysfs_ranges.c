@@ -142,6 +142,31 @@ static ssize_t held_ranges_read(struct file *file, struct kobject *kobj, struct 
 }
 static BIN_ATTR_RO(held_ranges, 0);
 
+/* With WPS stored, the chip powers up wholly locked. */
+static ssize_t stored_ranges_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct w25 *w25 = dev_to_w25(dev);
+	u32 period = w25_range_period(w25->part);
+	struct w25_range range;
+	int ret, len = 0;
+
+	ret = w25_enter_with_status(w25);
+	if (ret)
+		return ret;
+
+	range = w25_range_decode(w25->part, w25_sr_stored(w25));
+	if (range.len == period || (w25_has(w25, W25_HAS_WPS) && w25_sr_stored(w25) & W25_SR_WPS)) {
+		range = w25_whole_chip(w25);
+		period = range.len;
+	}
+
+	for (; range.len && range.start < w25->part->size; range.start += period)
+		len += sysfs_emit_at(buf, len, "0x%x 0x%x\n", range.start, range.len);
+
+	return w25_leave(w25, len);
+}
+static DEVICE_ATTR_RO(stored_ranges);
+
 static ssize_t keep_open_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct w25 *w25 = dev_to_w25(dev);
@@ -211,6 +236,7 @@ static ssize_t keep_open_store(struct device *dev, struct device_attribute *attr
 static DEVICE_ATTR_RW(keep_open);
 
 static struct attribute *w25_range_attrs[] = {
+	&dev_attr_stored_ranges.attr,
 	&dev_attr_keep_open.attr,
 	NULL
 };

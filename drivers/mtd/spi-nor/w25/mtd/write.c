@@ -34,7 +34,8 @@ static ssize_t w25_program_page(struct w25 *w25, struct w25_write_request *write
 	bool watch_wel = w25->writer->ends_unseen && w25_wel_tells(w25);
 	const struct w25_command *cmd = write->request.cmd;
 	struct spi_mem_op op = cmd->op;
-	struct w25_job job;
+	struct w25_background program = { .range = { ALIGN_DOWN(addr, SZ_4K), SZ_4K } };
+	struct w25_job *job = &program.job;
 	ssize_t sent;
 	int ret;
 
@@ -49,18 +50,18 @@ static ssize_t w25_program_page(struct w25 *w25, struct w25_write_request *write
 	op.data.nbytes = len;
 	op.data.buf.out = w25_needs_bounce(buf) ? memcpy(w25->nor->bouncebuf, buf, len) : buf;
 	sent = w25_transfer(w25, &op, cmd->map);
-	w25_job_begin(w25, &job, W25_WORK_PAGE, sent < 0 ? len : sent);
+	w25_job_begin(w25, job, W25_WORK_PAGE, sent < 0 ? len : sent);
 	if (sent < 0)
 		return sent;
 
-	ret = w25_job_wait(w25, &job);
+	ret = w25_await_program(w25, &program);
 	if (ret)
 		return ret;
 
-	w25->writer->ends_unseen = !job.seen_busy;
-	if (job.seen_busy)
+	w25->writer->ends_unseen = !job->seen_busy;
+	if (job->seen_busy)
 		return sent;
-	if (watch_wel && !job.wel) {
+	if (watch_wel && !job->wel) {
 		write->unconfirmed = true;
 		return sent;
 	}
@@ -122,6 +123,8 @@ static int w25_program_pages(struct w25 *w25, struct w25_write_request *write, u
 			return ret;
 
 		request->done += ret;
+		if (w25_should_give_way(w25, request))
+			break;
 	}
 
 	return 0;

@@ -51,6 +51,7 @@ enum w25_generation {
 #define W25_HAS_DIE_SELECT	BIT(19)	/* C2h */
 #define W25_HAS_EXACT_LOCKS	BIT(20)	/* users count on EINVAL where the core would round */
 #define W25_MAY_LACK_SUSPEND	BIT(21)	/* although the generation is known */
+#define W25_HAS_RESET		BIT(22)	/* 66h, 99h */
 /* These are not in the table; probe adds them. */
 #define W25_HAS_SUSPEND		BIT(27)
 #define W25_HAS_UNIQUE_ID	BIT(28)

@@ -62,6 +62,10 @@
 #define W25_RESUME_NS		200
 /* tPUW of the W25Q40BV, the longest. */
 #define W25_POWER_UP_US		10000
+/* Stacked dies have been seen to finish the same work 200 us apart. */
+#define W25_DIE_MARGIN_US	1000
+/* tRST */
+#define W25_RESET_US		30
 /* tDP */
 #define W25_POWER_DOWN_US	3
 /* tRES1 of the 1.8 V parts, the longest. */

@@ -103,7 +103,7 @@ static const struct w25_signature w25_signature_PW = { 8, U8_MAX, BIT(6) };
 /* Features of generations */
 #define W25_COMMON	(W25_HAS_SR2 | W25_HAS_VOLATILE_SR | W25_HAS_CMP | W25_HAS_OTP)
 #define W25_TWO_SR	(W25_COMMON | W25_HAS_QUAD_IO | W25_HAS_WRSR_PAIR)
-#define W25_SPLIT_SR	(W25_COMMON | W25_HAS_SR3 | W25_HAS_WRSR2)
+#define W25_SPLIT_SR	(W25_COMMON | W25_HAS_SR3 | W25_HAS_WRSR2 | W25_HAS_RESET)
 #define W25_THREE_SR	(W25_TWO_SR | W25_SPLIT_SR | W25_HAS_WPS)
 #define W25_FV		(W25_THREE_SR | W25_HAS_HOLD_RST | W25_HAS_QPI)
 #define W25_OPTION_M	(W25_HAS_HOLD_RST | W25_HAS_QPI | W25_HAS_DTR)
@@ -114,7 +114,7 @@ static const struct w25_signature w25_signature_PW = { 8, U8_MAX, BIT(6) };
 #define W25_SMALL_RV	(W25_RV | W25_HAS_SRL | W25_HAS_READ_PARAMS)
 #define W25_LARGE_RV	(W25_RV | W25_HAS_4B_WRITES)
 /* What a one-byte 01h does to SR2 is not known of these, so the two go together. */
-#define W25_JW		(W25_TWO_SR | W25_HAS_SR3 | W25_HAS_WPS)
+#define W25_JW		(W25_TWO_SR | W25_HAS_SR3 | W25_HAS_WPS | W25_HAS_RESET)
 #define W25_LARGE_JW	(W25_JW | W25_HAS_4B_WRITES)
 #define W25_NW		(W25_LARGE_JW & ~W25_HAS_QUAD_IO)
 #define W25_PW		((W25_SPLIT_SR & ~W25_HAS_OTP) | W25_HAS_WP_IN_QUAD)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Suspending an erase, so that a read or a program need not wait for its end. */
+/* Suspending an erase for a read or a program, and a page program for a read. */
 
 #include <linux/delay.h>
 #include <trace/events/w25.h>
@@ -13,7 +13,7 @@
 #define W25_MIN_ERASE_RUN_US	512
 
 /**
- * struct w25_suspend - whether an erase is suspended for others
+ * struct w25_suspend - whether work is suspended for others
  * @enabled: it may be
  * @programs_wait: not for a program, as the chip has ignored one during a suspend
  */
@@ -22,7 +22,7 @@ struct w25_suspend {
 	bool programs_wait;
 };
 
-int w25_erase_suspend_init(struct w25 *w25)
+int w25_suspend_init(struct w25 *w25)
 {
 	w25->suspend = w25_zalloc(w25, sizeof(*w25->suspend));
 
@@ -45,32 +45,33 @@ void w25_programs_must_wait(struct w25 *w25)
 	w25->suspend->programs_wait = true;
 }
 
-/* Let the erase run from now on for the least time, and for as long as it has paused. */
-void w25_erase_runs(struct w25 *w25, ktime_t now, ktime_t paused)
+/* Let the work run from now on for the least time, and for as long as it has paused. */
+void w25_let_run(struct w25 *w25, ktime_t now, ktime_t paused)
 {
 	u32 least_us = max_t(u32, W25_MIN_ERASE_RUN_US, w25->sfdp.erase_run_us);
 
-	w25_running_erase(w25)->next_suspend = max(ktime_add_us(now, least_us),
-						   ktime_add(now, paused));
+	w25_background(w25)->next_suspend = max(ktime_add_us(now, least_us),
+						ktime_add(now, paused));
 }
 
 /*
- * Whether @cmd may be sent for @range in the middle of the erase. What a change
- * of the address mode does to a suspended erase is not documented.
+ * Whether @cmd may be sent for @range in the middle of the work. What a change
+ * of the address mode does to suspended work is not documented.
  */
 bool w25_may_suspend(const struct w25 *w25, const struct w25_command *cmd, struct w25_range range)
 {
-	const struct w25_erase *erase = w25_running_erase(w25);
+	const struct w25_background *work = w25_background(w25);
 
-	if (!w25->suspend->enabled || w25_is_stale(w25) || erase->job.work == W25_WORK_CHIP)
+	if (!w25->suspend->enabled || w25_is_stale(w25) || work->job.work == W25_WORK_CHIP)
 		return false;
-	if (cmd->op.data.dir == SPI_MEM_DATA_OUT && w25->suspend->programs_wait)
+	if (cmd->op.data.dir == SPI_MEM_DATA_OUT &&
+	    (w25->suspend->programs_wait || work->job.work == W25_WORK_PAGE))
 		return false;
 
 	/* A skewed read takes in one more byte. */
 	range.len += cmd->skewed;
 
-	return !w25_range_common(erase->range, range).len &&
+	return !w25_range_common(work->range, range).len &&
 	       w25_address_is_ready(w25, cmd->native, range);
 }
 
@@ -90,54 +91,57 @@ static int w25_send_suspend(struct w25 *w25)
 	return w25_read_reg(w25, W25_OP_RDSR2);
 }
 
-/* Return: 0 with the erase suspended or found to have ended, or a negative errno. */
-int w25_suspend_erase(struct w25 *w25)
+/* Return: 0 with the work suspended or found to have ended, or a negative errno. */
+int w25_suspend_work(struct w25 *w25)
 {
-	struct w25_erase *erase = w25_running_erase(w25);
+	struct w25_background *work = w25_background(w25);
 	int ret;
 
 	/* A short wait is not slept, so it may take several turns. */
-	while (ktime_before(ktime_get(), erase->next_suspend))
-		w25_sleep_until(erase->next_suspend);
+	while (ktime_before(ktime_get(), work->next_suspend))
+		w25_sleep_until(work->next_suspend);
 
-	erase->suspended_at = ktime_get();
+	work->suspended_at = ktime_get();
 	ret = w25_send_suspend(w25);
-	trace_w25_erase_suspend(w25->nor->dev, erase->range.start, erase->range.len, min(ret, 0));
+	if (work->job.work != W25_WORK_PAGE)
+		trace_w25_erase_suspend(w25->nor->dev, work->range.start, work->range.len,
+					min(ret, 0));
 	if (ret < 0)
 		return ret;
 
 	if (ret << 8 & W25_SR_SUS)
-		erase->suspended = true;
+		work->suspended = true;
 	else
-		w25_set_running_erase(w25, NULL);
+		w25_set_background(w25, NULL);
 
 	return 0;
 }
 
-/* After an error, the eraser finds the chip stale and resumes the erase itself. */
-int w25_resume_erase(struct w25 *w25)
+/* After an error, the task that began the work finds the chip stale, and resumes it. */
+int w25_resume_work(struct w25 *w25)
 {
-	struct w25_erase *erase = w25_running_erase(w25);
+	struct w25_background *work = w25_background(w25);
 	ktime_t now, paused;
 	int ret;
 
-	erase->suspended = false;
+	work->suspended = false;
 	if (w25_is_stale(w25))
 		return 0;
 
 	ret = w25_send(w25, W25_OP_RESUME);
 	now = ktime_get();
-	paused = ktime_sub(now, erase->suspended_at);
-	trace_w25_erase_resume(w25->nor->dev, erase->range.start, erase->range.len, ret);
-	w25_job_postpone(w25, &erase->job, paused);
-	w25_erase_runs(w25, now, paused);
+	paused = ktime_sub(now, work->suspended_at);
+	if (work->job.work != W25_WORK_PAGE)
+		trace_w25_erase_resume(w25->nor->dev, work->range.start, work->range.len, ret);
+	w25_job_postpone(w25, &work->job, paused);
+	w25_let_run(w25, now, paused);
 	ndelay(W25_RESUME_NS);
 
 	return ret;
 }
 
 /* After the modes have been chosen. In QPI a read needs commands that a suspend may not take. */
-void w25_erase_suspend_probe(struct w25 *w25)
+void w25_suspend_probe(struct w25 *w25)
 {
 	/* How stacked dies suspend is not documented. */
 	if (w25->part->generation == W25_GEN_UNKNOWN || w25->part->die_size ||
