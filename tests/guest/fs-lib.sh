@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=dash
-# Power cuts under a file system. A suite supplies fs_format, fs_mount and fs_unmount.
+# Power cuts and kills under a file system. A suite supplies fs_format, fs_mount and fs_unmount.
 
 # shellcheck source=tests/guest/lib.sh
 . /host/lib.sh
@@ -12,6 +12,17 @@ fs_place() {
 	mtdpart add $MTD fs $((SIZE / 2 - M)) $((2 * M))
 	# shellcheck disable=SC2034
 	FS=1
+}
+
+# The file system finishes its work in the dying task's context, and must see no error.
+kill_a_writer() {
+	dmesg -c >/dev/null
+	fsload /mnt >/dev/null &
+	usleep "$1"
+	kill -9 $!
+	wait $! || is $? 137 "the writer's status"
+	is "$(dmesg | grep -Eic 'error|fail|read-only')" 0 "complaints after a kill"
+	fsload /mnt check >/dev/null
 }
 
 power_cuts() {
@@ -28,6 +39,7 @@ power_cuts() {
 		random=$(((random * 75 + 74) % 65537))
 		fs_mount
 		fsload /mnt check >/dev/null || fail "before cut $cut"
+		[ $((cut % 2)) = 0 ] || kill_a_writer $((20000 + random))
 		case $((cut % 3)) in
 		0) control cut_at_op $((1 + random % 8000)) ;;
 		1) control cut_in_program $((1 + random % 600)) ;;
@@ -44,7 +56,7 @@ power_cuts() {
 	synced=$(fsload /mnt check)
 	fs_unmount
 	holds "$synced > $cut"
-	echo "# $cut cuts, $synced files synced"
+	echo "# $cut cuts, $(((cut + 1) / 2)) kills, $synced files synced"
 }
 
 # written_by_one_read_by_the_other DRIVER DRIVER [CHIP]

@@ -125,6 +125,30 @@ chip_loses_power() {
 	sweep "$1" cut_to_ff cut_to_00
 }
 
+# killed erase|write: a long request gets SIGKILL a little later each time, beside a failing bus.
+killed() {
+	local round
+
+	chip w25q256fv
+	control time_scale 10
+	preload $((AT - 16 * M)) $((8 * K)) 3
+	for round in $(seq 12); do
+		[ $((round % 2)) = 0 ] || control fail_op $((round * 9))
+		if [ "$1" = erase ]; then
+			mtdop erase $MTD $AT $((256 * K)) 2>/dev/null &
+		else
+			mtdop fill $MTD $AT $((256 * K)) 2 2>/dev/null &
+		fi
+		usleep $((round * 4000))
+		kill -9 $! 2>/dev/null || true
+		wait $! || true
+		control clear_faults
+		bootable
+	done
+	round_trip $AT "$ERASE"
+	cells $((AT - 16 * M)) $((8 * K)) 3
+}
+
 # stacked CASE...: at the border between the first two dies.
 stacked() {
 	AT=$((64 * M)) BEFORE=256
@@ -154,6 +178,8 @@ t stacked chip_loses_power write w25q01jv
 t stacked controller_fails write w25q02jv
 t stacked chip_loses_power erase w25q02jv
 t stacked controller_fails otp w25q02jv
+t killed erase
+t killed write
 for action in increment provision; do
 	t counters $action fail_op fail_op_after cut_to_ff cut_to_00
 done

@@ -39,7 +39,7 @@ whole_chip() {
 	bootable
 	after_case
 	for width in 2 1; do
-		chip "$1" width=$width
+		chip "$1" width=$width float_mode_byte=0
 		pieces fill
 		pieces read_back
 		has "$(cat $W25/read_mode)" "-${width}S-${width}S"

@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* bench NAME...: measure /dev/mtd0 in guest time. Prints "key value" lines, times in ns. */
 
-#include <pthread.h>
+#include <signal.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
+#include <sys/wait.h>
 
 #include "common.h"
 
@@ -128,18 +130,64 @@ static void probe(void)
 	mtd = must_open("/dev/mtd0", O_RDWR);
 }
 
-static __u64 erase_beside_ns;
-
 /* Half of the smallest chip, so that there is something left to read. */
 static __u32 shared_span(void)
 {
 	return span < size ? span : size / 2;
 }
 
-static void *eraser(void *unused)
+static void erase_work(void)
 {
-	__atomic_store_n(&erase_beside_ns, timed_erase(0, shared_span()), __ATOMIC_SEQ_CST);
-	return unused;
+	timed_erase(0, shared_span());
+}
+
+static void write_work(void)
+{
+	timed_io(true, 0, shared_span());
+}
+
+static void flashcp_work(void)
+{
+	expect(!system("exec flashcp /tmp/shared /dev/mtd0"), "flashcp failed");
+}
+
+/* The whole chip, as often as it takes to read 8 MiB. */
+static void read_work(void)
+{
+	__u32 done;
+
+	for (done = 0; done < size || done < 8 * MIB; done += shared_span())
+		timed_io(false, done % size, shared_span());
+}
+
+/* Start @work in a process of its own. It leaves its time in @ns. */
+static pid_t start(void (*work)(void), __u64 *ns)
+{
+	__u64 begin;
+	pid_t pid;
+
+	blank();
+	fflush(stdout);
+	*ns = 0;
+	pid = fork();
+	expect(pid >= 0, "cannot fork");
+	if (pid)
+		return pid;
+
+	mtd = must_open("/dev/mtd0", O_RDWR);
+	begin = now_ns();
+	work();
+	*ns = now_ns() - begin;
+	_exit(0);
+}
+
+static __u64 *shared_word(void)
+{
+	__u64 *word = mmap(NULL, sizeof(*word), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS,
+			   -1, 0);
+
+	expect(word != MAP_FAILED, "out of memory");
+	return word;
 }
 
 static int ascending(const void *a, const void *b)
@@ -147,35 +195,85 @@ static int ascending(const void *a, const void *b)
 	return (*(const __u64 *)a > *(const __u64 *)b) - (*(const __u64 *)a < *(const __u64 *)b);
 }
 
-static void read_beside(const char *erase_key, const char *latency_key, __u32 pause_us)
+/* Report the time of @work as NAME_HOW, and the 99th percentile of the reads as NAME_HOW_p99. */
+static void beside(const char *name, void (*work)(void), const char *how, __u32 pause_us)
 {
-	static __u64 latencies[1 << 16];
-	pthread_t thread;
+	static __u64 latencies[1 << 17];
+	__u64 *ns = shared_word();
+	pid_t pid = start(work, ns);
 	size_t n = 0;
+	int status;
 
-	erase_beside_ns = 0;
-	expect(!pthread_create(&thread, NULL, eraser, NULL), "no thread");
 	usleep(1000);
-	while (!__atomic_load_n(&erase_beside_ns, __ATOMIC_SEQ_CST) && n < COUNT(latencies)) {
-		latencies[n++] = timed_io(false, shared_span(), 4 * KIB);
+	while (strcmp(how, "alone") && !__atomic_load_n(ns, __ATOMIC_SEQ_CST) &&
+	       n < COUNT(latencies)) {
+		latencies[n++] = timed_io(false, size - 4 * KIB, 4 * KIB);
 		if (pause_us)
 			usleep(pause_us);
 	}
-	pthread_join(thread, NULL);
+	expect(waitpid(pid, &status, 0) == pid && !status, "the work has failed");
 	qsort(latencies, n, sizeof(*latencies), ascending);
-	report(erase_key, erase_beside_ns);
-	report(latency_key, latencies[n * 99 / 100]);
+	printf("%s_%s %llu\n", name, how, (unsigned long long)*ns);
+	printf("%s_%s_p99 %llu\n", name, how, (unsigned long long)latencies[n * 99 / 100]);
 }
 
 static void latency(void)
 {
-	read_beside("erase_beside_100", "latency_100", 9800);
+	beside("erase", erase_work, "100", 9800);
 }
 
-static void flood(void)
+static void sharing(void)
 {
-	report("erase_alone", timed_erase(0, shared_span()));
-	read_beside("erase_beside_flood", "latency_flood", 0);
+	static const struct {
+		const char *name;
+		void (*run)(void);
+	} works[] = {
+		{ "erase", erase_work }, { "write", write_work }, { "flashcp", flashcp_work },
+		{ "read", read_work },
+	};
+	size_t n;
+
+	expect(!mtd_write(must_open("/tmp/shared", O_WRONLY | O_CREAT), buf, shared_span(), 0),
+	       "no image");
+	for (n = 0; n < COUNT(works); n++) {
+		beside(works[n].name, works[n].run, "alone", 0);
+		beside(works[n].name, works[n].run, "100", 9800);
+		if (getenv("FLOOD"))
+			beside(works[n].name, works[n].run, "flood", 0);
+	}
+}
+
+static void long_erase_work(void)
+{
+	timed_erase(0, size / 2);
+}
+
+/* The signal comes just after the first erase command has begun. */
+static void killed(void)
+{
+	pid_t pid = start(long_erase_work, shared_word());
+	__u64 begin;
+
+	while (!sim_value("state", "busy"))
+		usleep(500);
+	begin = now_ns();
+	kill(pid, SIGKILL);
+	waitpid(pid, NULL, 0);
+	report("kill", now_ns() - begin);
+}
+
+static void lock_scan(void)
+{
+	__u64 begin;
+	__u32 addr;
+
+	expect(!mtd_range(mtd, MEMLOCK, 0, 256 * KIB), "cannot lock");
+	begin = now_ns();
+	for (addr = 0; addr < 512 * KIB; addr += 4 * KIB)
+		expect(mtd_range(mtd, MEMISLOCKED, addr, 4 * KIB) == -(addr < 256 * KIB),
+		       "wrong answer");
+	report("islocked", (now_ns() - begin) / 128);
+	expect(!mtd_range(mtd, MEMUNLOCK, 0, 256 * KIB), "cannot unlock");
 }
 
 static void scale(void)
@@ -194,7 +292,8 @@ int main(int argc, char **argv)
 	} measures[] = {
 		{ "erase", erase }, { "flashcp", flashcp }, { "padded", padded },
 		{ "read", long_read }, { "small", small }, { "probe", probe },
-		{ "latency", latency }, { "flood", flood }, { "scale", scale },
+		{ "latency", latency }, { "sharing", sharing }, { "scale", scale },
+		{ "killed", killed }, { "scan", lock_scan },
 	};
 	struct mtd_info_user info;
 	size_t n;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * fsload DIR: replace the files in DIR in turn, until that fails.
- * fsload DIR check: see that all that was synced is whole. It must follow each cut.
+ * fsload DIR check: see that all that was synced is whole. It must follow each cut or kill.
  *
  * /tmp/synced holds the number of the last generation that was synced and
  * renamed into place. Generation n lives in file n % FILES.
@@ -57,12 +57,19 @@ static __u32 check(__u32 synced)
 	return synced;
 }
 
-static __u32 load(__u32 synced)
+static void note(int log, __u32 synced)
+{
+	expect(!mtd_write(log, &synced, sizeof(synced), 0), "cannot write the log");
+}
+
+static __u32 load(int log, __u32 synced)
 {
 	int n, dir = must_open(".", O_RDONLY);
 
-	for (n = 0; replace(synced + 1, dir); n++, synced++)
+	for (n = 0; replace(synced + 1, dir); n++) {
+		note(log, ++synced);
 		expect(n < 2000, "the power was never cut");
+	}
 
 	return synced;
 }
@@ -74,8 +81,8 @@ int main(int argc, char **argv)
 
 	expect(argc >= 2 && !chdir(argv[1]), "usage: fsload DIR [check]");
 	expect(read(log, &synced, sizeof(synced)) >= 0, "cannot read the log");
-	synced = argc == 2 ? load(synced) : check(synced);
-	expect(!mtd_write(log, &synced, sizeof(synced), 0), "cannot write the log");
+	synced = argc == 2 ? load(log, synced) : check(synced);
+	note(log, synced);
 	printf("%u\n", synced);
 	return 0;
 }

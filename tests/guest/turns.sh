@@ -1,0 +1,143 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=dash
+# Long requests give way to other tasks, and to a fatal signal.
+# lanes: debian
+
+# shellcheck source=tests/guest/lib.sh
+. /host/lib.sh
+
+PROGRAMS="op_02 op_32 op_12 op_34"
+ERASES="op_20 op_21 op_52 op_d8 op_dc"
+
+# begin KEYS COMMAND...: start it in the background, and return once those statistics have moved.
+begin() {
+	local keys="$1"
+
+	shift
+	control clear_stats
+	"$@" &
+	until [ "$(count "$keys")" != 0 ]; do usleep 1000; done
+}
+
+# a_read_passes_a_write CHIP SUSPENDS [SETTING]...: the two are in different halves of the chip.
+a_read_passes_a_write() {
+	local name="$1" suspends="$2"
+
+	shift 2
+	chip "$name" "$@"
+	preload 0 $((32 * K)) 1
+	begin "$PROGRAMS" mtdop fill $MTD $((SIZE - 256 * K)) $((256 * K)) 2
+	mtdop check $MTD 0 $((32 * K)) 1
+	holds "$(count "$PROGRAMS") < 1024"
+	wait $!
+	holds "$(count suspends) $suspends"
+	cells $((SIZE - 256 * K)) $((256 * K)) 2
+	cells 0 $((32 * K)) 1
+	bootable
+}
+
+# The sector of a suspended program would read as noise.
+a_read_of_the_sector_waits_for_its_page() {
+	chip w25q64fv timing=max
+	control time_scale 5000
+	preload 0 256 1
+	begin "$PROGRAMS" mtdop fill $MTD 256 256 2
+	mtdop check $MTD 0 256 1
+	is "$(count suspends) $(state busy)" "0 0" "suspends, and busy"
+	wait $!
+}
+
+a_read_passes_a_long_read() {
+	chip w25q64fv width=1 hz=20000000
+	preload 0 $M 1
+	begin data_clocks mtdop check $MTD 0 $M 1
+	mtdop check $MTD $M $((4 * K)) 0
+	holds "$(count data_clocks) < 8 * M * 3 / 4"
+	wait $!
+}
+
+# With nobody else about, a long request is one turn: one ID read, and one way back from the EAR.
+alone_it_is_one_turn() {
+	chip w25q256fv hz=104000000 float_mode_byte=0
+	control clear_stats
+	mtdop fill $MTD $((20 * M)) $((128 * K)) 2
+	is "$(count op_9f) $(count op_c5) $(count suspends)" "1 2 0" "ID reads, EAR writes, suspends"
+	preload 0 $M 1
+	control clear_stats
+	mtdop check $MTD 0 $M 1
+	holds "$(count ops) <= 3"
+}
+
+# killed KEYS COMMAND...: set BEFORE and AFTER to those statistics, at the signal and at the exit.
+killed() {
+	begin "$@"
+	kill -9 $!
+	BEFORE=$(count "$1")
+	wait $! || true
+	AFTER=$(count "$1")
+}
+
+an_erase_ends_after_its_block() {
+	chip "$@"
+	preload $M $M 1
+	killed "$ERASES" mtdop erase $MTD $M $M
+	holds "$AFTER == $BEFORE && $AFTER < 16"
+	cells $M $((AFTER * 64 * K)) 0
+	cells $((M + AFTER * 64 * K)) $((M - AFTER * 64 * K)) 1
+	bootable
+}
+
+a_write_ends_after_its_page() {
+	chip "$@"
+	killed "$PROGRAMS" mtdop fill $MTD $((SIZE - M)) $M 2
+	holds "$AFTER <= $BEFORE + 1 && $AFTER < 4096"
+	cells $((SIZE - M)) $((AFTER * 256)) 2
+	cells $((SIZE - M + AFTER * 256)) $((M - AFTER * 256)) 0
+	bootable
+}
+
+a_read_ends_after_its_burst() {
+	chip w25q64fv width=1 hz=20000000
+	killed data_clocks mtdop check $MTD 0 $((2 * M)) 0
+	holds "$AFTER < 8 * M"
+}
+
+# What a file system may ask for at once.
+an_erase_block_is_always_finished() {
+	chip w25q64fv timing=max
+	killed "$PROGRAMS" mtdop fill $MTD 0 $((64 * K)) 2
+	holds "$BEFORE < 256"
+	cells 0 $((64 * K)) 2
+}
+
+# islocked_costs CHIP OPERATIONS CHANGE [SETTING]: each question, and it sees the change.
+islocked_costs() {
+	chip "$1" "${4:-wp=high}" reserved_ones=0
+	set_attr protected_ranges "0 $((256 * K))"
+	control clear_stats
+	is "$(mtdop islocked $MTD $((128 * K)) "$ERASE") $(count ops)" "1 $2" "answer, and operations"
+	control "$3"
+	is "$(mtdop islocked $MTD $((128 * K)) "$ERASE")" 0
+}
+
+for name in w25q40bv w25q16rv w25q256fv w25q257fv w25r256jv; do
+	t a_read_passes_a_write $name "== 0"
+	t a_read_passes_a_write $name "> 0" timing=max
+done
+t a_read_passes_a_write w25q256fv "== 0" timing=max max_addr_bytes=3
+t a_read_passes_a_write w25q01jv "== 0" timing=max
+t a_read_passes_a_write w25q64fv "== 0" timing=max props=winbond,no-erase-suspend
+t a_read_of_the_sector_waits_for_its_page
+t a_read_passes_a_long_read
+t alone_it_is_one_turn
+for name in w25q64fv w25q256fv; do
+	t an_erase_ends_after_its_block $name timing=max
+	t a_write_ends_after_its_page $name
+done
+t a_read_ends_after_its_burst
+t an_erase_block_is_always_finished
+t islocked_costs w25r256jv 3 "volatile_sr1 0"
+t islocked_costs w25r256jv 3 "volatile_sr2 0x42"
+t islocked_costs w25q64jv 2 "lock_unit 0x20000 0" sr3=0x64
+t islocked_costs w25q64jv 2 "volatile_sr3 0x60" sr3=0x64
+done_testing
