@@ -74,6 +74,24 @@ a_reset_changes_nothing() {
 	round_trip $((SIZE - ERASE)) "$ERASE"
 }
 
+a_volatile_qe_comes_back() {
+	chip w25q64fv width=1 sr2=0x02
+	set_attr persistence volatile
+	set_attr quad_enable 0
+	set_attr reset 1
+	is "$(($(state sr2) & 2)) $(stored_qe)" "0 1"
+}
+
+a_reset_lets_an_increment_finish() {
+	rpmc_chip timing=max
+	control rpmc_slow 1
+	echo 0 >$COUNTER/increment 2>/dev/null &
+	usleep 30000
+	set_attr reset 1
+	wait $! || true
+	is "$(state counter0)" 1
+}
+
 a_reset_waits_for_an_erase() {
 	chip w25q64fv timing=max
 	preload 0 $((64 * K)) 1
@@ -130,6 +148,8 @@ t a_reset_changes_nothing range w25q257fv
 t a_reset_changes_nothing block w25q256fv
 t a_reset_changes_nothing range w25q01jv
 t a_reset_changes_nothing range w25q01nw
+t a_volatile_qe_comes_back
+t a_reset_lets_an_increment_finish
 t a_reset_waits_for_an_erase
 t a_reset_ends_a_stuck_counter
 t no_reset_where_protection_would_be_lost

@@ -60,6 +60,16 @@ reads_at() {
 	mtdop check $MTD $((SIZE - 5)) 5 0
 }
 
+# Stock uses one line under this ID, so the board may have no IO2 and IO3 whatever its tree says.
+more_lines_need_proof() {
+	new_chip w25q32fv controller=atmel_qspi float_mode_byte=0 reserved_ones=0
+	[ "$1" = blank ] || preload 0 $((4 * K)) 1
+	probe
+	is "$(cat $W25/read_mode $W25/program_mode | xargs) $(state sr2)" "$2"
+	is "$(state stored_sr2)" 0x00
+	works
+}
+
 # In QPI mode, a 3 V chip gives the ID of a 1.8 V one.
 left_in_qpi() {
 	chip w25q128fv left_in=qpi
@@ -205,6 +215,8 @@ t reads_at w25q128fv 80 4S-4S-4S props=winbond,qpi
 t reads_at w25q512jv 104 4S-4S-4S props=winbond,qpi
 t reads_at w25q01jv 104 1S-4S-4S left_in=read_params
 t reads_at w25q01jv 133 1S-1S-4S
+t more_lines_need_proof blank "1S-1S-1S 1S-1S-1S 0x00"
+t more_lines_need_proof filled "1S-4S-4S 1S-1S-4S 0x02"
 t left_in_qpi
 t ecc_units_stay_whole
 t ecc_units_stay_whole sfdp=none

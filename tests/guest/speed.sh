@@ -64,6 +64,7 @@ others_go_ahead() {
 	mtdop check $MTD $((68 * K)) $K 0
 	wait $!
 	cells $((256 * K)) $K 2
+	is "$(dmesg | grep -c "still busy")" 0 "warnings of a slow chip"
 	bootable
 }
 

@@ -17,6 +17,7 @@
 	.sector_size = SZ_64K, .n_sectors = (bytes) / SZ_64K
 #define w25_info_id(info)		get_unaligned_be24((info)->id)
 #define w25_info_has_otp(info)		((info)->otp_org.n_regions)
+#define w25_info_needs_sfdp(info)	((info)->parse_sfdp)
 #else
 #include <linux/unaligned.h>
 
@@ -24,6 +25,7 @@
 #define w25_info_id(info)		({ const struct spi_nor_id *__id = (info)->id;	\
 					   __id ? get_unaligned_be24(__id->bytes) : 0; })
 #define w25_info_has_otp(info)		((info)->otp)
+#define w25_info_needs_sfdp(info)	(!(info)->size)
 #endif
 
 /* A clock per operation came with a stable update of 6.12. */

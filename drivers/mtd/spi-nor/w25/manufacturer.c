@@ -41,6 +41,9 @@ static void w25_note_stock_features(struct w25 *w25)
 			if (w25_info_id(info) != w25->part->id)
 				continue;
 
+			if (!w25_info_needs_sfdp(info) &&
+			    !(info->no_sfdp_flags & (SPI_NOR_DUAL_READ | SPI_NOR_QUAD_READ)))
+				w25_add_features(w25, W25_STOCK_ONE_LINE);
 			if (info->flags & SPI_NOR_HAS_LOCK)
 				w25_add_features(w25, W25_STOCK_HAS_LOCK);
 			if (w25_info_has_otp(info))

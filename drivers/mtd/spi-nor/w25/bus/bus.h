@@ -7,8 +7,9 @@
  * is in, beyond QPI, and it never waits. It may use part/. Its callers hold the
  * bus lock of chip/, which also guards the core's bounce buffer.
  *
- * A controller's limit is a row in quirks.c; a new kind of limit is a field of
- * struct w25_quirks.
+ * A controller's limit is a row in quirks.c, under its driver's name; a new kind
+ * of limit is a field of struct w25_quirks. A row also vouches for every addressed
+ * command that it does not avoid, so probe no longer proves those.
  */
 #ifndef __W25_BUS_H
 #define __W25_BUS_H
@@ -170,6 +171,7 @@ unsigned int w25_allowed_reads(const struct w25 *w25);
 void w25_allow_reads(struct w25 *w25, unsigned int reads);
 void w25_forgo_quad(struct w25 *w25);
 bool w25_choose_read(struct w25 *w25, unsigned int reads, struct w25_command *best);
+void w25_choose_program(struct w25 *w25);
 int w25_choose_modes(struct w25 *w25);
 void w25_map_read(struct w25 *w25);
 void w25_unmap_read(struct w25 *w25);

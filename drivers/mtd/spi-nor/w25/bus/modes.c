@@ -293,16 +293,23 @@ bool w25_may_send_quad(struct w25 *w25)
 	       w25_board_has(w25, "winbond,quad-program");
 }
 
-/* Pick the quickest of the allowed reads and programs. A chip may be read-only. */
-int w25_choose_modes(struct w25 *w25)
+/* Pick the quickest of the allowed programs. A chip may be read-only. */
+void w25_choose_program(struct w25 *w25)
 {
-	unsigned int one_line = w25_reads_of(W25_READS_SLOW) | w25_reads_of(W25_READS_FAST);
 	struct w25_modes *modes = w25->modes;
 
 	if (!w25_choose(w25, w25_programs, modes->allowed_programs, SPI_MEM_DATA_OUT,
 			&modes->program))
 		modes->program = (struct w25_command){};
+}
 
+/* Pick the quickest of the allowed reads and programs. */
+int w25_choose_modes(struct w25 *w25)
+{
+	unsigned int one_line = w25_reads_of(W25_READS_SLOW) | w25_reads_of(W25_READS_FAST);
+	struct w25_modes *modes = w25->modes;
+
+	w25_choose_program(w25);
 	if (!w25_choose_read(w25, modes->allowed_reads, &modes->read) &&
 	    !w25_choose_read(w25, one_line, &modes->read))
 		return dev_err_probe(w25->nor->dev, -EOPNOTSUPP,

@@ -51,6 +51,7 @@ bool w25_revive(struct spi_nor *nor);
  * @busy: BUSY was set at the last look
  * @wel: WEL was set at the last look
  * @seen_busy: BUSY was set at some look, so the chip has accepted the work
+ * @slow: it has passed the datasheet's limit, and that is logged
  */
 struct w25_job {
 	enum w25_work work;
@@ -61,6 +62,7 @@ struct w25_job {
 	bool busy;
 	bool wel;
 	bool seen_busy;
+	bool slow;
 };
 
 /**

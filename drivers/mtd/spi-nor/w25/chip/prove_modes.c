@@ -175,8 +175,10 @@ static bool w25_sends_qpi_opcodes(struct w25 *w25)
 static unsigned int w25_plain_reads(const struct w25 *w25)
 {
 	bool slow = w25->nor->read_opcode == SPINOR_OP_READ;
-	unsigned int modes = w25_reads_of(W25_READS_WIDE_DATA);
+	unsigned int modes = 0;
 
+	if (!w25_has(w25, W25_STOCK_ONE_LINE))
+		modes |= w25_reads_of(W25_READS_WIDE_DATA);
 	if (slow)
 		modes |= w25_reads_of(W25_READS_SLOW);
 	/* 5Ah has the form of 0Bh. */
@@ -190,6 +192,9 @@ static unsigned int w25_plain_reads(const struct w25 *w25)
 static unsigned int w25_trusted_reads(struct w25 *w25)
 {
 	unsigned int modes = w25_plain_reads(w25) | w25_reads_of(W25_READS_QPI);
+
+	if (w25_has(w25, W25_STOCK_ONE_LINE))
+		return modes;
 
 	if (w25->sfdp.size)
 		modes |= w25_reads_of(W25_READS_DUAL_IO);
@@ -291,6 +296,20 @@ static int w25_take_sample(struct w25 *w25, struct w25_sample *sample)
 	return w25_address_park(w25);
 }
 
+/* Where the core uses one line, only a proved read shows that IO2 and IO3 are wired up. */
+static int w25_drop_unproved_quad(struct w25 *w25)
+{
+	if (!w25_has(w25, W25_STOCK_ONE_LINE) || w25_read_command(w25)->op.data.buswidth == 4)
+		return 0;
+
+	w25_forgo_quad(w25);
+	w25_choose_program(w25);
+	if (!w25_sr_has_volatile(w25, W25_SR_QE))
+		return 0;
+
+	return w25_sr_update(w25, W25_SR_QE, 0, W25_VOLATILE);
+}
+
 /**
  * w25_prove_modes() - choose the quickest read and program that are safe on this board
  * @w25: the chip, after w25_addressing_set_adp()
@@ -339,6 +358,10 @@ int w25_prove_modes(struct w25 *w25)
 		w25_allow_reads(w25, w25_allowed_reads(w25) &
 				     (w25_plain_reads(w25) | BIT(w25_read_command(w25)->mode)));
 	w25_clear_stale(w25);
+
+	/* A QE that cannot be taken back does not cost the MTD. */
+	if (w25_drop_unproved_quad(w25))
+		w25_mark_stale(w25);
 
 	return 0;
 }

@@ -12,11 +12,13 @@ static bool w25_lacks_qe(const struct w25 *w25)
 
 /*
  * QE is stored, unless there is protection in force that the chip may store
- * with it: a boot loader may have meant that to be volatile.
+ * with it: a boot loader may have meant that to be volatile. Nor is it stored
+ * where the core would never set it.
  */
 static int w25_enable_quad(struct w25 *w25)
 {
-	bool at_risk = w25_sr(w25) & (W25_SR_RANGE | W25_SR_SRP0);
+	bool at_risk = w25_sr(w25) & (W25_SR_RANGE | W25_SR_SRP0) ||
+		       w25_has(w25, W25_STOCK_ONE_LINE);
 
 	return w25_sr_update(w25, W25_SR_QE, W25_SR_QE,
 			     at_risk && w25_has(w25, W25_HAS_VOLATILE_SR) ? W25_VOLATILE :

@@ -25,7 +25,7 @@
  * struct w25_workload - the work last started
  * @background: what the chip is busy with while the bus is free, or NULL
  * @expect_ns: how long each kind of work has been taking; 0 before the first
- * @slow_after: when the work passes the datasheet's limit; 0 once that is logged
+ * @slow_after: when the work passes the datasheet's limit
  * @busy_until: when it counts as failed
  */
 struct w25_workload {
@@ -127,9 +127,8 @@ void w25_job_postpone(struct w25 *w25, struct w25_job *job, ktime_t by)
 {
 	job->start = ktime_add(job->start, by);
 	job->due = ktime_add(job->due, by);
-	if (w25->work->slow_after)
-		w25->work->slow_after = ktime_add(w25->work->slow_after, by);
-	w25->work->busy_until = ktime_add(w25->work->busy_until, by);
+	/* A program during the pause has had deadlines of its own. */
+	w25_set_deadlines(w25, job);
 }
 
 /* If that is too soon for a sleep, it only yields. */
@@ -180,9 +179,9 @@ static int w25_look(struct w25 *w25, ktime_t now, struct w25_job *job)
 		return -ETIMEDOUT;
 	}
 
-	if (w25->work->slow_after && ktime_after(now, w25->work->slow_after)) {
+	if (!job->slow && ktime_after(now, w25->work->slow_after)) {
 		w25_warn(w25, "the chip is still busy after the datasheet's longest time\n");
-		w25->work->slow_after = 0;
+		job->slow = true;
 	}
 
 	return 0;
@@ -241,7 +240,7 @@ int w25_job_wait(struct w25 *w25, struct w25_job *job)
 int w25_wait_idle(struct w25 *w25)
 {
 	ktime_t start = ktime_get(), now = start;
-	struct w25_job job;
+	struct w25_job job = {};
 	u64 waited;
 	int ret;
 

@@ -9,6 +9,9 @@
  *
  * A new sysfs file goes into sysfs_controls.c if it takes one word out of a few,
  * into sysfs_ranges.c if it lists ranges, and into sysfs_info.c if it is read-only.
+ * A control is NAME_get(), NAME_set(), NAME_mode(), a W25_CONTROL() and an entry in
+ * w25_control_attrs; get and set find the chip already entered. A status bit that
+ * users may set as volatile also belongs in restore.c.
  */
 #ifndef __W25_MTD_H
 #define __W25_MTD_H
@@ -108,6 +111,7 @@ enum w25_rpmc_state {
 int w25_rpmc_init(struct w25 *w25);
 void w25_rpmc_probe(struct w25 *w25);
 enum w25_rpmc_state w25_rpmc_state(const struct w25 *w25);
+void w25_rpmc_let_finish(struct w25 *w25);
 
 /* restore.c: bringing the volatile protection back */
 

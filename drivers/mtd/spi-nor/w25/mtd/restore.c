@@ -66,10 +66,12 @@ static int w25_restore_units(struct w25 *w25)
 int w25_restore_protection(struct w25 *w25)
 {
 	u32 before = w25->snapshot->sr;
+	/* A QE that was set is for w25_resync() to bring back, if the modes need it. */
+	u32 mask = W25_SR_RESTORED | (before & W25_SR_QE || w25_uses_quad(w25) ? 0 : W25_SR_QE);
 	int ret;
 
-	if ((w25_sr(w25) ^ before) & W25_SR_RESTORED) {
-		ret = w25_sr_update(w25, W25_SR_RESTORED, before, W25_VOLATILE);
+	if ((w25_sr(w25) ^ before) & mask) {
+		ret = w25_sr_update(w25, mask, before, W25_VOLATILE);
 		if (ret)
 			return ret;
 
@@ -137,6 +139,7 @@ int w25_reset_and_restore(struct w25 *w25)
 	if (ret)
 		return ret;
 
+	w25_rpmc_let_finish(w25);
 	/* After an error, too, the chip may have been reset. */
 	reset = w25_reset(w25);
 	if (reset && w25_resync(w25))

@@ -8,6 +8,7 @@
 
 /* W25R256JV §9.6 */
 #define W25_RPMC_MHZ	80
+#define W25_RPMC_LONGEST_MS	250
 
 /* For the winbond,rpmc property: the W25R256JV's opcodes and typical times. */
 static const struct rpmc_params w25r256jv_params = {
@@ -22,6 +23,7 @@ static const struct rpmc_params w25r256jv_params = {
 
 struct w25_rpmc {
 	enum w25_rpmc_state state;	/* why there is a counter device, or none */
+	ktime_t last_command;
 };
 
 int w25_rpmc_init(struct w25 *w25)
@@ -34,6 +36,12 @@ int w25_rpmc_init(struct w25 *w25)
 enum w25_rpmc_state w25_rpmc_state(const struct w25 *w25)
 {
 	return w25->rpmc->state;
+}
+
+/* A command runs on while the bus is free. Keep the bus until it must have ended. */
+void w25_rpmc_let_finish(struct w25 *w25)
+{
+	w25_sleep_until(ktime_add_ms(w25->rpmc->last_command, W25_RPMC_LONGEST_MS + 1));
 }
 
 static int w25_rpmc_claim(void *w25, bool idle)
@@ -68,10 +76,14 @@ static int w25_rpmc_plain_transfer(struct w25 *w25, const struct spi_mem_op *op)
 	return spi_sync_transfer(w25->nor->spimem->spi, transfers, ARRAY_SIZE(transfers));
 }
 
-static int w25_rpmc_transfer(void *w25, u8 opcode, u8 *buf, unsigned int len, bool in)
+static int w25_rpmc_transfer(void *host, u8 opcode, u8 *buf, unsigned int len, bool in)
 {
 	struct spi_mem_op op = W25_OP(opcode, SPI_MEM_OP_DATA_IN(len, buf, 0));
+	struct w25 *w25 = host;
 	ssize_t ret;
+
+	if (!in)
+		w25->rpmc->last_command = ktime_get();
 
 	op.data.dir = in ? SPI_MEM_DATA_IN : SPI_MEM_DATA_OUT;
 	if (!w25_op_setup(w25, &op, SNOR_PROTO_1_1_1, W25_RPMC_MHZ))

@@ -53,10 +53,12 @@ enum w25_generation {
 #define W25_MAY_LACK_SUSPEND	BIT(21)	/* although the generation is known */
 #define W25_HAS_RESET		BIT(22)	/* 66h, 99h */
 /* These are not in the table; probe adds them. */
-#define W25_HAS_SUSPEND		BIT(27)
-#define W25_HAS_UNIQUE_ID	BIT(28)
-#define W25_HAS_BLOCK_ERASES	BIT(29)	/* other erases than the core's may be sent */
-#define W25_STOCK_HAS_LOCK	BIT(30)	/* the kernel's own entry for the ID offers it */
+#define W25_HAS_SUSPEND		BIT(26)
+#define W25_HAS_UNIQUE_ID	BIT(27)
+#define W25_HAS_BLOCK_ERASES	BIT(28)	/* other erases than the core's may be sent */
+/* What the kernel's own entry for the ID does. */
+#define W25_STOCK_ONE_LINE	BIT(29)	/* it never uses more, so a board may lack them */
+#define W25_STOCK_HAS_LOCK	BIT(30)
 #define W25_STOCK_HAS_OTP	BIT(31)
 
 /* The ID's last byte is the size's logarithm, in which 20h follows 19h. */

@@ -8,6 +8,11 @@
  *	claims an ID, and has only what every holder of that ID has.
  * W25_PART(JEDEC ID, generation, name, layout, features, clocks, times, ...)
  *	is a holder that SFDP tells from the others. The first that fits wins.
+ *
+ * Layout and clocks name a w25_layout_* and a w25_clocks_* of table.c, and further
+ * arguments set fields of struct w25_part. A new generation also needs a value in
+ * enum w25_generation, and a w25_signature_* and a name in table.c.
+ * Documentation/adding-a-part.rst has the steps outside the driver.
  */
 
 /* 3 V, ordering option -Q */
@@ -44,7 +49,7 @@ W25_PART(0xef4017, RV, "W25Q64RV", 8m, W25_RV, jv, W25_64_TIMES(20, 100))
 W25_ID(0xef4018, "w25q128", "W25Q128", 16m, W25_BV_TO_RV, bv, W25_FV_TIMES(40, 200))
 W25_PART(0xef4018, FV, "W25Q128FV", 16m, W25_FV, fv, W25_FV_TIMES(40, 200), W25_PERCENT,
 	 .lists_qpi = true)
-W25_PART(0xef4018, BV, "W25Q128BV", 16m, W25_TWO_SR, 128bv, W25_BV_TIMES(40, 200))
+W25_PART(0xef4018, BV, "W25Q128BV", 16m, W25_TWO_SR, bv, W25_BV_TIMES(40, 200))
 W25_PART(0xef4018, BV, "ZD25Q128C", 16m, W25_LEAST | W25_MAY_LACK_SUSPEND, bv,
 	 W25_FV_TIMES(40, 200), .reported_size = SZ_2M)
 W25_PART(0xef4018, JV, "W25R128JV", 16m, W25_THREE_SR, jv, W25_FV_TIMES(40, 200), W25_PERCENT,

@@ -49,7 +49,6 @@
 /* Clocks. Where the limit of 03h is not known, it is the family's lowest. */
 static const struct w25_clocks w25_clocks_bv = { 104, 50 };
 static const struct w25_clocks w25_clocks_32bv = { 104, 50, .quad_out = 80, .quad_io = 80 };
-static const struct w25_clocks w25_clocks_128bv = { 104, 33, .quad_out = 70, .quad_io = 70 };
 static const struct w25_clocks w25_clocks_64fv = { 104, 33 };
 static const struct w25_clocks w25_clocks_fv = { 104, 50, .qpi = 80 };
 static const struct w25_clocks w25_clocks_jv = { 133, 50, .qpi = 104, .dtr = 52 };
@@ -59,7 +58,7 @@ static const struct w25_clocks w25_clocks_01jv = {
 };
 
 static const struct w25_clocks w25_clocks_16rv = { 133, 66, .quad_io = 104, .dtr = 84 };
-static const struct w25_clocks w25_clocks_dw = { 104, 33, .dual_io = 80, .quad_out = 80 };
+static const struct w25_clocks w25_clocks_dw = { 104, 33, .dual_io = 80 };
 static const struct w25_clocks w25_clocks_fw = { 104, 50, .dual_io = 80, .quad_out = 80 };
 static const struct w25_clocks w25_clocks_jw = { 104, 33 };
 static const struct w25_clocks w25_clocks_nw = { 133, 33 };
