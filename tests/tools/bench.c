@@ -151,13 +151,13 @@ static void flashcp_work(void)
 	expect(!system("exec flashcp /tmp/shared /dev/mtd0"), "flashcp failed");
 }
 
-/* The whole chip, as often as it takes to read 8 MiB. */
+/* The whole chip, in pieces as cat takes them, and as often as it takes to read 8 MiB. */
 static void read_work(void)
 {
 	__u32 done;
 
-	for (done = 0; done < size || done < 8 * MIB; done += shared_span())
-		timed_io(false, done % size, shared_span());
+	for (done = 0; done < size || done < 8 * MIB; done += 128 * KIB)
+		timed_io(false, done % size, 128 * KIB);
 }
 
 /* Start @work in a process of its own. It leaves its time in @ns. */
