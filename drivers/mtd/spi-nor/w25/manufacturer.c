@@ -115,7 +115,7 @@ static int w25_mtd_init(struct spi_nor *nor)
 	struct w25 *w25;
 	int ret;
 
-	w25 = w25_devm_alloc(nor, w25_find_part(w25_info_id(nor->info), W25_GEN_UNKNOWN, false));
+	w25 = w25_devm_alloc(nor, w25_find_claim(nor->info->name));
 	if (!w25)
 		return -ENOMEM;
 
@@ -184,8 +184,8 @@ static const struct spi_nor_fixups w25_fixups = {
 };
 
 #define W25_PART(...)
-#define W25_ID(jedec, core_name, ...) {						\
-	W25_ID_AND_SIZE((jedec) >> 16, (u8)((jedec) >> 8), (u8)(jedec), W25_SIZE_OF(jedec)), \
+#define W25_CLAIM(type, capacity, bytes, core_name, ...) {			\
+	W25_ID_AND_SIZE(0xef, type, capacity, SZ_##bytes),			\
 	.name = (core_name),							\
 	.no_sfdp_flags = SPI_NOR_SKIP_SFDP | SECT_4K | SPI_NOR_DUAL_READ | SPI_NOR_QUAD_READ },
 

@@ -61,9 +61,6 @@ enum w25_generation {
 #define W25_STOCK_HAS_LOCK	BIT(30)
 #define W25_STOCK_HAS_OTP	BIT(31)
 
-/* The ID's last byte is the size's logarithm, in which 20h follows 19h. */
-#define W25_SIZE_OF(id)		(1U << (((id) & 0xff) - ((id) & 0x20 ? 6 : 0)))
-
 /* What keeps a chip busy. */
 enum w25_work {
 	W25_WORK_STATUS,
@@ -137,6 +134,7 @@ struct w25_layout {
 /**
  * struct w25_part - the chips that an ID and an SFDP table cannot tell apart
  * @name: all of them, as far as they are known
+ * @core_name: that of the core's entry, in the row that claims @id; else NULL
  * @id: the three JEDEC ID bytes
  * @generation: %W25_GEN_UNKNOWN marks what every holder of @id can do
  * @signature: how SFDP shows that generation; NULL for %W25_GEN_UNKNOWN
@@ -155,6 +153,7 @@ struct w25_layout {
  */
 struct w25_part {
 	const char *name;
+	const char *core_name;
 	u32 id;
 	enum w25_generation generation;
 	const struct w25_signature *signature;
@@ -203,6 +202,7 @@ static inline unsigned int w25_die_count(const struct w25_part *part)
 /* table.c: the parts, made from rows.h */
 const struct w25_part *w25_next_part(u32 id, const struct w25_part *previous);
 const struct w25_part *w25_find_part(u32 id, enum w25_generation generation, bool rpmc);
+const struct w25_part *w25_find_claim(const char *core_name);
 const char *w25_generation_name(enum w25_generation generation);
 
 /* sfdp.c: which part a chip is */

@@ -2,6 +2,7 @@
 /* The table of parts: the figures that rows.h refers to, and the look-up. */
 
 #include <linux/kernel.h>
+#include <linux/string.h>
 
 #include "part.h"
 
@@ -38,12 +39,11 @@
 	{ 100000, 400000 }, { 120000, 1600000 }, { 150000, 2000000 })
 
 /* From SFDP dumps, with a relative's status write, and its page program where that is longer. */
-#define W25_SFDP_TIMES(typ, ...) W25_TIMES(typ, 14 * (typ), __VA_ARGS__)
-#define W25_JW_TIMES(typ)	W25_SFDP_TIMES(typ, { 10000, 25000 }, { 700, 5000 },	\
+#define W25_JW_TIMES(typ, max)	W25_TIMES(typ, max, { 10000, 25000 }, { 700, 5000 },	\
 	{ 64000, 896000 }, { 128000, 2464000 }, { 160000, 3136000 })
-#define W25_RV_TIMES(typ)	W25_SFDP_TIMES(typ, { 1500, 15000 }, { 190, 2000 },	\
+#define W25_RV_TIMES(typ, max)	W25_TIMES(typ, max, { 1500, 15000 }, { 190, 2000 },	\
 	{ 30000, 448000 }, { 128000, 1792000 }, { 160000, 2240000 })
-#define W25_PW_TIMES(typ)	W25_SFDP_TIMES(typ, { 1500, 25000 }, { 130, 2000 },	\
+#define W25_PW_TIMES(typ, max)	W25_TIMES(typ, max, { 1500, 25000 }, { 130, 2000 },	\
 	{ 32000, 448000 }, { 96000, 1344000 }, { 128000, 1792000 })
 
 /* Clocks. Where the limit of 03h is not known, it is the family's lowest. */
@@ -134,15 +134,17 @@ static const char * const w25_ohms[] = { "25ohm", "33ohm", "50ohm", "100ohm", NU
 #define W25_STACKED	.die_size = SZ_64M
 #define W25_ECC		.ecc_unit = 16
 
-#define W25_ROW(jedec, part_name, layout_name, feature_bits, clocks_name, ...) {	\
-	.id = (jedec), .size = W25_SIZE_OF(jedec), .name = (part_name),			\
-	.banks = DIV_ROUND_UP(W25_SIZE_OF(jedec), W25_BANK_SIZE),			\
+#define W25_ROW(type, capacity, bytes, part_name, layout_name, feature_bits, clocks_name, ...) { \
+	.id = 0xef0000 | (type) << 8 | (capacity), .name = (part_name),			\
+	.size = SZ_##bytes, .banks = DIV_ROUND_UP(SZ_##bytes, W25_BANK_SIZE),		\
 	.layout = &w25_layout_##layout_name, .features = (feature_bits),		\
 	.clocks = &w25_clocks_##clocks_name, __VA_ARGS__ },
 
-#define W25_ID(jedec, core_name, ...)	W25_ROW(jedec, __VA_ARGS__)
-#define W25_PART(jedec, gen, ...)							\
-	W25_ROW(jedec, __VA_ARGS__, .generation = W25_GEN_##gen, .signature = &w25_signature_##gen)
+#define W25_CLAIM(type, capacity, bytes, core, ...)					\
+	W25_ROW(type, capacity, bytes, __VA_ARGS__, .core_name = (core))
+#define W25_PART(type, capacity, bytes, gen, ...)					\
+	W25_ROW(type, capacity, bytes, __VA_ARGS__, .generation = W25_GEN_##gen,	\
+		.signature = &w25_signature_##gen)
 
 static const struct w25_part w25_parts[] = {
 #include "rows.h"
@@ -175,6 +177,18 @@ const struct w25_part *w25_find_part(u32 id, enum w25_generation generation, boo
 
 	while ((part = w25_next_part(id, part)))
 		if (part->generation == generation && (rpmc || !part->rpmc))
+			return part;
+
+	return NULL;
+}
+
+/* Return: the row from which the core's entry of this name was made, or NULL. */
+const struct w25_part *w25_find_claim(const char *core_name)
+{
+	const struct w25_part *part;
+
+	for (part = w25_parts; part < w25_parts + ARRAY_SIZE(w25_parts); part++)
+		if (part->core_name && !strcmp(part->core_name, core_name))
 			return part;
 
 	return NULL;
