@@ -23,6 +23,11 @@ int w25_erase_init(struct w25 *w25)
 	return w25->eraser ? 0 : -ENOMEM;
 }
 
+bool w25_can_erase(const struct w25 *w25, enum w25_work work)
+{
+	return w25->eraser->usable & BIT(work);
+}
+
 /* Wait for an erase that has just been sent, and make sure that it has happened. */
 static int w25_complete_erase(struct w25 *w25, struct w25_background *erase)
 {

@@ -91,6 +91,7 @@ int w25_write_init(struct w25 *w25);
 int w25_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen, const u8 *buf);
 int w25_erase_init(struct w25 *w25);
 void w25_erase_probe(struct w25 *w25);
+bool w25_can_erase(const struct w25 *w25, enum w25_work work);
 int w25_mtd_erase(struct mtd_info *mtd, struct erase_info *instr);
 
 /* otp.c: the security registers */

@@ -68,6 +68,23 @@ static ssize_t program_mode_show(struct device *dev, struct device_attribute *at
 }
 static DEVICE_ATTR_RO(program_mode);
 
+static ssize_t typical_times_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct w25 *w25 = dev_to_w25(dev);
+	const struct w25_part *part = w25->part;
+	enum w25_work work;
+	int len;
+
+	len = sysfs_emit(buf, "%u %u\n", W25_PAGE_SIZE, part->times[W25_WORK_PAGE].typ_us);
+	for (work = W25_WORK_4K; work <= W25_WORK_CHIP; work++)
+		if (w25_can_erase(w25, work))
+			len += sysfs_emit_at(buf, len, "%u %u\n", w25_erase_size(part, work),
+					     part->times[work].typ_us);
+
+	return len;
+}
+static DEVICE_ATTR_RO(typical_times);
+
 /*
  * All dummy bytes but one go out as an address. Their number follows ADS in
  * the same way, and some controllers drop dummy bytes that have no address.
@@ -214,6 +231,7 @@ static struct attribute *w25_attrs[] = {
 	&dev_attr_rpmc.attr,
 	&dev_attr_read_mode.attr,
 	&dev_attr_program_mode.attr,
+	&dev_attr_typical_times.attr,
 	&dev_attr_unique_id.attr,
 	&dev_attr_die_unique_ids.attr,
 	&dev_attr_die_size.attr,
