@@ -188,6 +188,16 @@ sfdp_patched() {
 		'BEGIN { print substr(hex, 1, at) new substr(hex, at + length(new) + 1) }'
 }
 
+# exits STATUS MESSAGE ARGUMENT...: of w25ctl.
+exits() {
+	local expected="$1" message="$2" status=0 output
+
+	shift 2
+	output=$(w25ctl "$@" 2>&1) || status=$?
+	is $status "$expected" "status of $* ($output)"
+	has "$output" "$message"
+}
+
 COUNTER=/sys/class/rpmc/rpmc0/counter0
 ROOT_KEY=5b62bbdc7a80233d1a6e166ccae6c0e01672ac3ca23d9e9ca86e41a1ba298c6a
 

@@ -6,16 +6,6 @@
 # shellcheck source=tests/guest/lib.sh
 . /host/lib.sh
 
-# exits STATUS MESSAGE ARGUMENT...
-exits() {
-	local expected="$1" message="$2" status=0 output
-
-	shift 2
-	output=$(w25ctl "$@" 2>&1) || status=$?
-	is $status "$expected" "status of $* ($output)"
-	has "$output" "$message"
-}
-
 # From tests/data/protection: for each CMP, SEC and TB, a range with only one encoding.
 rows() {
 	cat <<-EOF
@@ -182,18 +172,22 @@ an_option_of_another_command_is_refused() {
 
 	chip w25r256jv
 	while IFS=: read -r command takes; do
-		for option in volatile force temporary permanent key-file=x key-id=1 fw-env=x; do
+		for option in volatile force temporary permanent key-file=x key-id=1 fw-env=x all dry-run; do
 			case " $takes " in *" ${option%=*} "*) continue ;; esac
 			# shellcheck disable=SC2086
 			exits 2 "--${option%=*} does not go with" $command "--$option"
 		done
 	done <<-EOF
 		info:
+		list:
+		write /dev/null mtd0:all dry-run
+		config:
+		reset:
 		protect:
 		protect status:
 		protect list:
-		protect set bottom 256K:volatile
-		protect clear:volatile
+		protect set bottom 256K:volatile force
+		protect clear:volatile force
 		protect scheme:
 		protect scheme block:volatile force
 		protect lock-down:volatile force

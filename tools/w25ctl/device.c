@@ -4,6 +4,8 @@
 #include <fcntl.h>
 #include <glob.h>
 #include <stdarg.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
 #include <unistd.h>
 
 #include "w25ctl.h"
@@ -12,24 +14,30 @@
 
 static char device[PATH_MAX];
 
+/* The folders of all chips; there is at least one. */
+static void find_devices(glob_t *found)
+{
+	if (glob(SPI_DEVICES "*/w25", 0, NULL, found))
+		fail(STATUS_NO_DEVICE, "no W25 flash found; is this project's spi-nor.ko loaded?");
+
+	for (size_t i = 0; i < found->gl_pathc; i++)
+		*strrchr(found->gl_pathv[i], '/') = '\0';
+}
+
 static void find_only_device(void)
 {
 	char names[256] = "";
 	glob_t found;
-	size_t i;
 
-	if (glob(SPI_DEVICES "*/w25", 0, NULL, &found))
-		fail(STATUS_NO_DEVICE, "no W25 flash found; is this project's spi-nor.ko loaded?");
-
-	for (i = 0; i < found.gl_pathc; i++) {
-		*strrchr(found.gl_pathv[i], '/') = '\0';
+	find_devices(&found);
+	for (size_t i = 0; i < found.gl_pathc; i++)
 		snprintf(names + strlen(names), sizeof(names) - strlen(names), " %s",
 			 basename(found.gl_pathv[i]));
-	}
 	if (found.gl_pathc > 1)
 		fail(STATUS_NO_DEVICE, "several chips found; give --device one of%s", names);
 
-	snprintf(device, sizeof(device), "%s", found.gl_pathv[0]);
+	if (!use_device_above(found.gl_pathv[0]))
+		fail(STATUS_NO_DEVICE, "%s has gone", basename(found.gl_pathv[0]));
 	globfree(&found);
 }
 
@@ -57,30 +65,84 @@ bool use_device_above(const char *path)
 	return find_above("", path);
 }
 
+static bool find_above_node(const char *path)
+{
+	char number[32];
+	struct stat st;
+
+	if (!strchr(path, '/') || stat(path, &st) || !S_ISCHR(st.st_mode))
+		return false;
+
+	snprintf(number, sizeof(number), "%u:%u", major(st.st_rdev), minor(st.st_rdev));
+
+	return find_above("/sys/dev/char/", number);
+}
+
+static bool find_named_device(const char *name)
+{
+	struct mtd mtd;
+
+	if (find_above(SPI_DEVICES, name) || find_above("/sys/class/mtd/", basename(name)) ||
+	    find_above("/sys/class/rpmc/", name) || find_above_node(name))
+		return true;
+	if (*name == '/' && use_device_above(name))
+		return true;
+
+	return find_mtd(name, NULL, &mtd) && use_device_above(mtd.folder);
+}
+
 const char *device_path(void)
 {
-	const char *name = options.device;
-
 	if (*device)
 		return device;
 
-	if (!name)
+	if (!options.device)
 		find_only_device();
-	else if (!find_above(SPI_DEVICES, name) && !find_above("/sys/class/mtd/", basename(name)) &&
-		 !(*name == '/' && use_device_above(name)))
-		fail(STATUS_NO_DEVICE, "'%s' is not a flash that the W25 driver serves", name);
+	else if (!find_named_device(options.device))
+		fail(STATUS_NO_DEVICE, "'%s' is not a flash that the W25 driver serves",
+		     options.device);
 
 	return device;
 }
 
-static int open_attr(char *path, int flags, const char *format, va_list args)
+/* The chip of --device, or NULL without that option. */
+const char *named_device(void)
 {
-	int len = snprintf(path, PATH_MAX, "%s/", device_path());
+	return options.device ? device_path() : NULL;
+}
 
-	if (len < PATH_MAX)
-		vsnprintf(path + len, PATH_MAX - len, format, args);
+/* Work on each chip in turn, or only on that of --device. */
+void visit_devices(void (*visit)(void))
+{
+	glob_t found;
 
-	return open(path, flags);
+	if (named_device()) {
+		visit();
+		return;
+	}
+
+	find_devices(&found);
+	for (size_t i = 0; i < found.gl_pathc; i++)
+		if (use_device_above(found.gl_pathv[i]))
+			visit();
+	globfree(&found);
+}
+
+/* The chip's "rpmcN", or NULL. */
+const char *counter_device(void)
+{
+	char pattern[PATH_MAX + 16];
+	static char name[32];
+	glob_t found;
+
+	snprintf(pattern, sizeof(pattern), "%s/rpmc/rpmc*", device_path());
+	if (glob(pattern, 0, NULL, &found))
+		return NULL;
+
+	snprintf(name, sizeof(name), "%s", basename(found.gl_pathv[0]));
+	globfree(&found);
+
+	return name;
 }
 
 /*
@@ -89,27 +151,18 @@ static int open_attr(char *path, int flags, const char *format, va_list args)
  */
 const char *read_attr(const char *format, ...)
 {
-	/* Every other lock unit of the largest chip makes a line. */
-	static char text[65536];
-	char path[PATH_MAX];
-	ssize_t n = 0, len = 0;
+	char name[NAME_MAX];
+	const char *text;
 	va_list args;
-	int fd;
 
 	va_start(args, format);
-	fd = open_attr(path, O_RDONLY, format, args);
+	vsnprintf(name, sizeof(name), format, args);
 	va_end(args);
-	if (fd < 0 && errno == ENOENT)
-		return NULL;
 
-	while (fd >= 0 && (n = read(fd, text + len, sizeof(text) - 1 - len)) > 0)
-		len += n;
-	if (fd < 0 || n < 0)
-		fail(errno == EACCES ? STATUS_DENIED : STATUS_FAILED, "cannot read %s: %s", path,
-		     strerror(errno));
-
-	close(fd);
-	text[len - (len && text[len - 1] == '\n')] = '\0';
+	text = try_read_attr(device_path(), name);
+	if (!text && errno != ENOENT)
+		fail(errno == EACCES ? STATUS_DENIED : STATUS_FAILED, "cannot read %s/%s: %s",
+		     device, name, strerror(errno));
 
 	return text;
 }
@@ -117,13 +170,15 @@ const char *read_attr(const char *format, ...)
 /* Return: 0 or an errno. A file that cannot be opened gives EPERM, or ENOTSUP for root. */
 int write_attr(const char *value, const char *format, ...)
 {
-	char path[PATH_MAX];
+	char path[PATH_MAX + NAME_MAX];
+	int fd, ret, len = sprintf(path, "%s/", device_path());
 	va_list args;
-	int fd, ret;
 
 	va_start(args, format);
-	fd = open_attr(path, O_WRONLY, format, args);
+	vsnprintf(path + len, sizeof(path) - len, format, args);
 	va_end(args);
+
+	fd = open(path, O_WRONLY);
 	if (fd < 0)
 		return errno == EACCES && geteuid() ? EPERM : ENOTSUP;
 

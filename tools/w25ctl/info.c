@@ -102,10 +102,7 @@ void info_command(char **args)
 		out_close();
 	}
 
-	if (options.json)
-		out_number("size", device_size());
-	else
-		out_text("size", "%s", size_text(device_size()));
+	out_size("size", device_size());
 
 	rv = !strcmp(read_attr("w25/generation") ?: "", "rv");
 	if (device_size() > 16 << 20)

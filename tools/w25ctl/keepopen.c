@@ -8,8 +8,6 @@
 
 #include "w25ctl.h"
 
-#define MTD_CHAR_MAJOR	90
-#define MTD_BLOCK_MAJOR	31
 #define ENV_COPIES	2
 #define OFFSET_WAIT_MS	2000
 
@@ -25,42 +23,19 @@ struct copy {
 	struct range range;
 };
 
-/* @mtd is a folder below the present chip's. Return: -1 if it has no such file. */
-static long long mtd_number(const char *mtd, const char *name)
-{
-	const char *text = read_attr("%s/%s", mtd + strlen(device_path()) + 1, name);
-
-	return text ? strtoll(text, NULL, 10) : -1;
-}
-
 /* The kernel announces a partition to udev before it adds the file "offset". */
-static __u32 offset_in_parent(const char *mtd, int line)
+static void await_offset(const char *mtd, int line)
 {
-	long long offset;
-
 	if (mtd_number(mtd, "size") == device_size())
-		return 0;
+		return;
 
 	for (int ms = 0; ms < OFFSET_WAIT_MS; ms += 10) {
-		offset = mtd_number(mtd, "offset");
-		if (offset >= 0)
-			return offset;
+		if (mtd_number(mtd, "offset") >= 0)
+			return;
 		usleep(10000);
 	}
 
 	fail_at_line(STATUS_FAILED, line, "%s does not say where it starts", basename(mtd));
-}
-
-/* A nested partition's folder lies in its parent's. This shortens @mtd. */
-static __u32 offset_in_chip(char *mtd, int line)
-{
-	__u32 offset = 0;
-
-	for (; strcmp(mtd, device_path()); *strrchr(mtd, '/') = '\0')
-		if (mtd_number(mtd, "erasesize") >= 0)
-			offset += offset_in_parent(mtd, line);
-
-	return offset;
 }
 
 /* All that either fw_setenv program locks, within an MTD of @size bytes. */
@@ -89,7 +64,7 @@ static struct range locked_sectors(const struct env_entry *entry, __u64 size, __
 }
 
 /* Return: why @entry names no MTD, or NULL with the MTD's folder in @mtd. */
-static const char *find_mtd(const struct env_entry *entry, char *mtd)
+static const char *find_folder(const struct env_entry *entry, char *mtd)
 {
 	char path[48];
 	struct stat st;
@@ -130,7 +105,7 @@ static void need_keep_open(void)
 static const char *locate(const struct env_entry *entry, const char *only_chip, struct copy *copy)
 {
 	char mtd[PATH_MAX];
-	const char *skipped = find_mtd(entry, mtd);
+	const char *skipped = find_folder(entry, mtd);
 	long long size, erase_size;
 
 	if (skipped)
@@ -148,7 +123,8 @@ static const char *locate(const struct env_entry *entry, const char *only_chip, 
 
 	strcpy(copy->chip, device_path());
 	copy->range = locked_sectors(entry, size, erase_size);
-	copy->range.start += offset_in_chip(mtd, entry->line);
+	await_offset(mtd, entry->line);
+	copy->range.start += mtd_offset_in_chip(mtd);
 	if ((copy->range.start | copy->range.len) % erase_size)
 		fail_at_line(STATUS_IMPOSSIBLE, entry->line,
 			     "'%s' does not hold whole erase blocks there", entry->device);

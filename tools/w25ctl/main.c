@@ -19,7 +19,10 @@ static const struct option known[] = {
 	{ "volatile", no_argument, NULL, OPT_VOLATILE },
 	{ "each-half", no_argument, NULL, OPT_EACH_HALF },
 	{ "force", no_argument, NULL, OPT_FORCE },
-	/* Scripts may rely on this abbreviation, which --fw-env would make ambiguous. */
+	{ "all", no_argument, NULL, OPT_ALL },
+	{ "dry-run", no_argument, NULL, OPT_DRY_RUN },
+	/* Scripts may rely on these abbreviations, which newer options would make ambiguous. */
+	{ "d", required_argument, NULL, 'd' },
 	{ "f", no_argument, NULL, OPT_FORCE },
 	{ "json", no_argument, NULL, 'j' },
 	{ "help", no_argument, NULL, 'h' },
@@ -29,12 +32,15 @@ static const struct option known[] = {
 
 static const char help[] =
 	"Usage: w25ctl [OPTION]... COMMAND\n"
-	"Inspect and protect a Winbond W25 flash.\n"
+	"Inspect, protect and update a Winbond W25 flash.\n"
 	"\n"
+	"  list                          the chips, with their MTDs and counter devices\n"
 	"  info                          part, unique ID, modes and status registers\n"
+	"  write FILE MTD                erase and program what differs, and verify it\n"
 	"  protect [status]              what is protected, with a map of the chip\n"
 	"  protect list                  what can be protected\n"
 	"  protect set START LENGTH      protect this range and nothing else\n"
+	"  protect set PARTITION | START-END | START,LENGTH\n"
 	"  protect set top|bottom SIZE\n"
 	"  protect set all\n"
 	"  protect clear                 protect nothing\n"
@@ -44,15 +50,23 @@ static const char help[] =
 	"  protect keep-open --fw-env FILE\n"
 	"                                let fw_setenv leave an open environment open\n"
 	"  protect keep-open [clear]     show or drop the declared environments\n"
+	"  config [SETTING [VALUE]]      show or change quad_enable, srp0, drive_strength,\n"
+	"                                hold_reset or power_up_address_bytes\n"
+	"  reset                         reset the chip, keeping its protection and modes\n"
 	"  rpmc [status]                 the state of each counter\n"
+	"  rpmc list                     the counters as a table\n"
 	"  rpmc provision COUNTER --key-file FILE --permanent\n"
 	"  rpmc provision COUNTER --temporary\n"
 	"  rpmc bind COUNTER --key-file FILE | --key-id SERIAL | --temporary\n"
 	"  rpmc read COUNTER             the verified value\n"
 	"  rpmc increment COUNTER VALUE  add one, if the counter holds VALUE\n"
 	"\n"
-	"  -d, --device DEVICE  spi0.0, mtd0 or /dev/mtd0; needed if there are several\n"
-	"      --volatile       let set, clear or scheme last until reset or power-off\n"
+	"  -d, --device DEVICE  spi0.0, mtd0, mtdblock0, rpmc0, a node in /dev or a\n"
+	"                       partition's name; needed if there are several chips\n"
+	"      --all            let write rewrite everything, as after a power cut\n"
+	"      --dry-run        let write only show its plan and the time for it\n"
+	"      --volatile       let set, clear, scheme or config last until reset or\n"
+	"                       power-off\n"
 	"      --each-half      let set protect the range in both halves of a W25Q02JV\n"
 	"      --force          allow what can stop a board from booting or updating,\n"
 	"                       or a root key that is not random\n"
@@ -142,6 +156,12 @@ static void parse_options(int argc, char **argv)
 		case OPT_EACH_HALF:
 			options.each_half = true;
 			break;
+		case OPT_ALL:
+			options.all = true;
+			break;
+		case OPT_DRY_RUN:
+			options.dry_run = true;
+			break;
 		case OPT_FORCE:
 			options.force = true;
 			break;
@@ -178,6 +198,10 @@ int main(int argc, char **argv)
 {
 	static const struct command commands[] = {
 		{ "info", 0, 0, 0, info_command },
+		{ "list", 0, 0, 0, list_command },
+		{ "write", 2, 2, OPT_ALL | OPT_DRY_RUN, write_command },
+		{ "config", 0, 2, OPT_VOLATILE | OPT_FORCE, config_command },
+		{ "reset", 0, 0, 0, reset_command },
 		{ "protect", 0, INT_MAX, OPT_ANY, protect_command },
 		{ "rpmc", 0, INT_MAX, OPT_ANY, rpmc_command },
 		{}

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Results and errors, for people or as JSON. A result is printed only once it is whole. */
 
+#include <signal.h>
 #include <stdarg.h>
 
 #include "w25ctl.h"
@@ -65,6 +66,14 @@ void out_number(const char *name, __u32 value)
 	fprintf(out, options.json ? "%u" : "%u\n", value);
 }
 
+void out_size(const char *name, __u32 size)
+{
+	if (options.json)
+		out_number(name, size);
+	else
+		out_text(name, "%s", size_text(size));
+}
+
 void out_range(const char *name, struct range range)
 {
 	begin(name);
@@ -117,20 +126,50 @@ void out_finish(void)
 		fail(STATUS_FAILED, "cannot write the result: %s", strerror(errno));
 }
 
-void fail(enum status status, const char *format, ...)
+static void report_error(int status, const char *format, va_list args)
 {
 	char message[1024];
-	va_list args;
 
-	va_start(args, format);
 	vsnprintf(message, sizeof(message), format, args);
-	va_end(args);
-
+	progress_end();
 	fprintf(stderr, "w25ctl: %s\n", message);
 	if (options.json) {
 		printf("{\"error\":");
 		put_string(stdout, message);
 		printf(",\"status\":%d}\n", status);
 	}
+}
+
+void fail(enum status status, const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	report_error(status, format, args);
+	va_end(args);
 	exit(status);
+}
+
+/* The status is the one that a shell makes of the signal. */
+void fail_by_signal(int number, const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	report_error(128 + number, format, args);
+	va_end(args);
+	fflush(stdout);
+	signal(number, SIG_DFL);
+	raise(number);
+	exit(128 + number);
+}
+
+void *allocate(size_t size)
+{
+	void *memory = malloc(size);
+
+	if (!memory)
+		fail(STATUS_FAILED, "out of memory");
+
+	return memory;
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Numbers and sizes as people type them. A bad one ends the program. */
+/* Numbers, sizes and ranges as people type them. A bad one ends the program. */
 
 #include <ctype.h>
 #include <strings.h>
@@ -60,4 +60,59 @@ __u32 parse_size(const char *text)
 		fail(STATUS_USAGE, "'%s' is too large", text);
 
 	return value;
+}
+
+/* flashrom's layout files are hex, with or without 0x. */
+static __u32 parse_hex(const char *text)
+{
+	char prefixed[64];
+
+	snprintf(prefixed, sizeof(prefixed), "%s%s", strncasecmp(text, "0x", 2) ? "0x" : "", text);
+
+	return parse_number(prefixed, "a hex number");
+}
+
+/* Ranges are whole sectors, so an end on a sector's edge can only mean the byte after them. */
+static struct range from_to(const char *text, __u32 start, __u32 end)
+{
+	__u64 after = (__u64)end + !!(end % 4096);
+
+	if (after <= start)
+		fail(STATUS_USAGE, "'%s' does not end after its start", text);
+	if (after > UINT_MAX)
+		fail(STATUS_USAGE, "'%s' is too large", text);
+
+	return (struct range){ start, after - start };
+}
+
+/*
+ * START-END as w25ctl and the kernel log print it, or one of flashrom's forms:
+ * START,LENGTH, START:END, or "start=START length=LENGTH".
+ * Return: whether @text has one of these forms.
+ */
+bool parse_range(const char *text, struct range *range)
+{
+	char *first = strdupa(text), *second = strstr(first, " length=");
+	char separator;
+
+	if (second && !strncmp(first, "start=", 6)) {
+		*second = '\0';
+		*range = (struct range){ parse_size(first + 6), parse_size(second + 8) };
+		return true;
+	}
+
+	second = strpbrk(first, "-,:");
+	if (!second || !isdigit((unsigned char)*first))
+		return false;
+
+	separator = *second;
+	*second++ = '\0';
+	if (separator == ',')
+		*range = (struct range){ parse_size(first), parse_size(second) };
+	else if (separator == '-')
+		*range = from_to(text, parse_size(first), parse_size(second));
+	else
+		*range = from_to(text, parse_hex(first), parse_hex(second));
+
+	return true;
 }

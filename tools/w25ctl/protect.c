@@ -1,92 +1,63 @@
 // SPDX-License-Identifier: GPL-2.0
 /* w25ctl protect */
 
-#include <signal.h>
-
 #include "w25ctl.h"
 
-#define MAP_WIDTH	64
-
-static const char *protection_attr(const char *name)
-{
-	const char *text = read_attr("w25/%s", name);
-
-	if (!text)
-		fail(STATUS_IMPOSSIBLE, "this chip or its controller has no '%s'", name);
-
-	return text;
-}
+#define SET_TAKES	"'set' takes PARTITION, START LENGTH, START-END, top SIZE, bottom SIZE or all"
 
 static bool by_block(void)
 {
-	return !strcmp(protection_attr("protection_scheme"), "block");
+	return !strcmp(required_attr("protection_scheme"), "block");
 }
 
-static __u32 overlap(struct range a, struct range b)
+/* Scripts take lines of the form of out_range() for what is protected now, so these differ. */
+static void show_stored(const char *protected)
 {
-	__u32 start = a.start > b.start ? a.start : b.start;
-	__u32 end = a.start + a.len < b.start + b.len ? a.start + a.len : b.start + b.len;
-
-	return end > start ? end - start : 0;
-}
-
-static __u32 bytes_within(const char *ranges, struct range part)
-{
+	const char *stored = read_attr("w25/stored_ranges");
 	struct range range;
-	__u32 bytes = 0;
 
-	while (next_range(&ranges, &range))
-		bytes += overlap(range, part);
+	if (!stored)
+		return;
 
-	return bytes;
-}
-
-static void show_map(const char *protected, const char *held)
-{
-	__u32 i, step = device_size() / MAP_WIDTH;
-	char map[MAP_WIDTH + 1] = "";
-
-	for (i = 0; i < MAP_WIDTH; i++) {
-		struct range part = { i * step, step };
-		__u32 locked = bytes_within(protected, part);
-
-		if (locked == step)
-			map[i] = '#';
-		else
-			map[i] = locked ? '+' : '.';
-		/* Scripts know the JSON map as what the chip protects, in three signs. */
-		if (!options.json && bytes_within(held, part))
-			map[i] = 'd';
-	}
-
-	out_text("map", "%s", map);
-	if (!options.json)
-		out_text(NULL, "     %s each: # protected, + in part, %s. writable",
-			 size_text(step), *held ? "d has blocks that only the driver holds, " : "");
+	if (options.json)
+		out_ranges("stored", stored);
+	else if (!strcmp(stored, protected))
+		out_text("after_power_cycle", "the same");
+	else if (!*stored)
+		out_text("after_power_cycle", "all writable");
+	else
+		while (next_range(&stored, &range))
+			out_text("after_power_cycle", "%s protected from 0x%x on",
+				 size_text(range.len), range.start);
 }
 
 static void status(char **args)
 {
-	char *protected = strdupa(protection_attr("protected_ranges"));
+	char *protected = strdupa(required_attr("protected_ranges"));
 	char *held = strdupa(read_attr("w25/held_ranges") ?: "");
 	char *keep_open = strdupa(read_attr("w25/keep_open") ?: "");
 
 	(void)args;
-	out_text("scheme", "%s", protection_attr("protection_scheme"));
-	out_text("status_lock", "%s", protection_attr("status_lock"));
+	out_text("scheme", "%s", required_attr("protection_scheme"));
+	out_text("status_lock", "%s", required_attr("status_lock"));
 	out_ranges("protected", protected);
 	show_map(protected, held);
+	if (!options.json)
+		show_partitions(protected, held);
 	if (*held || options.json)
 		out_ranges(options.json ? "held" : "held by the driver only, not by the chip",
 			   held);
 	if (*keep_open || options.json)
 		out_ranges(options.json ? "keep_open" : "environments that fw_setenv leaves open",
 			   keep_open);
+	show_stored(protected);
+	if (options.json)
+		show_partitions(protected, held);
 }
 
 static void lock_units(__u32 *sector, __u32 *block)
 {
-	const char *text = protection_attr("lock_unit_sizes");
+	const char *text = required_attr("lock_unit_sizes");
 	struct range sizes;
 
 	next_range(&text, &sizes);
@@ -97,7 +68,7 @@ static void lock_units(__u32 *sector, __u32 *block)
 /* Whether each setting protects the same range in both halves; its line then has two ranges. */
 static bool has_twin_ranges(void)
 {
-	const char *text = by_block() ? "" : protection_attr("available_ranges");
+	const char *text = by_block() ? "" : required_attr("available_ranges");
 	struct range first;
 
 	return next_range(&text, &first) && *text == ' ';
@@ -108,7 +79,7 @@ static void list(char **args)
 	__u32 sector, block;
 
 	(void)args;
-	out_text("scheme", "%s", protection_attr("protection_scheme"));
+	out_text("scheme", "%s", required_attr("protection_scheme"));
 	if (by_block()) {
 		lock_units(&sector, &block);
 		out_number("unit_in_end_blocks", sector);
@@ -118,7 +89,7 @@ static void list(char **args)
 
 	if (has_twin_ranges())
 		out_text("only_with", "--each-half");
-	out_ranges("ranges", protection_attr("available_ranges"));
+	out_ranges("ranges", required_attr("available_ranges"));
 }
 
 /* The edge between lock units at or below @addr; with @up, at or above it. */
@@ -150,7 +121,7 @@ static void find_nearest(struct range wanted, struct range *inside, struct range
 	}
 
 	/* They come in order of length. */
-	text = protection_attr("available_ranges");
+	text = required_attr("available_ranges");
 	while (!around->len && next_range(&text, &range)) {
 		if (overlap(range, wanted) == range.len)
 			*inside = range;
@@ -173,33 +144,11 @@ static _Noreturn void impossible(const char *why, struct range wanted)
 	     around.len, size_text(around.len));
 }
 
-/* Write a file with the persistence that was asked for. Return: 0 or EINVAL. */
+/* Return: 0 or EINVAL. */
 static int apply(const char *name, const char *value)
 {
-	bool was_volatile = !strcmp(protection_attr("persistence"), "volatile");
-	static const char * const words[] = { "stored", "volatile" };
-	bool differs = was_volatile != options.volatile_change;
-	sigset_t all, before;
-	int ret;
+	int ret = change_status(name, value);
 
-	/* An interrupt must not leave the other persistence in force for MEMLOCK. */
-	sigfillset(&all);
-	sigprocmask(SIG_BLOCK, &all, &before);
-	ret = differs ? write_attr(words[!was_volatile], "w25/persistence") : 0;
-	if (!ret) {
-		ret = write_attr(value, "w25/%s", name);
-		if (differs && write_attr(words[was_volatile], "w25/persistence") && !ret)
-			ret = EIO;
-	}
-	sigprocmask(SIG_SETMASK, &before, NULL);
-
-	if (ret == EACCES)
-		fail(STATUS_DENIED, "the status registers are locked (%s)",
-		     protection_attr("status_lock"));
-	if (ret == EPERM)
-		fail(STATUS_DENIED, "changing the protection needs root");
-	if (ret == ENOTSUP)
-		fail(STATUS_IMPOSSIBLE, "this chip or its controller cannot do that");
 	if (ret && ret != EINVAL)
 		fail(STATUS_FAILED, "the change failed: %s; see the kernel log", strerror(ret));
 
@@ -242,27 +191,63 @@ static _Noreturn void beyond_the_chip(struct range range)
 	impossible(why, (struct range){ range.start, size - range.start });
 }
 
+/* A partition also selects its chip. Its name comes first, as some look like ranges: "0:ART". */
+static struct range range_of_word(const char *word)
+{
+	struct range range;
+	struct mtd mtd;
+
+	if (!strcmp(word, "all"))
+		return (struct range){ 0, device_size() };
+
+	if (find_mtd(word, named_device(), &mtd)) {
+		if (!use_device_above(mtd.folder))
+			fail(STATUS_NO_DEVICE,
+			     "'%s' is not on a flash that the W25 driver serves", word);
+		if (!mtd.range.len)
+			fail(STATUS_IMPOSSIBLE, "the partition '%s' is empty", word);
+		return mtd.range;
+	}
+
+	if (!parse_range(word, &range))
+		fail(STATUS_USAGE, "'%s' is no partition; " SET_TAKES, word);
+
+	return range;
+}
+
+static struct range range_of_words(const char *first, const char *second)
+{
+	struct range range = {};
+	char both[128];
+
+	if (!strcmp(first, "all"))
+		fail(STATUS_USAGE, SET_TAKES);
+
+	snprintf(both, sizeof(both), "%s %s", first, second);
+	if (!strncmp(first, "start=", 6) && parse_range(both, &range))
+		return range;
+
+	range.len = parse_size(second);
+	if (!strcmp(first, "top"))
+		range.start = range.len < device_size() ? device_size() - range.len : 0;
+	else if (strcmp(first, "bottom"))
+		range.start = parse_size(first);
+
+	return range;
+}
+
 static void set_range(char **args)
 {
+	struct range range = args[1] ? range_of_words(args[0], args[1]) : range_of_word(args[0]);
 	__u32 size = device_size();
-	struct range range = { 0, size };
-
-	if (!strcmp(args[0], "all") == !!args[1])
-		fail(STATUS_USAGE, "'set' takes START LENGTH, top SIZE, bottom SIZE or all");
-
-	if (args[1])
-		range.len = parse_size(args[1]);
-	if (!strcmp(args[0], "top"))
-		range.start = range.len < size ? size - range.len : 0;
-	else if (args[1] && strcmp(args[0], "bottom"))
-		range.start = parse_size(args[0]);
 
 	if (range.len > size || range.start > size - range.len)
 		beyond_the_chip(range);
 
 	if (options.each_half) {
 		if (!has_twin_ranges())
-			fail(STATUS_IMPOSSIBLE, "--each-half is only for a chip that protects two ranges");
+			fail(STATUS_IMPOSSIBLE,
+			     "--each-half is only for a chip that protects two ranges");
 		if (range.start >= size / 2)
 			range.start -= size / 2;
 		if (range.len > size / 2 - range.start)
@@ -282,7 +267,7 @@ static void scheme(char **args)
 {
 	if (!*args) {
 		check_options("scheme", 0);
-		out_text("scheme", "%s", protection_attr("protection_scheme"));
+		out_text("scheme", "%s", required_attr("protection_scheme"));
 		return;
 	}
 
@@ -318,7 +303,7 @@ static void lock_wp(char **args)
 		     "while /WP is low the protection can then not be changed, and never again if the pin is tied low; add --force");
 
 	change_word("status_lock", "wp-pin");
-	if (!strcmp(protection_attr("status_lock"), "none"))
+	if (!strcmp(required_attr("status_lock"), "none"))
 		fputs("w25ctl: SRP0 is stored, but /WP is a data line while QE is set\n", stderr);
 	status(args);
 }
@@ -328,8 +313,9 @@ void protect_command(char **args)
 	static const struct command commands[] = {
 		{ "status", 0, 0, 0, status },
 		{ "list", 0, 0, 0, list },
-		{ "set", 1, 2, OPT_VOLATILE | OPT_EACH_HALF, set_range },
-		{ "clear", 0, 0, OPT_VOLATILE, clear },
+		/* These two need no --force, but scripts may give it. */
+		{ "set", 1, 2, OPT_VOLATILE | OPT_EACH_HALF | OPT_FORCE, set_range },
+		{ "clear", 0, 0, OPT_VOLATILE | OPT_FORCE, clear },
 		{ "scheme", 0, 1, OPT_VOLATILE | OPT_FORCE, scheme },
 		{ "lock-down", 0, 0, OPT_VOLATILE | OPT_FORCE, lock_down },
 		{ "lock-wp", 0, 0, OPT_FORCE, lock_wp },

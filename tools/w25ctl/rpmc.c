@@ -2,7 +2,6 @@
 /* w25ctl rpmc */
 
 #include <fcntl.h>
-#include <glob.h>
 #include <linux/keyctl.h>
 #include <mtd/rpmc.h>
 #include <sys/ioctl.h>
@@ -11,7 +10,9 @@
 
 #include "w25ctl.h"
 
-static char name[32];
+#define ROW	"%-7s  %-9s  %s"
+
+static const char *name;
 static __u32 num_counters;
 
 static _Noreturn void refused(int err)
@@ -68,15 +69,10 @@ static _Noreturn void no_counters(void)
 
 static void find_counters(void)
 {
-	char pattern[PATH_MAX + 16];
-	glob_t found;
-
-	snprintf(pattern, sizeof(pattern), "%s/rpmc/rpmc*", device_path());
-	if (glob(pattern, 0, NULL, &found))
+	name = counter_device();
+	if (!name)
 		no_counters();
 
-	snprintf(name, sizeof(name), "%s", basename(found.gl_pathv[0]));
-	globfree(&found);
 	num_counters = parse_number(read_attr("rpmc/%s/num_counters", name) ?: "", "a count");
 }
 
@@ -108,35 +104,73 @@ static int call(unsigned long request, void *arg)
 	return ret;
 }
 
+static const char *state_of(__u32 counter)
+{
+	return read_attr("rpmc/%s/counter%u/state", name, counter) ?: "gone";
+}
+
 static void show_state(__u32 counter)
 {
 	out_number("counter", counter);
-	out_text("state", "%s", read_attr("rpmc/%s/counter%u/state", name, counter) ?: "gone");
+	out_text("state", "%s", state_of(counter));
+}
+
+/* Return: why there is no @value, or NULL. */
+static const char *try_read(__u32 counter, __u32 *value)
+{
+	struct rpmc_value arg = { .counter = counter };
+	int ret = call(RPMC_IOC_READ, &arg);
+
+	*value = arg.value;
+	if (ret == ENOKEY)
+		return "no key is bound";
+
+	return ret ? strerror(ret) : NULL;
 }
 
 static void status(char **args)
 {
-	__u32 counter;
-	int ret;
+	__u32 counter, value;
+	const char *why;
 
 	(void)args;
 	find_counters();
 	out_text("device", "%s", name);
 	out_open("counters", '[');
 	for (counter = 0; counter < num_counters; counter++) {
-		struct rpmc_value arg = { .counter = counter };
-
 		out_open(NULL, '{');
 		show_state(counter);
-		ret = call(RPMC_IOC_READ, &arg);
-		if (!ret)
-			out_number("value", arg.value);
+		why = try_read(counter, &value);
+		if (why)
+			out_text("no_value", "%s", why);
 		else
-			out_text("no_value", "%s",
-				 ret == ENOKEY ? "no key is bound" : strerror(ret));
+			out_number("value", value);
 		out_close();
 	}
 	out_close();
+}
+
+static void list(char **args)
+{
+	char number[12], digits[12];
+	__u32 counter, value;
+	const char *why;
+
+	if (options.json) {
+		status(args);
+		return;
+	}
+
+	find_counters();
+	out_text(NULL, ROW, "COUNTER", "STATE", "VALUE");
+	for (counter = 0; counter < num_counters; counter++) {
+		const char *state = state_of(counter);
+
+		why = try_read(counter, &value);
+		sprintf(number, "%u", counter);
+		sprintf(digits, "%u", value);
+		out_text(NULL, ROW, number, state, why ?: digits);
+	}
 }
 
 static void get_key(__u8 *key)
@@ -249,6 +283,7 @@ void rpmc_command(char **args)
 {
 	static const struct command commands[] = {
 		{ "status", 0, 0, 0, status },
+		{ "list", 0, 0, 0, list },
 		{ "provision", 1, 1, OPT_KEY_FILE | OPT_PERMANENT | OPT_TEMPORARY | OPT_FORCE,
 		  provision },
 		{ "bind", 1, 1, OPT_KEY_FILE | OPT_KEY_ID | OPT_TEMPORARY, bind_key },

@@ -28,3 +28,12 @@ bool next_range(const char **text, struct range *range)
 
 	return range->len;
 }
+
+/* The bytes that two ranges share. */
+__u32 overlap(struct range a, struct range b)
+{
+	__u32 start = a.start > b.start ? a.start : b.start;
+	__u32 end = a.start + a.len < b.start + b.len ? a.start + a.len : b.start + b.len;
+
+	return end > start ? end - start : 0;
+}
