@@ -92,6 +92,7 @@ soak: ## 1,000 power cuts under UBIFS and JFFS2; all faults under KASAN; whole c
 
 bench: ## compare the stock driver, this one and the datasheets, in emulated time
 	@tests/bench
+	@tests/bench-commands
 
 clean: ## remove build/
 	rm -rf build

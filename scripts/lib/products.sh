@@ -36,6 +36,8 @@ make_product() {
 	driver-keep) driver_variant "$1" "$NO_SWP MTD_SPI_NOR_SWP_KEEP=y" ;;
 	driver-unlock) driver_variant "$1" "$NO_SWP MTD_SPI_NOR_SWP_DISABLE=y" ;;
 	driver-64k) driver_variant "$1" MTD_SPI_NOR_USE_4K_SECTORS=n ;;
+	# The kernel's own driver with that erase size.
+	stock-64k) lane_module spi-nor "$1" "$(echo MTD_SPI_NOR_{W25,RPMC,USE_4K_SECTORS}=n)" ;;
 	sim) lane_module w25sim sim '' ;;
 	tools)
 		make -C "$TOP/scripts/guest" -j"$JOBS" CC="${CROSS}gcc" O="$BUILD/$LANE/tools"
@@ -59,7 +61,7 @@ build_products() {
 
 	for product; do
 		case $product in
-		driver*) sources=(drivers/mtd patches) ;;
+		driver* | stock-64k) sources=(drivers/mtd patches) ;;
 		sim) sources=(drivers/spi) ;;
 		tools) sources=(scripts/guest tools) ;;
 		test-tools) sources=(tests/tools) ;;
