@@ -25,9 +25,14 @@ install_missing() {
 
 # private_apt ARCH TOOL ARG...: apt with its own state, in which nothing is installed.
 private_apt() {
-	local arch=$1 tool=$2 state=$CACHE/apt/$1
+	apt_in "$CACHE/apt/$1" "$@"
+}
 
-	shift 2
+# apt_in STATE ARCH TOOL ARG...
+apt_in() {
+	local state=$1 arch=$2 tool=$3
+
+	shift 3
 	"$tool" -o "APT::Architecture=$arch" -o "APT::Architectures::=$arch" \
 		-o "Dir::State::Lists=$state/lists" -o "Dir::Cache=$state/cache" \
 		-o "Dir::State::status=$state/status" -o "APT::Sandbox::User=$(id -un)" \
@@ -39,11 +44,15 @@ update_lists() {
 	once "$CACHE/apt/$1" "$(date +%F)" fetch_lists "$1"
 }
 
+make_apt_state() {
+	mkdir -p "$1/lists/partial" "$1/cache/archives/partial"
+	: >"$1/status"
+}
+
 fetch_lists() {
 	local state=$CACHE/apt/$1
 
-	mkdir -p "$state/lists/partial" "$state/cache/archives/partial"
-	: >"$state/status"
+	make_apt_state "$state"
 	logged "$state/update.log" private_apt "$1" apt-get update
 }
 
@@ -77,4 +86,71 @@ unpack_packages() {
 		dpkg -x "$deb" "$dir"
 	done
 	rm -r "$dir/debs"
+}
+
+# suite_apt SUITE TOOL ARG...: apt on the packages and sources of one Debian suite, such as
+# trixie or bookworm-backports, whatever the host runs. It keeps the host's mirror and proxies.
+# Call update_suite_lists first.
+suite_apt() {
+	local state=$CACHE/apt/suite-$1
+
+	apt_in "$state" "$(dpkg --print-architecture)" "$2" \
+		-o "Dir::Etc::SourceList=$state/sources.list" -o Dir::Etc::SourceParts=- "${@:3}"
+}
+
+# The address from which the host takes Debian's main archive.
+debian_mirror() {
+	local arch
+
+	arch=$(dpkg --print-architecture)
+	update_lists "$arch"
+	# shellcheck disable=SC2016 # apt expands it
+	private_apt "$arch" apt-get indextargets --format '$(REPO_URI)' 'Origin: Debian' \
+		'Label: Debian' 'Component: main' | awk 'NR == 1; END { exit !NR }' ||
+		die "none of apt's sources is Debian's main archive; add one in /etc/apt/sources.list.d"
+}
+
+update_suite_lists() {
+	once "$CACHE/apt/suite-$1" "$(date +%F)" fetch_suite_lists "$1"
+}
+
+fetch_suite_lists() {
+	local state=$CACHE/apt/suite-$1 mirror
+
+	mirror=$(debian_mirror)
+	make_apt_state "$state"
+	printf "%s %s $1 main\n" deb "$mirror" deb-src "$mirror" >"$state/sources.list"
+	(logged "$state/update.log" suite_apt "$1" apt-get update --error-on=any) ||
+		die "apt's mirror does not give the packages and sources of Debian's '$1'. Check the" \
+			"network and that debian-archive-keyring is current, or put a full mirror first" \
+			"in apt's sources"
+}
+
+# fetch_from_suite SUITE DIR download|source NAME: the files of a package, in an emptied DIR.
+fetch_from_suite() {
+	rm -rf "$2"
+	mkdir -p "$2"
+	update_suite_lists "$1"
+	(cd "$2" && logged "$2.log" suite_apt "$1" apt-get "$3" --download-only "$4") ||
+		die "could not fetch $4 from Debian's '$1'. If the mirror has moved on, remove" \
+			"$CACHE/apt/suite-$1 and try again; if it has no sources, put a full mirror" \
+			"first in apt's sources"
+}
+
+# unpack_suite_source SUITE NAME DIR: a source package with Debian's patches, as DIR.
+unpack_suite_source() {
+	say "fetching the source of $2 from Debian's $1"
+	need_packages dpkg-dev
+	fetch_from_suite "$1" "$3.files" source "$2"
+	rm -rf "$3"
+	logged "$3.log" dpkg-source --no-copy --no-check -x "$3.files"/*.dsc "$3"
+	rm -r "$3.files"
+}
+
+# unpack_suite_package SUITE NAME DIR: a binary package, as DIR.
+unpack_suite_package() {
+	fetch_from_suite "$1" "$3.files" download "$2"
+	rm -rf "$3"
+	dpkg -x "$3.files"/*.deb "$3"
+	rm -r "$3.files"
 }
