@@ -20,7 +20,7 @@ select_lane() {
 		SERIES=6.1
 		LANE_PACKAGES+=(qemu-system-x86 zstd)
 		;;
-	debug)
+	debug | boards)
 		DEB_ARCH=armhf KARCH=arm CROSS=arm-linux-gnueabihf-
 		LANE_PACKAGES+=(qemu-system-arm gcc-arm-linux-gnueabihf libc6-dev-armhf-cross
 			bc bison flex)
@@ -33,12 +33,19 @@ select_lane() {
 
 prepare_lane() {
 	need_packages "${LANE_PACKAGES[@]}"
-	if [ "$LANE" = debug ]; then
+	case $LANE in
+	debug)
 		once "$LANE_DIR" "$(digest "$TOP"/scripts/guest/debug.*)" build_debug_kernel
-	else
+		;;
+	boards)
+		once "$LANE_DIR" "$(digest "$TOP/scripts/boards/kernel.config")" \
+			build_arm_kernel "$TOP/scripts/boards/kernel.config"
+		;;
+	*)
 		once "$LANE_DIR" "${GUEST_MODULES[*]}" unpack_debian_kernel
 		once "$LANE_DIR/elf" "$(stat -c %Y "$LANE_DIR/.done")" extract_vmlinux
-	fi
+		;;
+	esac
 }
 
 extract_vmlinux() {
@@ -111,19 +118,30 @@ configure_kernel() {
 	[ -z "$lost" ] || die "the kernel did not take: $lost"
 }
 
-build_debug_kernel() {
+# build_arm_kernel FRAGMENT
+build_arm_kernel() {
 	local src=$CACHE/source/$SERIES/linux out=$LANE_DIR/kdir
 	local make=(make -C "$out" -j"$JOBS" "ARCH=$KARCH" "CROSS_COMPILE=$CROSS")
 
 	prepare_source "$SERIES"
-	say "building the debug kernel (about six minutes on two cores, once)"
-	configure_kernel "$src" "$out" "$TOP/scripts/guest/debug.config"
+	say "building the $LANE kernel (some minutes, once)"
+	configure_kernel "$src" "$out" "$1"
 	logged "$out.log" "${make[@]}" zImage modules
 	logged "$out.log" "${make[@]}" INSTALL_MOD_PATH="$LANE_DIR/installed" modules_install
 	collect_modules "$LANE_DIR/installed" "$(cat "$out/include/config/kernel.release")"
-	cpp -nostdinc -undef -x assembler-with-cpp -I "$src/include" \
-		-I "$src/arch/arm/boot/dts/aspeed" "$TOP/scripts/guest/debug.dts" |
-		"$out/scripts/dtc/dtc" -q -o "$LANE_DIR/board.dtb"
 	ln -sfn "$src" "$LANE_DIR/ksrc"
 	ln -sfn "$out/arch/arm/boot/zImage" "$LANE_DIR/kernel"
+}
+
+# compile_tree SOURCE OUTPUT [CPP_OPTION]...: a device tree, on the ARM files of the lane's kernel.
+compile_tree() {
+	cpp -nostdinc -undef -x assembler-with-cpp -I "$LANE_DIR/ksrc/include" \
+		-I "$LANE_DIR/ksrc/arch/arm/boot/dts" "${@:3}" "$1" |
+		"$LANE_DIR/kdir/scripts/dtc/dtc" -q -o "$2"
+}
+
+build_debug_kernel() {
+	build_arm_kernel "$TOP/scripts/guest/debug.config"
+	compile_tree "$TOP/scripts/guest/debug.dts" "$LANE_DIR/board.dtb" \
+		-I "$LANE_DIR/ksrc/arch/arm/boot/dts/aspeed"
 }

@@ -4,6 +4,8 @@
 
 # shellcheck source=scripts/lib/apt.sh
 . "$TOP/scripts/lib/apt.sh"
+# shellcheck source=scripts/lib/board-tools.sh
+. "$TOP/scripts/lib/board-tools.sh"
 # shellcheck source=scripts/lib/clients.sh
 . "$TOP/scripts/lib/clients.sh"
 # shellcheck source=scripts/lib/lane.sh
@@ -46,6 +48,10 @@ make_product() {
 		"$TOP/scripts/gen-test-data" "$BUILD/$LANE/$1/include" &&
 			make -C "$TOP/tests/tools" -j"$JOBS" CC="${CROSS}gcc" O="$BUILD/$LANE/$1"
 		;;
+	board-module) lane_module w25board "$1" '' ;;
+	qemu-plugin)
+		make -C "$TOP/tools/w25sim-qemu" CFLAGS="-O2 -Wall -Werror" O="$BUILD/$LANE/$1"
+		;;
 	legacy-host) lane_module w25-legacy-host "$1" '' ;;
 	esac
 }
@@ -66,6 +72,8 @@ build_products() {
 		tools) sources=(scripts/guest tools) ;;
 		test-tools) sources=(tests/tools) ;;
 		legacy-host) sources=(tests/legacy) ;;
+		board-module) sources=(scripts/boards/module) ;;
+		qemu-plugin) sources=(drivers/spi tools/libw25sim tools/w25sim-qemu) ;;
 		libubootenv | swupdate)
 			build_client "$product" "$BUILD/$LANE/$product"
 			continue

@@ -1,0 +1,13 @@
+# SPDX-License-Identifier: GPL-2.0
+# The devices of the boards' QEMU.
+CONFIG_ASPEED_SOC=y
+CONFIG_NPCM7XX=y
+CONFIG_ZYNQ=y
+CONFIG_SABRELITE=y
+CONFIG_SSI_PLUGIN=y
+CONFIG_GENERIC_LOADER=y
+# The boards need these, but do not select them.
+CONFIG_ARM_V7M=y
+CONFIG_A15MPCORE=y
+CONFIG_MEM_DEVICE=y
+CONFIG_SPLIT_IRQ=y
