@@ -83,6 +83,25 @@ static bool w25_reads_as(struct w25 *w25, const struct w25_command *cmd, u32 add
 	return !w25_read_sample(w25, cmd, addr, data) && !memcmp(data, expected, sizeof(data));
 }
 
+/*
+ * A controller that reads in short, aligned pieces hides a wrap from the sample.
+ * One read across the sample's middle shows it. @data is the sample at @addr.
+ */
+static bool w25_read_wraps(struct w25 *w25, u32 addr, const u8 *data)
+{
+	const struct w25_command *cmd = w25_read_command(w25);
+	u32 start = W25_SAMPLE_SIZE / 2 - 4;
+	const u8 *piece;
+	ssize_t ret;
+
+	if (!(BIT(cmd->mode) & w25_reads_of(W25_READS_QUAD_IO)) || w25_may_send_quad(w25))
+		return false;
+
+	ret = w25_read_bounced(w25, cmd, addr + start, 8, &piece);
+
+	return ret < 0 || memcmp(piece, data + start, ret);
+}
+
 /* Whether the chosen read agrees with the core's read, or else with a read on one line. */
 static bool w25_finds_sample(struct w25 *w25, const struct w25_sample *sample)
 {
@@ -90,6 +109,8 @@ static bool w25_finds_sample(struct w25 *w25, const struct w25_sample *sample)
 	u8 data[W25_SAMPLE_SIZE];
 
 	if (w25_read_sample(w25, w25_read_command(w25), sample->addr, data))
+		return false;
+	if (w25_read_wraps(w25, sample->addr, data))
 		return false;
 	if (!memcmp(data, sample->data, sizeof(data)))
 		return true;
