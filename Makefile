@@ -34,8 +34,8 @@ MODULES = $(INSTALL_MOD_PATH)/lib/modules/$(RELEASE)
 DEPMOD = [ ! -e "$(MODULES)/modules.dep" ] || \
 	PATH=$$PATH:/sbin depmod -b "$(or $(INSTALL_MOD_PATH),/)" $(RELEASE)
 
-.PHONY: module sim libw25sim w25ctl install uninstall deb patches docs
-.PHONY: demo test test-install test-outcomes soak bench clean distclean help
+.PHONY: module sim libw25sim qemu w25ctl install uninstall deb patches docs
+.PHONY: demo test test-boards test-install test-outcomes soak bench clean distclean help
 
 module: ## build $(O)/spi-nor.ko for the kernel in KDIR, from the source in KSRC
 	@scripts/build-module spi-nor "$(O)/spi-nor"
@@ -50,6 +50,9 @@ sim: ## build the emulator, $(O)/w25sim.ko
 
 libw25sim: ## build the emulator's chip as a library, $(O)/lib/libw25sim.so
 	@$(MAKE) -s -C tools/libw25sim O="$(abspath $(O))" CC=$(CROSS_COMPILE)gcc
+
+qemu: ## build a QEMU that takes the chip, and $(O)/lib/w25sim-qemu.so for it
+	@scripts/build-qemu "$(O)"
 
 w25ctl: ## build the tool, $(O)/bin/w25ctl
 	@$(W25CTL)
@@ -77,8 +80,11 @@ docs: ## build the manual, in build/html
 demo: ## drive six parts in QEMU
 	@scripts/demo
 
-test: ## run all tests but those of test-install, or those in T="SUITE[@LANE][:CASE]..."
+test: ## run all tests but those of test-boards and test-install, or those in T="SUITE[@LANE][:CASE]..."
 	@tests/run $(T)
+
+test-boards: ## run the chip behind four real controller drivers, and boot U-Boot from it
+	@tests/run $(or $(T),'.*@boards')
 
 test-install: ## install the packages in a new Debian root; build and boot patched kernels
 	@tests/run '.*@install'

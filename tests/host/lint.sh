@@ -30,7 +30,7 @@ kernel_style() {
 	for file in "$tmp/$SERIES"/*.patch patches/[0-9]*/*.patch; do
 		checkpatch --no-signoff - <"$file" || status=1
 	done
-	checkpatch -f ./Kconfig tests/legacy/*.c && return $status
+	checkpatch -f ./Kconfig tests/legacy/*.c scripts/boards/module/*.c && return $status
 }
 
 # These ask for helpers that only the kernel has.
