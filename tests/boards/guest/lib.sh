@@ -6,23 +6,24 @@
 . /host/lib.sh
 
 # From the datasheets: the SR1 that protects the first 256 KiB; whether the part has block
-# locks; whether it has RPMC.
+# locks; whether it has RPMC; whether its suspend is documented.
 FACTS="
-w25q40bv  0x2c no  no
-w25q16rv  0x2c no  no
-w25q64fv  0x28 no  no
-w25q257fv 0x4c yes no
-w25r256jv 0x4c yes yes
+w25q40bv  0x2c no  no  yes
+w25q16rv  0x2c no  no  yes
+w25q64fv  0x28 no  no  yes
+w25q257fv 0x4c yes no  yes
+w25r256jv 0x4c yes yes yes
+w25q01jv  0x4c yes no  no
 "
 
 CONTROLLER=$(realpath /sys/class/spi_master/spi0/device)
 CONTROLLER_DRIVER=$(realpath "$CONTROLLER/driver")
 
-# describe CHIP: set SR1_BOOT, HAS_LOCKS and HAS_RPMC.
+# describe CHIP: set SR1_BOOT, HAS_LOCKS, HAS_RPMC and SUSPENDS.
 describe() {
 	local name
 
-	while read -r name SR1_BOOT HAS_LOCKS HAS_RPMC; do
+	while read -r name SR1_BOOT HAS_LOCKS HAS_RPMC SUSPENDS; do
 		[ "$name" != "$1" ] || return 0
 	done <<-END
 		$FACTS

@@ -103,7 +103,7 @@ ours() {
 	data_lines_used "$2"
 	reads_and_writes
 	bootable
-	reads_during_an_erase
+	[ "$SUSPENDS" = no ] || reads_during_an_erase
 	protection
 	otp_and_unique_id
 	[ "$HAS_LOCKS" = no ] || block_locks
@@ -177,6 +177,8 @@ for run in stock ours; do
 		done
 	done
 done
+# The stock driver reads on past the end of a die, so it has nothing to compare here.
+[ "$BOARD" != aspeed ] || t ours w25q01jv 4-1
 [ ! -e /host/4-4.dtbo ] || t wrap_left_on
 # This must be last: MTD leaves devices behind for partitions, so their overlay has to stay.
 t layout "$LAYOUT"
