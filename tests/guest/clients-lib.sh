@@ -46,9 +46,9 @@ unlock_units() {
 }
 
 # windows COMMAND...: run it with the start and the length of each part of the chip that holds a
-# pattern. Above 8 MiB those are both ends and the middle, where all targets and their aliases lie.
+# pattern. Above 2 MiB those are both ends and the middle, where all targets and their aliases lie.
 windows() {
-	if [ "$SIZE" -le $((8 * M)) ]; then
+	if [ "$SIZE" -le $((2 * M)) ]; then
 		"$@" 0 "$SIZE"
 		return
 	fi

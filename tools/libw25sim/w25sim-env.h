@@ -43,7 +43,7 @@ typedef __u64 u64;
 #define __printf(text, first)		__attribute__((format(printf, text, first)))
 #define __nonstring
 #define ARRAY_SIZE(array)		(sizeof(array) / sizeof(*(array)))
-#define sizeof_field(type, field)	sizeof(((type *)NULL)->field)
+#define sizeof_field(type, ...)		sizeof(((type *)NULL)->__VA_ARGS__)
 
 #define pr_err(...)			fprintf(stderr, __VA_ARGS__)
 #define pr_err_ratelimited		pr_err

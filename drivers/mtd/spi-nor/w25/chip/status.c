@@ -178,6 +178,10 @@ static int w25_sr_read(struct w25 *w25)
 		sr |= ret << (BITS_PER_BYTE * i);
 	}
 
+	/* On the oldest parts, CMP and the bits below it are reserved, and may all read 1. */
+	if (!(w25->part->features & W25_HAS_CMP) && (sr & W25_SR_LATER) == W25_SR_LATER)
+		sr &= ~W25_SR_LATER;
+
 	return sr;
 }
 

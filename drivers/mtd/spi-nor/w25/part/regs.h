@@ -43,6 +43,7 @@
 #define W25_SR_LB1		BIT(11)
 #define W25_SR_LB		GENMASK(13, 11)
 #define W25_SR_CMP		BIT(14)
+#define W25_SR_LATER		GENMASK(14, 10)	/* what an early BV part lacks */
 #define W25_SR_SUS		BIT(15)
 #define W25_SR_ADS		BIT(16)
 #define W25_SR_ADP		BIT(17)
