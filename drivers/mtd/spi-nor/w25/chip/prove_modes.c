@@ -286,11 +286,46 @@ static int w25_test_read(struct w25 *w25, const struct w25_sample *sample, unsig
 	return *wrong ? w25_check_id(w25) : 0;
 }
 
+/* The core enters 4-byte mode without a look at ADS, so a look-alike need not have that bit. */
+static int w25_prove_ads(struct w25 *w25)
+{
+	int ret;
+
+	if (w25_addressing(w25)->method != W25_ADDRESS_BY_DRIVER ||
+	    w25_addressing(w25)->bytes != 4 || !w25_has(w25, W25_HAS_SR3) ||
+	    w25_sr(w25) & W25_SR_ADS)
+		return 0;
+
+	ret = w25_send(w25, SPINOR_OP_EN4B);
+	if (ret)
+		return ret;
+
+	ret = w25_read_reg(w25, W25_OP_RDSR3);
+	if (ret < 0)
+		return ret;
+	if (ret << 16 & W25_SR_ADS)
+		return 0;
+
+	ret = w25_check_id(w25);
+	if (ret)
+		return ret;
+
+	dev_info(w25->nor->dev, "SR3 does not show the address mode; doing without SR3\n");
+	w25_drop_features(w25, W25_HAS_SR3);
+	w25_addressing_set_adp(w25, false);
+
+	return w25_sr_refresh(w25);
+}
+
 /* Read a sample as the core would, and then allow the reads that are worth a test. */
 static int w25_take_sample(struct w25 *w25, struct w25_sample *sample)
 {
 	unsigned int allowed = w25_allowed_reads(w25), plain = allowed & w25_plain_reads(w25);
 	int ret;
+
+	ret = w25_prove_ads(w25);
+	if (ret)
+		return ret;
 
 	w25_allow_reads(w25, plain);
 	ret = w25_adopt_modes(w25);

@@ -20,7 +20,7 @@ struct w25_control {
 	const char * const *words;
 	unsigned int (*get)(struct w25 *w25);
 	int (*set)(struct w25 *w25, unsigned int index);
-	umode_t (*mode)(const struct w25 *w25);
+	umode_t (*mode)(struct w25 *w25);
 };
 
 static const char * const *w25_control_words(const struct w25 *w25,
@@ -102,7 +102,7 @@ static int protection_scheme_set(struct w25 *w25, unsigned int index)
 	return w25_set_scheme(w25, index);
 }
 
-static umode_t protection_scheme_mode(const struct w25 *w25)
+static umode_t protection_scheme_mode(struct w25 *w25)
 {
 	return w25_mode_if(w25, true, W25_HAS_WPS);
 }
@@ -121,7 +121,7 @@ static int persistence_set(struct w25 *w25, unsigned int index)
 	return 0;
 }
 
-static umode_t persistence_mode(const struct w25 *w25)
+static umode_t persistence_mode(struct w25 *w25)
 {
 	return w25_mode_if(w25, true, W25_HAS_VOLATILE_SR);
 }
@@ -148,7 +148,7 @@ static int status_lock_set(struct w25 *w25, unsigned int index)
 	return index == W25_LOCKED_DOWN ? w25_lock_down(w25) : -EINVAL;
 }
 
-static umode_t status_lock_mode(const struct w25 *w25)
+static umode_t status_lock_mode(struct w25 *w25)
 {
 	return w25_mode_if(w25, true, 0);
 }
@@ -168,7 +168,7 @@ static int srp0_set(struct w25 *w25, unsigned int index)
 	return w25_sr_update(w25, W25_SR_SRP0, 0, w25_persistence(w25));
 }
 
-static umode_t srp0_mode(const struct w25 *w25)
+static umode_t srp0_mode(struct w25 *w25)
 {
 	return w25_mode_if(w25, true, 0);
 }
@@ -197,7 +197,7 @@ static int quad_enable_set(struct w25 *w25, unsigned int index)
 	return w25_sr_update(w25, W25_SR_QE, FIELD_PREP(W25_SR_QE, index), w25_persistence(w25));
 }
 
-static umode_t quad_enable_mode(const struct w25 *w25)
+static umode_t quad_enable_mode(struct w25 *w25)
 {
 	return w25_mode_if(w25, true, 0);
 }
@@ -214,7 +214,7 @@ static int drive_strength_set(struct w25 *w25, unsigned int index)
 	return w25_sr_update(w25, W25_SR_DRV, FIELD_PREP(W25_SR_DRV, index), w25_persistence(w25));
 }
 
-static umode_t drive_strength_mode(const struct w25 *w25)
+static umode_t drive_strength_mode(struct w25 *w25)
 {
 	return w25_mode_if(w25, w25->part->drive_strengths && w25_has(w25, W25_HAS_SR3), 0);
 }
@@ -232,7 +232,7 @@ static int hold_reset_set(struct w25 *w25, unsigned int index)
 			     w25_persistence(w25));
 }
 
-static umode_t hold_reset_mode(const struct w25 *w25)
+static umode_t hold_reset_mode(struct w25 *w25)
 {
 	return w25_mode_if(w25, w25_has(w25, W25_HAS_HOLD_RST | W25_HAS_SR3), 0);
 }
@@ -253,7 +253,7 @@ static int power_up_address_bytes_set(struct w25 *w25, unsigned int index)
 	return ret;
 }
 
-static umode_t power_up_address_bytes_mode(const struct w25 *w25)
+static umode_t power_up_address_bytes_mode(struct w25 *w25)
 {
 	return w25_mode_if(w25, w25_is_banked(w25), 0);
 }
@@ -272,38 +272,31 @@ static int erase_suspend_set(struct w25 *w25, unsigned int index)
 	return 0;
 }
 
-static umode_t erase_suspend_mode(const struct w25 *w25)
+static umode_t erase_suspend_mode(struct w25 *w25)
 {
 	return w25_has(w25, W25_HAS_SUSPEND) ? 0644 : 0;
 }
 
 W25_CONTROL(erase_suspend, W25_WORDS("0", "1"));
 
-static ssize_t reset_store(struct device *dev, struct device_attribute *attr, const char *buf,
-			   size_t count)
+static unsigned int reset_get(struct w25 *w25)
 {
-	struct w25 *w25 = dev_to_w25(dev);
-	int ret;
-
-	if (!capable(CAP_SYS_ADMIN))
-		return -EPERM;
-	if (!sysfs_streq(buf, "1"))
-		return -EINVAL;
-
-	ret = w25_enter(w25);
-	if (ret)
-		return ret;
-
-	ret = w25_leave(w25, w25_reset_and_restore(w25));
-	if (ret)
-		return ret;
-
-	return count;
+	return 0;
 }
-static DEVICE_ATTR_WO(reset);
+
+static int reset_set(struct w25 *w25, unsigned int index)
+{
+	return index ? w25_reset_and_restore(w25) : -EINVAL;
+}
+
+static umode_t reset_mode(struct w25 *w25)
+{
+	return w25_can_reset(w25) ? 0644 : 0;
+}
+
+W25_CONTROL(reset, W25_WORDS("0", "1"));
 
 static struct attribute *w25_control_attrs[] = {
-	&dev_attr_reset.attr,
 	&erase_suspend_control.attr.attr,
 	&protection_scheme_control.attr.attr,
 	&persistence_control.attr.attr,
@@ -313,14 +306,12 @@ static struct attribute *w25_control_attrs[] = {
 	&drive_strength_control.attr.attr,
 	&hold_reset_control.attr.attr,
 	&power_up_address_bytes_control.attr.attr,
+	&reset_control.attr.attr,
 	NULL
 };
 
 static umode_t w25_control_mode(struct kobject *kobj, struct attribute *attr, int n)
 {
-	if (attr == &dev_attr_reset.attr)
-		return w25_can_reset(kobj_to_w25(kobj)) ? attr->mode : 0;
-
 	return container_of(attr, struct w25_control, attr.attr)->mode(kobj_to_w25(kobj));
 }
 
