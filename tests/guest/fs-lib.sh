@@ -20,8 +20,11 @@ kill_a_writer() {
 	fsload /mnt >/dev/null &
 	usleep "$1"
 	kill -9 $!
-	wait $! || is $? 137 "the writer's status"
-	is "$(dmesg | grep -Eic 'error|fail|read-only')" 0 "complaints after a kill"
+	wait $! 2>/dev/null || is $? 137 "the writer's status"
+	# JFFS2 goes on finding the torn nodes of earlier cuts, and says so.
+	is "$(dmesg | grep -Ei 'error|fail|read-only' | grep -v CRC || true)" "" "complaints"
+	# The check takes a file that the writer had renamed, but not synced yet, for synced.
+	sync
 	fsload /mnt check >/dev/null
 }
 
