@@ -64,6 +64,17 @@ static int w25_address_ignored(struct w25 *w25, const char *what)
 	return -EIO;
 }
 
+/* Return: the chip's ADS bit, as 0 or 1; or a negative errno. */
+int w25_fetch_ads(struct w25 *w25)
+{
+	int sr3 = w25_read_reg(w25, W25_OP_RDSR3);
+
+	if (sr3 < 0)
+		return sr3;
+
+	return !!(sr3 << 16 & W25_SR_ADS);
+}
+
 static int w25_set_ads(struct w25 *w25, bool ads)
 {
 	int ret;
@@ -76,10 +87,10 @@ static int w25_set_ads(struct w25 *w25, bool ads)
 		return ret;
 
 	if (w25_has(w25, W25_HAS_SR3)) {
-		ret = w25_read_reg(w25, W25_OP_RDSR3);
+		ret = w25_fetch_ads(w25);
 		if (ret < 0)
 			return ret;
-		if (!!(ret << 16 & W25_SR_ADS) != ads)
+		if (ret != ads)
 			return w25_address_ignored(w25, "address mode");
 	}
 	w25->address->ads = ads;
@@ -130,18 +141,12 @@ static int w25_set_ear(struct w25 *w25, u8 bank)
 
 static int w25_read_ads(struct w25 *w25, bool if_unreadable)
 {
-	int sr3;
+	int ads = w25_has(w25, W25_HAS_SR3) ? w25_fetch_ads(w25) : if_unreadable;
 
-	if (!w25_has(w25, W25_HAS_SR3)) {
-		w25->address->ads = if_unreadable;
-		return 0;
-	}
+	if (ads < 0)
+		return ads;
 
-	sr3 = w25_read_reg(w25, W25_OP_RDSR3);
-	if (sr3 < 0)
-		return sr3;
-
-	w25->address->ads = sr3 << 16 & W25_SR_ADS;
+	w25->address->ads = ads;
 
 	return 0;
 }

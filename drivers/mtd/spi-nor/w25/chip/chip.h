@@ -89,11 +89,11 @@ void w25_job_begin(struct w25 *w25, struct w25_job *job, enum w25_work work, siz
 void w25_job_postpone(struct w25 *w25, struct w25_job *job, ktime_t by);
 void w25_sleep_until(ktime_t due);
 int w25_job_poll(struct w25 *w25, struct w25_job *job);
-int w25_job_wait(struct w25 *w25, struct w25_job *job);
 int w25_wait_idle(struct w25 *w25);
 int w25_select_die(struct w25 *w25, unsigned int die);
 int w25_finish_work(struct w25 *w25);
 int w25_await_other_dies(struct w25 *w25);
+int w25_job_wait(struct w25 *w25, struct w25_job *job);
 
 /* status.c: the status registers, as one word with the datasheets' bit numbers */
 
@@ -123,6 +123,7 @@ int w25_sr_update(struct w25 *w25, u32 mask, u32 value, enum w25_persistence per
 /* address.c: the address mode and the extended address register (EAR) */
 
 int w25_address_init(struct w25 *w25);
+int w25_fetch_ads(struct w25 *w25);
 int w25_address(struct w25 *w25, struct spi_mem_op *op, bool native, u32 addr);
 int w25_exec_at(struct w25 *w25, struct spi_mem_op *op, u32 addr);
 bool w25_in_4_byte_mode(const struct w25 *w25);

@@ -300,10 +300,10 @@ static int w25_prove_ads(struct w25 *w25)
 	if (ret)
 		return ret;
 
-	ret = w25_read_reg(w25, W25_OP_RDSR3);
+	ret = w25_fetch_ads(w25);
 	if (ret < 0)
 		return ret;
-	if (ret << 16 & W25_SR_ADS)
+	if (ret)
 		return 0;
 
 	ret = w25_check_id(w25);

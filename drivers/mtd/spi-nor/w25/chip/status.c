@@ -309,10 +309,6 @@ static int w25_sr_command(struct w25 *w25, u32 regs, u32 value, u32 new_lb,
 		ret = w25_job_wait(w25, &job);
 		if (ret)
 			return ret;
-
-		ret = w25_await_other_dies(w25);
-		if (ret)
-			return ret;
 	}
 
 	/*

@@ -350,7 +350,7 @@ int w25_await_in_background(struct w25 *w25, struct w25_background *work)
 }
 
 /*
- * As w25_job_wait(), for a page program that has just begun. One that is slow
+ * Wait for the end of a page program that has just begun. One that is slow
  * goes into the background, if a reader could then suspend it.
  */
 int w25_await_program(struct w25 *w25, struct w25_background *program)

@@ -222,20 +222,6 @@ int w25_job_poll(struct w25 *w25, struct w25_job *job)
 	return 0;
 }
 
-/* Wait for the end of a job that has just begun, keeping the bus. It looks at one die. */
-int w25_job_wait(struct w25 *w25, struct w25_job *job)
-{
-	int ret;
-
-	for (;;) {
-		ret = w25_job_poll(w25, job);
-		if (ret || !job->busy)
-			return ret;
-
-		w25_sleep_until(job->due);
-	}
-}
-
 /* Wait for the work last started, or for the pause in it that a suspend makes. */
 int w25_wait_idle(struct w25 *w25)
 {
@@ -326,4 +312,20 @@ int w25_finish_work(struct w25 *w25)
 int w25_await_other_dies(struct w25 *w25)
 {
 	return w25->part->die_size ? w25_finish_work(w25) : 0;
+}
+
+/* Wait, keeping the bus, for the end of a job that has just begun on any or all dies. */
+int w25_job_wait(struct w25 *w25, struct w25_job *job)
+{
+	int ret;
+
+	for (;;) {
+		ret = w25_job_poll(w25, job);
+		if (ret)
+			return ret;
+		if (!job->busy)
+			return w25_await_other_dies(w25);
+
+		w25_sleep_until(job->due);
+	}
 }

@@ -91,12 +91,8 @@ static ssize_t w25_otp_modify(struct w25 *w25, u32 addr, size_t len, const u8 *b
 	if (sent < 0)
 		return sent;
 
-	ret = w25_job_wait(w25, &job);
-	if (ret)
-		return ret;
-
 	/* The datasheets do not say which dies hold these registers. */
-	ret = w25_await_other_dies(w25);
+	ret = w25_job_wait(w25, &job);
 	if (ret)
 		return ret;
 
