@@ -19,7 +19,10 @@ endif
 MAKEOVERRIDES := $(filter-out O=%,$(MAKEOVERRIDES))
 unexport O
 
-ifneq ($(filter ~%,$(DESTDIR) $(INSTALL_MOD_PATH) $(O)),)
+# Builds for a Raspberry Pi leave a KERNEL in the environment that is no folder.
+TEST_KERNEL = $(if $(findstring command,$(origin KERNEL))$(wildcard $(KERNEL)/Kbuild),$(KERNEL))
+
+ifneq ($(filter ~%,$(DESTDIR) $(INSTALL_MOD_PATH) $(O) $(TEST_KERNEL)),)
 $(error The shell has not expanded a ~; write $$HOME)
 endif
 
@@ -80,8 +83,8 @@ docs: ## build the manual, in build/html
 demo: ## drive six parts in QEMU
 	@scripts/demo
 
-test: ## run all tests but those of test-boards and test-install, or those in T="SUITE[@LANE][:CASE]..."
-	@tests/run $(T)
+test: ## run the tests, or T="SUITE[@LANE][:CASE]..."; with KERNEL=DIR, the main suites on that tree
+	@tests/run $(if $(TEST_KERNEL),--kernel "$(TEST_KERNEL)") $(T)
 
 test-boards: ## run the chip behind four real controller drivers, and boot U-Boot from it
 	@tests/run $(or $(T),'.*@boards')

@@ -11,14 +11,18 @@ after_case() {
 	:
 }
 
+is_chosen() {
+	case "$*" in
+	*"${CASE:-}"*) ;;
+	*) return 1 ;;
+	esac
+}
+
 # t FUNCTION [ARG]...: run one case. Its first failing command fails it.
 t() {
 	local status
 
-	case "$*" in
-	*"${CASE:-}"*) ;;
-	*) return ;;
-	esac
+	is_chosen "$@" || return 0
 	ktap_count=$((ktap_count + 1))
 	(
 		set -e

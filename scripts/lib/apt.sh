@@ -1,6 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034
 # Debian packages: tools are installed on the host, all else is only unpacked.
+#
+# What is unpacked comes from an ARCHIVE, written SUITE/ARCH or SUITE/source. Each has an apt state
+# of its own, in which nothing is installed, on the mirror and through the proxies of the host.
+
+HOST_SUITE=$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release 2>/dev/null || true)
 
 # need_packages NAME...: install those that the host lacks.
 need_packages() {
@@ -10,7 +15,7 @@ need_packages() {
 install_missing() {
 	local missing=() sudo=() have name
 
-	command -v dpkg-query >/dev/null || die "this needs Debian 12; 'make' alone works anywhere"
+	command -v dpkg-query >/dev/null || die "this needs Debian 12 or 13; 'make' alone works anywhere"
 	have=$(dpkg-query -W -f '${db:Status-Status} ${Package}\n' "$@" 2>/dev/null || true)
 	for name; do
 		grep -qxF "installed $name" <<<"$have" || missing+=("$name")
@@ -23,25 +28,14 @@ install_missing() {
 		apt-get -o DPkg::Lock::Timeout=600 install -y --no-install-recommends "${missing[@]}"
 }
 
-# private_apt ARCH TOOL ARG...: apt with its own state, in which nothing is installed.
-private_apt() {
-	apt_in "$CACHE/apt/$1" "$@"
-}
-
-# apt_in STATE ARCH TOOL ARG...
+# apt_in STATE TOOL ARG...
 apt_in() {
-	local state=$1 arch=$2 tool=$3
+	local state=$1 tool=$2
 
-	shift 3
-	"$tool" -o "APT::Architecture=$arch" -o "APT::Architectures::=$arch" \
-		-o "Dir::State::Lists=$state/lists" -o "Dir::Cache=$state/cache" \
+	shift 2
+	"$tool" -o "Dir::State::Lists=$state/lists" -o "Dir::Cache=$state/cache" \
 		-o "Dir::State::status=$state/status" -o "APT::Sandbox::User=$(id -un)" \
-		-o Debug::NoLocking=1 -o Acquire::Retries=3 "$@"
-}
-
-# The lists are good for a day: the mirrors drop superseded versions.
-update_lists() {
-	once "$CACHE/apt/$1" "$(date +%F)" fetch_lists "$1"
+		-o Debug::NoLocking=1 -o Acquire::Retries=3 -o Acquire::Languages=none "$@"
 }
 
 make_apt_state() {
@@ -49,108 +43,123 @@ make_apt_state() {
 	: >"$1/status"
 }
 
+# Somebody else's repository may fail without harm.
+fetch_host_lists() {
+	make_apt_state "$1"
+	apt_in "$1" apt-get update >"$1/update.log" 2>&1 || true
+}
+
+# host_mirror Debian|Debian-Security: the address from which the host takes that archive, if any.
+host_mirror() {
+	local state=$CACHE/apt/host
+
+	once "$state" "$(date +%F) $(digest /etc/apt/sources.list* /dev/null 2>/dev/null)" \
+		fetch_host_lists "$state"
+	# shellcheck disable=SC2016 # apt expands it
+	apt_in "$state" apt-get indextargets --format '$(REPO_URI)' 'Origin: Debian' "Label: $1" \
+		'Component: main' | awk 'NR == 1'
+}
+
+debian_mirror() {
+	host_mirror Debian | grep . && return
+	rm -f "$CACHE/apt/host/.done"
+	die "no source of apt gave Debian's main archive. See $CACHE/apt/host/update.log for the" \
+		"network, or add one in /etc/apt/sources.list.d"
+}
+
+# sources_of ARCHIVE: its lines for a sources.list.
+sources_of() {
+	local suite=${1%/*} mirror security
+
+	mirror=$(debian_mirror) || exit
+	case $1 in
+	*/source)
+		echo "deb-src $mirror $suite main"
+		return
+		;;
+	*-backports/*)
+		echo "deb $mirror ${suite%-backports} main"
+		;;
+	bookworm/* | trixie/*)
+		security=$(host_mirror Debian-Security)
+		[ -z "$security" ] || echo "deb $security $suite-security main"
+		;;
+	esac
+	echo "deb $mirror $suite main"
+}
+
+# private_apt ARCHIVE TOOL ARG...: call update_lists first.
+private_apt() {
+	local state=$CACHE/apt/$1 arch=() preferred=''
+
+	[ "${1#*/}" = source ] ||
+		arch=(-o "APT::Architecture=${1#*/}" -o "APT::Architectures::=${1#*/}")
+	[[ $1 != *-backports/* ]] || preferred=${1%/*}
+	apt_in "$state" "$2" -o "Dir::Etc::SourceList=$state/sources.list" -o Dir::Etc::SourceParts=- \
+		-o "APT::Default-Release=$preferred" "${arch[@]}" "${@:3}"
+}
+
+# The lists are good for a day: the mirrors drop superseded versions.
+update_lists() {
+	once "$CACHE/apt/$1" "$(date +%F)" fetch_lists "$1"
+}
+
 fetch_lists() {
 	local state=$CACHE/apt/$1
 
 	make_apt_state "$state"
-	logged "$state/update.log" private_apt "$1" apt-get update
+	sources_of "$1" >"$state/sources.list"
+	(logged "$state/update.log" private_apt "$1" apt-get update --error-on=any) ||
+		die "apt's mirror does not give Debian's $1. Check the network and that" \
+			"debian-archive-keyring is current, or put a full mirror first in apt's sources"
 }
 
-# depends_on ARCH PACKAGE PATTERN: the first dependency of PACKAGE that matches.
+# depends_on ARCHIVE PACKAGE PATTERN: the first dependency of PACKAGE that matches.
 depends_on() {
 	update_lists "$1"
 	private_apt "$1" apt-cache depends "$2" |
 		awk -v re="$3" '/Depends:/ && $2 ~ re && !n++ { print $2 } END { exit !n }' ||
-		die "apt knows no $2; are Debian 12's main and security sources enabled?"
+		die "Debian's $1 has no $2 that depends on $3"
 }
 
-# with_dependencies ARCH PACKAGE...: the packages and all that they need.
-with_dependencies() {
-	local arch=$1
-
-	shift
-	update_lists "$arch"
-	private_apt "$arch" apt-get -s --no-install-recommends install "$@" |
-		awk '$1 == "Inst" { print $2 }'
-}
-
-# unpack_packages ARCH DIR PACKAGE...
-unpack_packages() {
-	local arch=$1 dir=$2 deb
-
-	shift 2
-	update_lists "$arch"
-	mkdir -p "$dir/debs"
-	(cd "$dir/debs" && logged "$dir/download.log" private_apt "$arch" apt-get download "$@")
-	for deb in "$dir"/debs/*.deb; do
-		dpkg -x "$deb" "$dir"
-	done
-	rm -r "$dir/debs"
-}
-
-# suite_apt SUITE TOOL ARG...: apt on the packages and sources of one Debian suite, such as
-# trixie or bookworm-backports, whatever the host runs. It keeps the host's mirror and proxies.
-# Call update_suite_lists first.
-suite_apt() {
-	local state=$CACHE/apt/suite-$1
-
-	apt_in "$state" "$(dpkg --print-architecture)" "$2" \
-		-o "Dir::Etc::SourceList=$state/sources.list" -o Dir::Etc::SourceParts=- "${@:3}"
-}
-
-# The address from which the host takes Debian's main archive.
-debian_mirror() {
-	local arch
-
-	arch=$(dpkg --print-architecture)
-	update_lists "$arch"
-	# shellcheck disable=SC2016 # apt expands it
-	private_apt "$arch" apt-get indextargets --format '$(REPO_URI)' 'Origin: Debian' \
-		'Label: Debian' 'Component: main' | awk 'NR == 1; END { exit !NR }' ||
-		die "none of apt's sources is Debian's main archive; add one in /etc/apt/sources.list.d"
-}
-
-update_suite_lists() {
-	once "$CACHE/apt/suite-$1" "$(date +%F)" fetch_suite_lists "$1"
-}
-
-fetch_suite_lists() {
-	local state=$CACHE/apt/suite-$1 mirror
-
-	mirror=$(debian_mirror)
-	make_apt_state "$state"
-	printf "%s %s $1 main\n" deb "$mirror" deb-src "$mirror" >"$state/sources.list"
-	(logged "$state/update.log" suite_apt "$1" apt-get update --error-on=any) ||
-		die "apt's mirror does not give the packages and sources of Debian's '$1'. Check the" \
-			"network and that debian-archive-keyring is current, or put a full mirror first" \
-			"in apt's sources"
-}
-
-# fetch_from_suite SUITE DIR download|source NAME: the files of a package, in an emptied DIR.
-fetch_from_suite() {
+# fetch_files ARCHIVE DIR download|source NAME...: the files of packages, in an emptied DIR.
+fetch_files() {
 	rm -rf "$2"
 	mkdir -p "$2"
-	update_suite_lists "$1"
-	(cd "$2" && logged "$2.log" suite_apt "$1" apt-get "$3" --download-only "$4") ||
-		die "could not fetch $4 from Debian's '$1'. If the mirror has moved on, remove" \
-			"$CACHE/apt/suite-$1 and try again; if it has no sources, put a full mirror" \
-			"first in apt's sources"
+	update_lists "$1"
+	(cd "$2" && logged "$2.log" private_apt "$1" apt-get "$3" --download-only "${@:4}") ||
+		die "could not fetch ${*:4} from Debian's $1. If the mirror has moved on, remove" \
+			"$CACHE/apt/$1 and try again"
 }
 
-# unpack_suite_source SUITE NAME DIR: a source package with Debian's patches, as DIR.
-unpack_suite_source() {
+# unpack_packages ARCHIVE DIR PACKAGE...
+unpack_packages() {
+	local deb
+
+	fetch_files "$1" "$2/debs" download "${@:3}"
+	for deb in "$2"/debs/*.deb; do
+		dpkg -x "$deb" "$2"
+	done
+	rm -r "$2/debs"
+}
+
+# unpack_with_dependencies ARCHIVE DIR PACKAGE...: the packages and all that they need.
+unpack_with_dependencies() {
+	local plan packages
+
+	update_lists "$1"
+	plan=$(private_apt "$1" apt-get -s --no-install-recommends install "${@:3}") ||
+		die "Debian's $1 cannot provide ${*:3}: $plan"
+	mapfile -t packages < <(awk '$1 == "Inst" { print $2 }' <<<"$plan")
+	unpack_packages "$1" "$2" "${packages[@]}"
+}
+
+# unpack_source_package SUITE NAME DIR: with Debian's patches, as DIR.
+unpack_source_package() {
 	say "fetching the source of $2 from Debian's $1"
 	need_packages dpkg-dev
-	fetch_from_suite "$1" "$3.files" source "$2"
+	fetch_files "$1/source" "$3.files" source "$2"
 	rm -rf "$3"
 	logged "$3.log" dpkg-source --no-copy --no-check -x "$3.files"/*.dsc "$3"
-	rm -r "$3.files"
-}
-
-# unpack_suite_package SUITE NAME DIR: a binary package, as DIR.
-unpack_suite_package() {
-	fetch_from_suite "$1" "$3.files" download "$2"
-	rm -rf "$3"
-	dpkg -x "$3.files"/*.deb "$3"
 	rm -r "$3.files"
 }

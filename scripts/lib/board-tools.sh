@@ -27,7 +27,7 @@ build_qemu() {
 		zlib1g-dev libglib2.0-dev libfdt-dev
 	once "$src" "$QEMU_SUITE" unpack_qemu
 	# Debian 12's own meson is too old.
-	once "$QEMU_DIR/meson" "$QEMU_SUITE" unpack_suite_package "$QEMU_SUITE" meson "$QEMU_DIR/meson"
+	once "$QEMU_DIR/meson" "$QEMU_SUITE" unpack_packages "$QEMU_SUITE/amd64" "$QEMU_DIR/meson" meson
 	export PYTHONPATH=$QEMU_DIR/meson/usr/lib/python3/dist-packages
 	say "building QEMU (some minutes, once)"
 	patch_qemu "$src"
@@ -39,7 +39,7 @@ build_qemu() {
 
 unpack_qemu() {
 	rm -rf "$QEMU_DIR/build"
-	unpack_suite_source "$QEMU_SUITE" qemu "$QEMU_DIR/source"
+	unpack_source_package "$QEMU_SUITE" qemu "$QEMU_DIR/source"
 }
 
 # update_file FROM TO: copy, but keep the date of a file that is the same.
@@ -86,7 +86,7 @@ build_u_boot() {
 		HOSTCFLAGS=-O0 KCFLAGS=-g0)
 
 	need_packages make gcc libc6-dev gcc-arm-linux-gnueabihf bc bison flex libssl-dev
-	once "$src" "$U_BOOT_SUITE" unpack_suite_source "$U_BOOT_SUITE" u-boot "$src"
+	once "$src" "$U_BOOT_SUITE" unpack_source_package "$U_BOOT_SUITE" u-boot "$src"
 	say "building U-Boot (a minute or two, once)"
 	mkdir -p "$out"
 	cat "$src/configs/evb-ast2600_defconfig" "$TOP/scripts/boards/u-boot.config" >"$out/.config"

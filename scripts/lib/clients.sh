@@ -11,20 +11,18 @@ build_client() {
 	local unpacked
 
 	unpacked=$CACHE/clients/$DEB_ARCH/$1-$(digest "${BASH_SOURCE[0]}")
-	once "$unpacked" whole "unpack_$1" "$unpacked"
+	once "$unpacked" "$HOST_SUITE" "unpack_$1" "$unpacked"
 	mkdir -p "${2%/*}"
 	ln -sfn "$unpacked/root" "$2"
 }
 
 # unpack_programs DIR PACKAGE PROGRAM...: the programs and their libraries, in DIR/root.
 unpack_programs() {
-	local from=$1/packages root=$1/root names packages
+	local from=$1/packages root=$1/root
 
 	say "fetching $2 for $DEB_ARCH"
 	rm -rf "$from" "$root"
-	names=$(with_dependencies "$DEB_ARCH" "$2")
-	mapfile -t packages <<<"$names"
-	unpack_packages "$DEB_ARCH" "$from" "${packages[@]}"
+	unpack_with_dependencies "$HOST_SUITE/$DEB_ARCH" "$from" "$2"
 	mkdir -p "$root"/{lib,usr/bin}
 	shift 2
 	cp "${@/#/$from/usr/bin/}" "$root/usr/bin"

@@ -76,20 +76,3 @@ digest() {
 	find "$@" -type f -print0 | sort -z | xargs -0 cksum | cut -d' ' -f1,2 |
 		sha256sum | cut -c1-16
 }
-
-# kernel_series DIR: "6.12" for a kernel source tree.
-kernel_series() {
-	awk '$1 == "VERSION" { v = $3 } $1 == "PATCHLEVEL" { print v "." $3; exit }' "$1/Makefile"
-}
-
-supported_series() {
-	(cd "$TOP/patches" && echo [0-9]*)
-}
-
-# check_series SERIES [STATUS]: leave with that status unless it is supported.
-check_series() {
-	[[ " $(supported_series) " != *" $1 "* ]] || return 0
-	say "Linux $1 is not supported, only $(supported_series | sed 's/ / and /g');" \
-		"see Documentation/porting.rst"
-	exit "${2:-1}"
-}

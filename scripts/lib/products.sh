@@ -20,7 +20,8 @@ lane_module() {
 	local options=$3 work=$BUILD/$LANE/${2/#driver-*/driver}/work
 
 	[ "$LANE" != debug ] || options+=" $(echo {MTD_SPI_NOR_{W25,RPMC},SPI_W25SIM}_KUNIT_TEST=y)"
-	KDIR=$LANE_DIR/kdir KSRC=$LANE_DIR/ksrc ARCH=$KARCH CROSS_COMPILE=$CROSS CONFIG=$options \
+	PATH=$LANE_DIR/bin:$PATH KDIR=$LANE_DIR/kdir KSRC=$LANE_DIR/ksrc ARCH=$KARCH \
+		CROSS_COMPILE=$CROSS CONFIG=$options \
 		"$TOP/scripts/build-module" "$1" "$work" W=1 W25_CFLAGS=-Werror \
 		CONFIG_DEBUG_INFO_BTF_MODULES= KCFLAGS=-g0 "${@:4}" &&
 		cp "$work/$1.ko" "$BUILD/$LANE/$2"
@@ -38,7 +39,10 @@ make_product() {
 	driver-keep) driver_variant "$1" "$NO_SWP MTD_SPI_NOR_SWP_KEEP=y" ;;
 	driver-unlock) driver_variant "$1" "$NO_SWP MTD_SPI_NOR_SWP_DISABLE=y" ;;
 	driver-64k) driver_variant "$1" MTD_SPI_NOR_USE_4K_SECTORS=n ;;
-	# The kernel's own driver with that erase size.
+	driver-variable)
+		driver_variant "$1" "$(echo MTD_SPI_NOR_USE_{4K_SECTORS=n,VARIABLE_ERASE=y})"
+		;;
+	# The kernel's own driver with an erase size of 64 KiB.
 	stock-64k) lane_module spi-nor "$1" "$(echo MTD_SPI_NOR_{W25,RPMC,USE_4K_SECTORS}=n)" ;;
 	sim) lane_module w25sim sim '' ;;
 	tools)

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
-# The guest's user space, taken from Debian's packages.
+# The guest's user space. It is of the host's release, as the host's compiler builds programs for it.
 
 GUEST_PACKAGES=(busybox-static mtd-utils keyutils flashrom)
 
@@ -10,7 +10,7 @@ prepare_rootfs() {
 
 	# shellcheck disable=SC2034
 	ROOTFS=$dir/root.cpio
-	once "$dir" "$(digest "${BASH_SOURCE[0]}")" build_rootfs "$dir"
+	once "$dir" "$HOST_SUITE $(digest "${BASH_SOURCE[0]}")" build_rootfs "$dir"
 }
 
 # copy_libraries FROM TO FILE...: copy what the files link to, and what that links to.
@@ -21,7 +21,7 @@ copy_libraries() {
 	for name in $({ readelf -d "$@" 2>/dev/null || true; } |
 		sed -n 's/.*(NEEDED).*\[\(.*\)\]/\1/p' | sort -u); do
 		[ ! -e "$to/$name" ] || continue
-		path=$(find "$from"/{,usr/}lib/*-linux-* -name "$name" -print -quit)
+		path=$(find "$from" -path "*/lib/*-linux-*/$name" -print -quit)
 		cp -L "$path" "$to/$name"
 		copy_libraries "$from" "$to" "$to/$name"
 	done
@@ -33,16 +33,15 @@ pack() {
 }
 
 build_rootfs() {
-	local from=$1/packages root=$1/root names packages
+	local from=$1/packages root=$1/root
 
 	say "fetching the guest's tools for $DEB_ARCH"
 	rm -rf "$from" "$root"
-	names=$(with_dependencies "$DEB_ARCH" "${GUEST_PACKAGES[@]}")
-	mapfile -t packages <<<"$names"
-	unpack_packages "$DEB_ARCH" "$from" "${packages[@]}"
+	unpack_with_dependencies "$HOST_SUITE/$DEB_ARCH" "$from" "${GUEST_PACKAGES[@]}"
 	mkdir -p "$root"/{bin,sbin,lib,usr/{bin,sbin},etc,dev,proc,sys,tmp,mnt,host}
 	ln -s lib "$root/lib64"
-	cp "$from"/bin/{busybox,keyctl} "$root/bin"
+	# Debian 13 has them below /usr.
+	find "$from" -regextype egrep -regex '.*/bin/(busybox|keyctl)' -type f -exec cp -t "$root/bin" {} +
 	ln -s busybox "$root/bin/sh"
 	cp "$from"/usr/sbin/{flash*,mtd*,ubi*,mkfs.jffs2,mkfs.ubifs} "$root/usr/sbin"
 	copy_libraries "$from" "$root/lib" "$root"/bin/* "$root"/usr/sbin/*

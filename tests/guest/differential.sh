@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=dash
 # Whatever Debian's programs achieve under the stock driver, they achieve under this one.
-# lanes: debian
+# lanes: debian debian-newest
 # needs: libubootenv swupdate
 
 # shellcheck source=tests/guest/clients-lib.sh
@@ -11,6 +11,7 @@
 # looks at its cells. These clients unlock what they write; the others do not.
 UNLOCKING="env env_partition env_redundant swupdate erase_unlock unlock_flashcp"
 PLAIN="flashcp erase mtd_debug flashrom ubi"
+STEPS=60
 
 # image ROUND: /tmp/image, to fill the target.
 image() {
@@ -134,19 +135,30 @@ foresee() {
 	esac
 }
 
+# Changing the driver is slow, so stock plays all cases first. stock_CASE leaves its result in
+# $RESULT, and CASE then plays under this driver.
+
+stock_compare() {
+	local client="$1" name="$2" protection="$3" where="$4" kib="$5"
+
+	shift 5
+	board "$name" "$protection" "$@"
+	place "$where" "$kib"
+	play "$client"
+	echo "$CELLS $EXIT" >"$RESULT"
+}
+
 # compare CLIENT CHIP PROTECTION PLACE KIB [SETTING]...
 compare() {
 	local client="$1" name="$2" protection="$3" where="$4" kib="$5" stock stock_exit works before
 
 	shift 5
-	DRIVER=stock board "$name" "$protection" "$@"
-	place "$where" "$kib"
-	play "$client" >/tmp/stock.log 2>&1
-	stock=$CELLS stock_exit=$EXIT works=$(foresee "$client" "$protection" "$where")
-	[ "$works:$stock" != both:wrong ] ||
-		fail "nothing to compare with, as stock has failed: $(tail /tmp/stock.log)"
-
 	board "$name" "$protection" "$@"
+	read -r stock stock_exit <"$RESULT" || fail "stock did not play: $(tail "$RESULT.log")"
+	works=$(foresee "$client" "$protection" "$where")
+	[ "$works:$stock" != both:wrong ] ||
+		fail "nothing to compare with, as stock has failed: $(tail "$RESULT.log")"
+
 	place "$where" "$kib"
 	before=$(neighbours)
 	play "$client"
@@ -161,21 +173,70 @@ compare() {
 	is "$EXIT" 0 "exit status"
 }
 
-# random_clients CHIP PROTECTION SEED [SETTING]...
-random_clients() {
-	local name="$1" protection="$2" seed="$3" steps=60 right
+stock_random_clients() {
+	local name="$1" protection="$2" seed="$3"
 
 	shift 3
-	DRIVER=stock board "$name" "$protection" "$@"
-	right=$(block-clients stock "$seed" $steps)
-	echo "# stock: right cells in $right of $steps steps"
+	board "$name" "$protection" "$@"
+	block-clients stock "$seed" $STEPS >"$RESULT"
+}
+
+# random_clients CHIP PROTECTION SEED [SETTING]...
+random_clients() {
+	local name="$1" protection="$2" seed="$3" right
+
+	shift 3
+	board "$name" "$protection" "$@"
+	read -r right <"$RESULT" || fail "stock did not play: $(tail "$RESULT.log")"
+	echo "# stock: right cells in $right of $STEPS steps"
 	case $STOCK_LOCKS:$protection in
-	no:*open) is "$right" $steps "right steps under stock" ;;
+	no:*open) is "$right" $STEPS "right steps under stock" ;;
 	*:*open | *:*boot | yes:all) holds "$right > 0" ;;
 	esac
-	board "$name" "$protection" "$@"
-	right=$(block-clients w25 "$seed" $steps)
-	is "$right" $steps "right steps"
+	right=$(block-clients w25 "$seed" $STEPS)
+	is "$right" $STEPS "right steps"
+}
+
+# lock_ends: MEMLOCK from either end of the chip, in lengths that need rounding, CMP or both.
+# Print each request that succeeds, and how much the chip then protects.
+lock_ends() {
+	local length start
+
+	for length in $((320 * K)) $((SIZE / 2 + 512 * K)) $((SIZE - SIZE / 4)) $((SIZE - 320 * K)); do
+		for start in 0 $((SIZE - length)); do
+			mtdop lock $MTD $start $length || continue
+			echo "$start $length $(($(chip_protects | cut -d' ' -f3)))"
+			mtdop unlock $MTD 0 "$SIZE"
+		done
+	done
+}
+
+stock_locks_no_less() {
+	chip "$@" width=1 timing=instant
+	lock_ends >"$RESULT"
+}
+
+# locks_no_less CHIP [SETTING]...: newer cores lock more of these chips, and with CMP.
+locks_no_less() {
+	local start length protected
+
+	[ -s "$RESULT" ] || fail "stock has locked nothing: $(tail "$RESULT.log")"
+	chip "$@" width=1 timing=instant
+	lock_ends >/tmp/ours
+	while read -r start length protected; do
+		holds "$(sed -n "s/^$start $length //p" /tmp/ours | grep . || echo -1) >= $protected"
+		echo "# stock: $protected of $length at $start"
+	done <"$RESULT"
+}
+
+# c CASE [ARG]...: one case, under the driver whose turn it is.
+c() {
+	RESULT="/tmp/stock/$*"
+	if [ "$DRIVER" = w25 ]; then
+		t "$@"
+	elif is_chosen "$@"; then
+		(set -e; half=stock_$1; shift; "$half" "$@") >"$RESULT.log" 2>&1
+	fi
 }
 
 # pick N WORD...: the words in turn, as N counts up.
@@ -202,51 +263,68 @@ sample() {
 
 	for client in $(pick $next $UNLOCKING) $(pick $((next + 1)) $UNLOCKING) \
 		$(pick $((turn / 3)) $PLAIN); do
-		t compare "$client" "$1" "$2" $(pick $((turn + turn / 12)) bottom top edge middle) \
+		c compare "$client" "$1" "$2" $(pick $((turn + turn / 12)) bottom top edge middle) \
 			$(pick $((turn + turn / 9)) $(sizes "$client"))
 		turn=$((turn + 1))
 	done
 }
 
-turn=0
-for name in $(echo "$BOARDS" | cut -d' ' -f1); do
-	describe "$name"
-	protections="open boot all wps-open wps-boot wps-all"
-	# The smaller chips have had the whole round.
-	case $name in
-	w25r256jv | w25q128fv | w25q512jv) protections="boot wps-boot" ;;
-	w25q32jv | w25q128j?) protections="open boot" ;;
-	esac
-	for protection in $protections; do
-		[ "$SR3_WPS:${protection%-*}" = -:wps ] || sample "$name" "$protection"
+all_cases() {
+	local name protection protections turn=0
+
+	for name in $(echo "$BOARDS" | cut -d' ' -f1); do
+		describe "$name"
+		protections="open boot all wps-open wps-boot wps-all"
+		# The smaller chips have had the whole round.
+		case $name in
+		w25r256jv | w25q128fv | w25q512jv) protections="boot wps-boot" ;;
+		w25q32jv | w25q128j?) protections="open boot" ;;
+		esac
+		for protection in $protections; do
+			[ "$SR3_WPS:${protection%-*}" = -:wps ] || sample "$name" "$protection"
+		done
 	done
+
+	# The top of an open chip, where a lock of one sector succeeds, and a boot loader's own blocks.
+	c compare env w25q40bv open top 8
+	c compare env_redundant w25q16rv open top 16
+	c compare env w25q16jv wps-open bottom 8
+	c compare swupdate w25q16rv all bottom 64
+	c compare swupdate w25q16jv wps-boot edge 64
+	c compare swupdate w25q16jv wps-open bottom 12
+	c compare erase_unlock w25q16rv open middle 12
+	c compare swupdate w25q128jv all bottom 64
+	c compare env w25q128jw wps-all top 8
+
+	for name in w25q40bv w25q16rv; do
+		c compare env $name open top 8 width=1 wp=low
+		c compare env_redundant $name open bottom 8 width=1 wp=low
+		c compare env_partition $name boot edge 8 width=1 wp=low
+	done
+	c compare swupdate w25q16rv all bottom 12 width=1 wp=low
+	c compare erase_unlock w25q16jv wps-all middle 12 width=1 wp=low
+
+	c random_clients w25q40bv open 1
+	c random_clients w25q40bv boot 2
+	c random_clients w25q16rv all 3
+	c random_clients w25q16rv open 4 width=1 wp=low
+	c random_clients w25q16jv boot 5 width=1
+	c random_clients w25q16jv wps-open 6
+	c random_clients w25q16jv wps-boot 7
+	c random_clients w25q16jv wps-all 8
+
+	for name in w25q128jv w25q32jv; do
+		c locks_no_less $name
+	done
+	# Older cores do not lock these, or take the wrong bit for TB.
+	if stock_has HAS_SR2_CMP_BIT6; then
+		c locks_no_less w25q01nw
+		c locks_no_less w25q256jw
+	fi
+}
+
+mkdir /tmp/stock
+for DRIVER in stock w25; do
+	all_cases
 done
-
-# The top of an open chip, where a lock of one sector succeeds, and a boot loader's own blocks.
-t compare env w25q40bv open top 8
-t compare env_redundant w25q16rv open top 16
-t compare env w25q16jv wps-open bottom 8
-t compare swupdate w25q16rv all bottom 64
-t compare swupdate w25q16jv wps-boot edge 64
-t compare swupdate w25q16jv wps-open bottom 12
-t compare erase_unlock w25q16rv open middle 12
-t compare swupdate w25q128jv all bottom 64
-t compare env w25q128jw wps-all top 8
-
-for name in w25q40bv w25q16rv; do
-	t compare env $name open top 8 width=1 wp=low
-	t compare env_redundant $name open bottom 8 width=1 wp=low
-	t compare env_partition $name boot edge 8 width=1 wp=low
-done
-t compare swupdate w25q16rv all bottom 12 width=1 wp=low
-t compare erase_unlock w25q16jv wps-all middle 12 width=1 wp=low
-
-t random_clients w25q40bv open 1
-t random_clients w25q40bv boot 2
-t random_clients w25q16rv all 3
-t random_clients w25q16rv open 4 width=1 wp=low
-t random_clients w25q16jv boot 5 width=1
-t random_clients w25q16jv wps-open 6
-t random_clients w25q16jv wps-boot 7
-t random_clients w25q16jv wps-all 8
 done_testing

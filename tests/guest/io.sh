@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=dash
 # Reading, programming and erasing on every bus.
-# lanes: debian debian-6.1
+# lanes: debian debian-6.1 debian-newest
 # needs: legacy-host
 
 # shellcheck source=tests/guest/lib.sh

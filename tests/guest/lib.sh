@@ -61,6 +61,11 @@ driver() {
 	echo "$file" >/tmp/driver
 }
 
+# stock_has TEXT: whether this kernel's own driver is one of those that have the text in them.
+stock_has() {
+	strings /modules/stock/spi-nor.ko | grep -qF "$1"
+}
+
 # new_chip NAME [KEY=VALUE]...: a chip from the factory, not yet probed.
 new_chip() {
 	local limits=''

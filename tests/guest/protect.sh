@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=dash
 # Range protection, block locks, and what guards the status registers.
-# lanes: debian debian-6.1
+# lanes: debian debian-6.1 debian-newest
 
 # shellcheck source=tests/guest/lib.sh
 . /host/lib.sh
@@ -338,6 +338,39 @@ writes_need_cap_sys_admin() {
 	is "$(state sr1) $(state sr3)" "0x00 0x63"
 }
 
+# The table in params without its head, and the map.
+pictures() {
+	cd /sys/kernel/debug/spi-nor/spi0.0
+	sed -n '/^locked sectors/,/^$/p' params | grep -E '^ [0-9a-f]{8}-'
+	cat locked-sectors-map
+}
+
+debugfs_shows_what_is_locked() {
+	# BP0 and TB: the first 128 KiB.
+	chip w25q64fv sr1=0x24
+	is "$(pictures)" " 00000000-0001ffff |   locked | 1
+ 00020000-007fffff | unlocked | 63
+Locked sectors map (x: locked, .: unlocked, unit: 128kiB)
+ 0x00000000 (#    0): x............... ................ ................ ................ "
+	mtdop lock $MTD 0 "$SIZE"
+	mtdop unlock $MTD $((4 * M)) $((4 * K))
+	is "$(pictures)" " 00000000-003fffff |   locked | 32
+ 00400000-00400fff | unlocked | 0
+ 00401000-007fffff |   locked | 31
+Locked sectors map (x: locked, .: unlocked, unit: 128kiB)
+ 0x00000000 (#    0): xxxxxxxxxxxxxxxx xxxxxxxxxxxxxxxx .xxxxxxxxxxxxxxx xxxxxxxxxxxxxxxx "
+}
+
+# debugfs_is_as_under_stock CHIP SR1
+debugfs_is_as_under_stock() {
+	local stock
+
+	DRIVER=stock chip "$1" "sr1=$2" width=1
+	stock=$(pictures)
+	chip "$1" "sr1=$2" width=1
+	is "$(pictures)" "$stock"
+}
+
 for name in $PARTS; do
 	t protected_is_refused_until_unlocked "$name" sr1=0x3c
 	t protected_is_refused_until_unlocked "$name" sr2=0x42
@@ -391,5 +424,11 @@ for name in $PARTS; do
 done
 t reserved_bits_are_ignored w25r256jv sr3=0x44
 t the_ranges_on_offer
+t debugfs_shows_what_is_locked
+if stock_has locked-sectors-map; then
+	t debugfs_is_as_under_stock w25q16jv 0x00
+	t debugfs_is_as_under_stock w25q128jv 0x28
+	t debugfs_is_as_under_stock w25q256jw 0x14
+fi
 t writes_need_cap_sys_admin
 done_testing

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=dash
 # The replay-protected counters.
-# lanes: debian debian-6.1
+# lanes: debian debian-6.1 debian-newest
 
 # shellcheck source=tests/guest/lib.sh
 . /host/lib.sh

@@ -23,7 +23,8 @@ both_ways_give_the_same_tree() {
 	local by_git
 
 	new_tree "$1"
-	git -C "$tree" am -q --whitespace=error "$tmp/patches/$1"/*.patch
+	scripts/make-patches "$tmp/patches" "$(kernel_series "$tree")"
+	git -C "$tree" am -q --whitespace=error "$tmp/patches/$(kernel_series "$tree")"/*.patch
 	by_git=$tree
 	new_tree "$1"
 	scripts/install-in-tree "$tree"
@@ -33,8 +34,32 @@ both_ways_give_the_same_tree() {
 	done
 }
 
+# The hunks have little context and are far from their line numbers, so a second match would do harm.
+each_hunk_has_one_place() {
+	prepare_source "$1"
+	awk -v top="$CACHE/source/$1/linux/" '
+		function judge(text, found, at) {
+			text = "\n" source
+			for (found = 0; old != "" && (at = index(text, "\n" old)); found++)
+				text = substr(text, at + 1)
+			if (old != "" && found != 1)
+				bad = bad found " places in " name " for:\n" old
+			hunks += old != ""
+			old = ""
+		}
+		/^(diff|@@|From) / { judge(); inside = /^@@/ }
+		/^\+\+\+ b\// {
+			name = substr($2, 3)
+			for (source = ""; (getline line <(top name)) > 0;)
+				source = source line "\n"
+			close(top name)
+		}
+		inside && /^[- ]/ { old = old substr($0, 2) "\n" }
+		END { judge(); printf "%s", bad; exit bad != "" || !hunks }' patches/core/*.patch
+}
+
 it_is_repeated_and_removed() {
-	new_tree "$1"
+	new_tree 6.12
 	scripts/install-in-tree "$tree"
 	find "$tree" -type f -exec touch -d yesterday {} +
 	scripts/install-in-tree "$tree"
@@ -69,8 +94,8 @@ a_tree_that_it_does_not_fit_is_left_alone() {
 	sed -i /SPI_XCOMM/d "$tree/drivers/spi/Makefile"
 	fails "does not apply" scripts/install-in-tree "$tree"
 	is "$(changes)" " M drivers/spi/Makefile"
-	sed -i 's/^PATCHLEVEL = .*/PATCHLEVEL = 6/' "$tree/Makefile"
-	fails "Linux 6.6 is not supported" scripts/install-in-tree "$tree"
+	sed -i 's/^VERSION = .*/VERSION = 5/' "$tree/Makefile"
+	fails "Linux 5.12 is not supported" scripts/install-in-tree "$tree"
 	fails "not the top" scripts/install-in-tree "$tree/drivers"
 }
 
@@ -87,12 +112,12 @@ edits_are_not_lost() {
 }
 
 need_packages git patch python3 xz-utils
-scripts/make-patches "$tmp/patches"
 
-for series in $(supported_series); do
+for series in $DEBIAN_SERIES; do
 	t both_ways_give_the_same_tree "$series"
-	t it_is_repeated_and_removed "$series"
+	t each_hunk_has_one_place "$series"
 done
+t it_is_repeated_and_removed
 t after_git_clean_and_through_a_link
 t an_older_version_is_upgraded
 t a_tree_that_it_does_not_fit_is_left_alone

@@ -25,10 +25,9 @@ checkpatch() {
 kernel_style() {
 	local file status=0
 
-	scripts/make-patches "$tmp"
-	# The series share most patches. By name, a tracked file would be taken for source.
-	for file in "$tmp/$SERIES"/*.patch patches/[0-9]*/*.patch; do
-		checkpatch --no-signoff - <"$file" || status=1
+	scripts/make-patches "$tmp" "$SERIES"
+	for file in "$tmp/$SERIES"/*.patch; do
+		checkpatch --no-signoff "$file" || status=1
 	done
 	checkpatch -f ./Kconfig tests/legacy/*.c scripts/boards/module/*.c && return $status
 }
@@ -145,7 +144,7 @@ t kernel_doc
 t the_manual_builds
 t the_binding_is_valid
 t quirks_name_real_drivers
-t sparse_is_silent spi-nor driver '(w25|rpmc)'
+t sparse_is_silent spi-nor driver '(w25|rpmc|hooks)'
 t sparse_is_silent w25sim sim w25sim
 t layers_look_only_down
 t state_has_one_owner

@@ -5,8 +5,6 @@
 # shellcheck source=tests/host/lib.bash
 . "$(dirname "$0")/lib.bash"
 
-NOR=drivers/mtd/spi-nor
-
 build() {
 	make -s O="$tmp/out" KDIR="$LANE_DIR/kdir" "$@"
 }
@@ -29,12 +27,41 @@ a_built_in_spi_nor() {
 	fails "with scripts/install-in-tree" build KDIR="$tmp/headers"
 }
 
-a_patch_that_does_not_apply() {
+# core_of SERIES: the lane's core in $tmp/source, and headers in $tmp/headers, under that number.
+core_of() {
 	mkdir -p "$tmp/source/$NOR"
-	cp "$LANE_DIR/ksrc/Makefile" "$tmp/source"
+	printf 'VERSION = %s\nPATCHLEVEL = %s\n' "${1%.*}" "${1#*.}" >"$tmp/source/Makefile"
 	cp -r "$LANE_DIR/ksrc/$NOR/." "$tmp/source/$NOR"
-	sed -i 's/late_init/later_init/' "$tmp/source/$NOR/core.h"
+	fake_headers "$tmp/headers" "${1%.*}" "${1#*.}" CONFIG_MTD_SPI_NOR=m
+}
+
+# checks_as STATUS MESSAGE [VARIABLE=VALUE]...: what DKMS is told. It skips a kernel on 77.
+checks_as() {
+	local status=0 output
+
+	output=$(env KDIR="$tmp/headers" "${@:3}" scripts/build-module --check 2>&1) || status=$?
+	is $status "$1" "status ($output)"
+	has "$output" "$2"
+}
+
+the_source_decides_and_not_its_number() {
+	core_of 6.12
+	checks_as 0 "Linux 6.12 is a tested series" KSRC="$tmp/source"
+	core_of 9.40
+	checks_as 0 "Linux 9.40 is an untested series" KSRC="$tmp/source"
+	checks_as 77 "no source of Linux 9.40"
+}
+
+a_core_that_the_patches_do_not_fit() {
+	core_of 6.12
+	sed -i 's/spi_nor_create_write_dirmap(nor)/vendor_map(nor)/' "$tmp/source/$NOR/core.c"
+	cp -r "$tmp/source" "$tmp/before"
 	fails "does not apply to $tmp/source" build KSRC="$tmp/source"
+	checks_as 77 "Nothing was changed" KSRC="$tmp/source"
+	mkdir -p "$tmp"/{source,before}/arch/x86
+	touch "$tmp"/{source,before}/arch/x86/Makefile
+	XDG_CACHE_HOME=$tmp/cache fails "does not apply to $tmp/source" make test KERNEL="$tmp/source"
+	diff -r "$tmp/before" "$tmp/source"
 }
 
 an_archive_of_another_series() {
@@ -81,7 +108,8 @@ t missing_headers
 t missing_source
 t an_unsupported_series
 t a_built_in_spi_nor
-t a_patch_that_does_not_apply
+t the_source_decides_and_not_its_number
+t a_core_that_the_patches_do_not_fit
 t an_archive_of_another_series
 t a_folder_with_drivers_is_not_built_in
 t build_install_and_uninstall

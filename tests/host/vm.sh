@@ -49,6 +49,7 @@ mistakes_are_named() {
 	fails "unknown --sim key 'widht'" scripts/vm --sim widht=1 -- true
 	fails "refused its settings" scripts/vm --sim width=3 -- true
 	fails "needs a value" scripts/vm --state
+	fails "unknown kernel '$tmp'" scripts/vm --kernel "$tmp" -- true
 }
 
 for lane in debian debug; do

@@ -13,16 +13,16 @@ PC=(64BIT BLK_DEV_INITRD BINFMT_ELF BINFMT_SCRIPT PROC_FS DEVTMPFS TTY SERIAL_82
 the_series_applies() {
 	prepare_source "$1"
 	cp -al "$CACHE/source/$1/linux" "$tree"
-	scripts/make-patches "$tmp/patches" "$1"
+	scripts/make-patches "$tmp/patches" $OLDEST_SERIES
 	put_under_git "$tree" MAINTAINERS LICENSES Documentation/{devicetree/bindings,driver-api}/mtd \
 		Documentation/userspace-api/ioctl drivers/spi drivers/mtd
-	git -C "$tree" am -q "$tmp/patches/$1"/*.patch
+	git -C "$tree" am -q "$tmp"/patches/*/*.patch
 }
 
 # That kernel's own checkpatch, whose licence check needs Debian's Python.
 the_series_passes_checkpatch() {
 	cd "$tree"
-	PATH=/usr/bin:$PATH scripts/checkpatch.pl --strict --no-signoff --terse "$tmp/patches/$1"/*
+	PATH=/usr/bin:$PATH scripts/checkpatch.pl --strict --no-signoff --terse "$tmp"/patches/*/*
 }
 
 # configure NAME ARCH TRIPLET LEFT_OUT [OPTION]...: sets $out and $make.
@@ -91,7 +91,7 @@ mkdir "$tmp/root"
 cp tests/install/init "$tmp/root"
 { cat "$ROOTFS"; pack "$tmp/root"; } >"$tmp/initramfs"
 
-for series in $(supported_series); do
+for series in $DEBIAN_SERIES; do
 	tree=$CACHE/source/$series/patched
 	rm -rf "$tree"
 	CASE='' t the_series_applies "$series"

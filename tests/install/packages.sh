@@ -1,12 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
-# The packages in a new Debian 12 root, which is then booted. It needs root, and 3 GiB.
+# The packages, built and installed in new roots of Debian 12 and 13, which are then booted.
+# It needs root, and 4 GiB. CASE chooses by the name of the suite.
 
 # shellcheck source=tests/install/lib.bash
 . "$(dirname "$0")/lib.bash"
 
 ROOT=$tmp/root
-KERNEL_PACKAGES=(linux-{image,headers}-{,6.12-}amd64 linux-source-6.12)
+DEBS=/root/project/build/deb
 
 # The mounts last only as long as the command. Without /sys, nothing finds this machine's devices.
 in_root() {
@@ -19,24 +20,48 @@ apt_in_root() {
 	in_root apt-get -y --no-install-recommends "$@"
 }
 
+# debootstrap cannot read a list of mirrors, as the cloud images have.
+plain_addresses() {
+	local type address rest
+
+	while read -r type address rest; do
+		[[ $address != mirror+file:* ]] ||
+			address=$(awk '!/^#/ { print $1; exit }' "$(realpath -s "${address#*:}")")
+		echo "$type $address $rest"
+	done
+}
+
+# make_root SUITE: with the kernels of $kernels, and the packages built in it.
 make_root() {
-	debootstrap --variant=minbase bookworm "$ROOT"
-	cp -a /etc/apt/apt.conf.d/*[pP]roxy* "$ROOT/etc/apt/apt.conf.d" 2>/dev/null || true
-	echo "deb http://deb.debian.org/debian-security bookworm-security main" \
-		>>"$ROOT/etc/apt/sources.list"
+	local series packages=()
+
+	for series in "${!kernels[@]}"; do
+		packages+=(linux-{image,headers}-"$(release "$series")")
+		sources_of "${kernels[$series]}/amd64"
+	done >"$tmp/sources"
+	sort -u "$tmp/sources" | plain_addresses >"$tmp/sources.list"
+	debootstrap --variant=minbase "$1" "$ROOT" "$(awk -v s="$1" '$3 == s { print $2 }' "$tmp/sources.list")"
+	cp "$tmp/sources.list" "$ROOT/etc/apt"
+	apt-config dump | sed -En '/^Acquire::(https?::Proxy|Check-)/p' >"$ROOT/etc/apt/apt.conf.d/host"
 	echo force-unsafe-io >"$ROOT/etc/dpkg/dpkg.cfg.d/unsafe-io"
 	apt_in_root update
 	apt_in_root install initramfs-tools udev mtd-utils dkms
 	sed -i 's/^MODULES=.*/MODULES=list/' "$ROOT/etc/initramfs-tools/initramfs.conf"
 	printf '%s\n' virtio_pci 9pnet_virtio 9p spi-nor >>"$ROOT/etc/initramfs-tools/modules"
-	apt_in_root install "${KERNEL_PACKAGES[@]}"
-	scripts/make-deb "$ROOT/root"
-	cp tests/install/init "$ROOT/root"
+	apt_in_root install "${packages[@]}"
+	mkdir "$ROOT/root/project"
+	find . -mindepth 1 -maxdepth 1 ! -name build ! -name .git -exec cp -r -t "$ROOT/root/project" {} +
+	in_root make -C /root/project deb
 }
 
 # release SERIES
 release() {
-	basename "$ROOT/lib/modules/$1".*
+	kernel_release "${kernels[$1]}" "$1"
+}
+
+# source_package SERIES
+source_package() {
+	echo "linux-source-$(series_of "$(release "$1")")"
 }
 
 stock_modules() {
@@ -44,12 +69,17 @@ stock_modules() {
 }
 
 a_missing_source_is_named() {
-	fails "Install linux-source-6.1," apt_in_root install "/root/spi-nor-w25-dkms_$(<VERSION)_all.deb"
+	fails "Install linux-source-" apt_in_root install "$DEBS/spi-nor-w25-dkms_$(<VERSION)_all.deb"
 }
 
 the_packages_install() {
-	apt_in_root install linux-source-6.1 "/root/w25ctl_$(<VERSION)_amd64.deb"
-	is "$(in_root dkms status | grep -c 'spi-nor-w25.*installed')" 2 "kernels served"
+	local series packages=("$DEBS/w25ctl_$(<VERSION)_amd64.deb")
+
+	for series in "${!kernels[@]}"; do
+		packages+=("$(source_package "$series")")
+	done
+	apt_in_root install "${packages[@]}"
+	is "$(in_root dkms status | grep -c 'spi-nor-w25.*installed')" ${#kernels[@]} "kernels served"
 	ls "$ROOT"/usr/share/{man/man8/w25ctl.8.gz,bash-completion/completions/w25ctl}
 }
 
@@ -59,13 +89,12 @@ boot_root() {
 
 	release=$(release "$1")
 	if [ ! -e "$ROOT/root/w25sim-$release.ko" ]; then
-		cp -r drivers include patches scripts "$ROOT/root"
-		in_root env KDIR="/lib/modules/$release/build" /root/scripts/build-module w25sim /root/sim
+		in_root make -C /root/project KDIR="/lib/modules/$release/build" O=/root/sim sim
 		mv "$ROOT/root/sim/w25sim.ko" "$ROOT/root/w25sim-$release.ko"
 	fi
 	in_root update-initramfs -u -k "$release"
 	boot "$ROOT/boot/vmlinuz-$release" "$ROOT/boot/initrd.img-$release" \
-		"root=root rootfstype=9p rootflags=trans=virtio,msize=262144 init=/root/init" \
+		"root=root rootfstype=9p rootflags=trans=virtio,msize=262144 init=/root/project/tests/install/init" \
 		-virtfs "local,path=$ROOT,mount_tag=root,security_model=none,readonly=on"
 }
 
@@ -95,7 +124,7 @@ removal_restores_the_stock_module() {
 	apt_in_root remove spi-nor-w25-dkms
 	is "$(stock_modules)" "$stock"
 	is "$(find "$ROOT"/lib/modules/*/updates -type f 2>/dev/null)" "" "left-over modules"
-	for series in $(supported_series); do
+	for series in "${!kernels[@]}"; do
 		boot_root "$series"
 		has "$console" "/kernel/drivers/mtd/spi-nor/spi-nor.ko"
 		has "$console" "generation: none"
@@ -106,15 +135,25 @@ removal_restores_the_stock_module() {
 [ "$(id -u)" = 0 ] || die "debootstrap needs root"
 need_packages debootstrap debian-archive-keyring qemu-system-x86
 
-# Each case goes on from the one before.
-CASE=''
-t make_root
-stock=$(stock_modules)
-t a_missing_source_is_named
-t the_packages_install
-for series in $(supported_series); do
-	t the_dkms_module_passes_flashcp "$series"
-done
-t a_kernel_with_spi_nor_built_in_is_skipped
-t removal_restores_the_stock_module
+# in_new_root SUITE: each case goes on from the one before.
+in_new_root() {
+	local series CASE=''
+
+	rm -rf "$ROOT"
+	t make_root "$1"
+	stock=$(stock_modules)
+	t a_missing_source_is_named "$1"
+	t the_packages_install "$1"
+	for series in "${!kernels[@]}"; do
+		t the_dkms_module_passes_flashcp "$series" "$1"
+	done
+	t a_kernel_with_spi_nor_built_in_is_skipped "$1"
+	t removal_restores_the_stock_module "$1"
+}
+
+# A root's kernels: the suite for each series.
+declare -A kernels=([6.1]=bookworm [6.12]=bookworm)
+! is_chosen bookworm || in_new_root bookworm
+kernels=([6.12]=trixie [newest]=trixie-backports)
+! is_chosen trixie || in_new_root trixie
 done_testing

@@ -165,12 +165,12 @@ static int sim_exec_op(struct spi_mem *mem, const struct spi_mem_op *op)
 
 static int sim_dirmap_create(struct spi_mem_dirmap_desc *desc)
 {
-	return sim_supports_op(desc->mem, &desc->info.op_tmpl) ? 0 : -EOPNOTSUPP;
+	return sim_supports_op(desc->mem, w25_dirmap_op(desc)) ? 0 : -EOPNOTSUPP;
 }
 
 static ssize_t sim_dirmap_read(struct spi_mem_dirmap_desc *desc, u64 offs, size_t len, void *buf)
 {
-	struct spi_mem_op op = desc->info.op_tmpl;
+	struct spi_mem_op op = *w25_dirmap_op(desc);
 	int ret;
 
 	if (offs + len > desc->info.length)
@@ -260,7 +260,7 @@ static const struct spi_controller_mem_ops sim_dirmap_mem_ops = {
 struct spi_controller *sim_controller_register(struct device *dev, struct sim_board *board)
 {
 	static struct spi_controller_mem_caps caps;
-	struct spi_controller *ctlr = devm_spi_alloc_host(dev, 0);
+	struct spi_controller *ctlr = __devm_spi_alloc_controller(dev, 0, false);
 	int ret;
 
 	if (!ctlr)

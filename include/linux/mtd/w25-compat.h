@@ -1,34 +1,47 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Everything that differs between the supported kernels. It says
- * nothing about any chip, so the driver and the emulator may both use it.
+ * What differs between kernels outside the spi-nor core. It says nothing about
+ * any chip, so the driver and the emulator may both use it.
+ *
+ * Vendors backport, so the compiler looks at what the headers have. The versions
+ * in the comments are mainline's.
  */
 #ifndef __LINUX_MTD_W25_COMPAT_H
 #define __LINUX_MTD_W25_COMPAT_H
 
 #include <linux/spi/spi-mem.h>
+#include <linux/sysfs.h>
+
+/* Only sparse cannot look for a header. Linux 6.12 has all of those below. */
+#ifdef __CHECKER__
 #include <linux/version.h>
-
-#if LINUX_VERSION_MAJOR == 6 && LINUX_VERSION_PATCHLEVEL == 1
-#include <asm/unaligned.h>
-
-#define W25_ID_AND_SIZE(id0, id1, id2, bytes)				\
-	.id = { id0, id1, id2 }, .id_len = 3, .page_size = 256,		\
-	.sector_size = SZ_64K, .n_sectors = (bytes) / SZ_64K
-#define w25_info_id(info)		get_unaligned_be24((info)->id)
-#define w25_info_has_otp(info)		((info)->otp_org.n_regions)
-#define w25_info_needs_sfdp(info)	((info)->parse_sfdp)
+#define W25_HAVE_HEADER(name)	(LINUX_VERSION_CODE >= KERNEL_VERSION(6, 12, 0))
 #else
-#include <linux/unaligned.h>
-
-#define W25_ID_AND_SIZE(id0, id1, id2, bytes)	.id = SNOR_ID(id0, id1, id2), .size = (bytes)
-#define w25_info_id(info)		({ const struct spi_nor_id *__id = (info)->id;	\
-					   __id ? get_unaligned_be24(__id->bytes) : 0; })
-#define w25_info_has_otp(info)		((info)->otp)
-#define w25_info_needs_sfdp(info)	(!(info)->size)
+#define W25_HAVE_HEADER(name)	__has_include(name)
 #endif
 
-/* A clock per operation came with a stable update of 6.12. */
+#if W25_HAVE_HEADER("linux/hex.h")
+#include <linux/hex.h>
+#endif
+
+#if W25_HAVE_HEADER("linux/unaligned.h")
+#include <linux/unaligned.h>
+#else
+#include <asm/unaligned.h>
+#endif
+
+/* The attribute that sysfs lists, and passes to its read and write: const since 6.16. */
+#define w25_bin_attribute_t	typeof(**((struct attribute_group *)NULL)->bin_attrs)
+
+/* The operation of a direct mapping. In 7.x, op_tmpl only points to it. */
+static inline const struct spi_mem_op *w25_dirmap_op(const struct spi_mem_dirmap_desc *map)
+{
+	return _Generic(map->info.op_tmpl,
+			struct spi_mem_op : &map->info.op_tmpl,
+			default : map->info.op_tmpl);
+}
+
+/* A clock for each operation came with 6.14, and with a stable update of 6.12. */
 #ifdef SPI_MEM_OP_MAX_FREQ
 #define W25_HAVE_OP_FREQ
 

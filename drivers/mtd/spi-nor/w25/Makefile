@@ -45,6 +45,7 @@ w25-y += mtd/sleep.o
 w25-y += mtd/sysfs_controls.o
 w25-y += mtd/sysfs_ranges.o
 w25-y += mtd/sysfs_info.o
+w25-y += mtd/debugfs.o
 w25-y += mtd/users.o
 
 w25-y += manufacturer.o
@@ -53,3 +54,7 @@ w25-$(CONFIG_MTD_SPI_NOR_W25_KUNIT_TEST) += tests/identify_test.o tests/range_te
 w25-$(CONFIG_MTD_SPI_NOR_W25_KUNIT_TEST) += tests/erase_plan_test.o
 
 spi-nor-$(CONFIG_MTD_SPI_NOR_W25) += $(addprefix w25/,$(w25-y))
+
+# For compat.h, as no macro announces this field.
+ccflags-y += $(shell grep -qw primary_op_tmpl $(srctree)/include/linux/spi/spi-mem.h && \
+	echo -DW25_HAVE_PRIMARY_OP_TMPL)

@@ -166,6 +166,7 @@ static int w25_mtd_register(struct spi_nor *nor, const struct mtd_partition *par
 		return ret;
 
 	w25_find_environments(w25);
+	w25_debugfs_probe(w25);
 
 	return 0;
 }
@@ -175,17 +176,9 @@ static void w25_shutdown(struct spi_nor *nor)
 	w25_let_go(nor_to_w25(nor));
 }
 
-static const struct spi_nor_fixups w25_fixups = {
-	.mtd_init = w25_mtd_init,
-	.mtd_register = w25_mtd_register,
-	.recover = w25_revive,
-	.runtime_suspend = w25_runtime_suspend,
-	.shutdown = w25_shutdown,
-};
-
 #define W25_PART(...)
 #define W25_CLAIM(type, capacity, bytes, core_name, ...) {			\
-	W25_ID_AND_SIZE(0xef, type, capacity, SZ_##bytes),			\
+	W25_ID_AND_SIZE(0xef, type, capacity, SZ_##bytes)			\
 	.name = (core_name),							\
 	.no_sfdp_flags = SPI_NOR_SKIP_SFDP | SECT_4K | SPI_NOR_DUAL_READ | SPI_NOR_QUAD_READ },
 
@@ -197,7 +190,14 @@ const struct spi_nor_manufacturer spi_nor_w25 = {
 	.name = "winbond",
 	.parts = w25_ids,
 	.nparts = ARRAY_SIZE(w25_ids),
-	.fixups = &w25_fixups,
-	/* They depend on the generation, which w25_mtd_init() finds out. */
-	.own_modes = true,
+};
+
+const struct spi_nor_hooks spi_nor_w25_hooks = {
+	.manufacturer = &spi_nor_w25,
+	.recover = w25_revive,
+	.mtd_init = w25_mtd_init,
+	.mtd_register = w25_mtd_register,
+	.show_params = w25_show_params,
+	.runtime_suspend = w25_runtime_suspend,
+	.shutdown = w25_shutdown,
 };

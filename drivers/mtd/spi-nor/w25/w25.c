@@ -22,7 +22,7 @@ struct w25_allocation {
  * @openers: the users of the MTD alone
  * @holds_nor: the core's struct spi_nor is kept for as long as this structure
  * @controller_module: pinned by each user of the MTD
- * @params: replaces the core's, which are freed on unbind
+ * @params: replaces the core's, which are freed on unbind; leads from there to here
  * @allocations: those of w25_zalloc()
  */
 struct w25_memory {
@@ -38,6 +38,11 @@ struct w25_memory {
 static struct w25_memory *w25_memory(struct w25 *w25)
 {
 	return container_of(w25, struct w25_memory, w25);
+}
+
+struct w25 *nor_to_w25(struct spi_nor *nor)
+{
+	return &container_of(nor->params, struct w25_memory, params)->w25;
 }
 
 /*
@@ -131,7 +136,6 @@ struct w25 *w25_devm_alloc(struct spi_nor *nor, const struct w25_part *part)
 
 	/* The core's OTP code reads these on behalf of an open MTD. */
 	memory->params = *nor->params;
-	memory->params.priv = &memory->w25;
 	nor->params = &memory->params;
 
 	/* A driver with spi_nor_controller_ops owns struct spi_nor, and frees it as it likes. */

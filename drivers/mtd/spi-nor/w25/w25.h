@@ -13,12 +13,11 @@
 #ifndef __W25_H
 #define __W25_H
 
-#include <linux/mtd/spi-nor.h>
-#include <linux/mtd/w25-compat.h>
 #include <linux/of.h>
 #include <linux/property.h>
 
-#include "../core.h"
+#include "../hooks.h"
+#include "compat.h"
 #include "part/part.h"
 
 /*
@@ -73,11 +72,6 @@ static inline void w25_drop_features(struct w25 *w25, u32 features)
 	w25->features &= ~features;
 }
 
-static inline struct w25 *nor_to_w25(struct spi_nor *nor)
-{
-	return nor->params->priv;
-}
-
 /* Without spi-mem, the device is the controller's and the flash has only a node. */
 static inline bool w25_board_has(const struct w25 *w25, const char *property)
 {
@@ -105,6 +99,7 @@ static inline bool w25_is_banked(const struct w25 *w25)
 
 /* w25.c */
 struct w25 *w25_devm_alloc(struct spi_nor *nor, const struct w25_part *part);
+struct w25 *nor_to_w25(struct spi_nor *nor);
 void *w25_zalloc(struct w25 *w25, size_t size);
 unsigned long *w25_zalloc_sectors(struct w25 *w25);
 int w25_open(struct w25 *w25);

@@ -370,15 +370,17 @@ static enum spi_nor_protocol w25_op_proto(const struct spi_mem_op *op)
 /* Give @cmd the controller's direct mapping. It works without one too. */
 static void w25_map_command(struct w25 *w25, struct w25_command *cmd)
 {
-	struct spi_mem_dirmap_info info = { .op_tmpl = cmd->op, .length = w25->part->size };
+	struct spi_mem_dirmap_info info = { .length = w25->part->size };
 	struct spi_mem_dirmap_desc *map;
+	struct spi_mem_op op = cmd->op;
 
 	if (!w25->nor->spimem || !cmd->op.cmd.opcode)
 		return;
 
-	info.op_tmpl.data.nbytes = 0;
-	info.op_tmpl.data.buf.in = NULL;
-	if (cmd->op.addr.nbytes == 3)
+	op.data.nbytes = 0;
+	op.data.buf.in = NULL;
+	w25_dirmap_set_op(&info, &op);
+	if (op.addr.nbytes == 3)
 		info.length = min_t(u32, w25->part->size, W25_BANK_SIZE);
 
 	map = devm_spi_mem_dirmap_create(w25->nor->dev, w25->nor->spimem, &info);
@@ -411,12 +413,10 @@ void w25_publish_modes(struct w25 *w25)
 	nor->read_proto = w25_op_proto(read);
 	nor->read_dummy = read->dummy.nbytes * BITS_PER_BYTE / read->addr.buswidth >>
 			  read->dummy.dtr;
-	nor->dirmap.rdesc = w25->modes->read.map;
 	if (w25_can_program(w25)) {
 		w25_map_command(w25, program);
 		nor->program_opcode = program->op.cmd.opcode;
 		nor->write_proto = w25_op_proto(&program->op);
-		nor->dirmap.wdesc = program->map;
 	} else {
 		dev_warn(nor->dev, "the controller cannot send this chip's program command\n");
 	}

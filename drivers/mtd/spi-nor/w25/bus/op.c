@@ -100,7 +100,7 @@ static ssize_t w25_mem_transfer(struct spi_mem *mem, struct spi_mem_op *op,
 {
 	int ret;
 
-	if (map && !map->nodirmap && map->info.op_tmpl.addr.nbytes == op->addr.nbytes) {
+	if (map && !map->nodirmap && w25_dirmap_op(map)->addr.nbytes == op->addr.nbytes) {
 		if (op->data.dir == SPI_MEM_DATA_IN)
 			return spi_mem_dirmap_read(map, op->addr.val, op->data.nbytes,
 						   op->data.buf.in);

@@ -110,11 +110,12 @@ int w25_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 {
 	struct w25_range rest = { instr->addr, instr->len };
 	struct w25 *w25 = mtd_to_w25(mtd);
+	u32 unit = w25_can_erase(w25, W25_WORK_4K) ? SZ_4K : mtd->erasesize;
 	unsigned int usable = w25->eraser->usable;
 	int ret = 0;
 
 	/* The chip would round the address down, and erase what was not asked for. */
-	if (!IS_ALIGNED(rest.start | rest.len, mtd->erasesize))
+	if (!IS_ALIGNED(rest.start | rest.len, unit))
 		return -EINVAL;
 	if (!usable || (usable == BIT(W25_WORK_CHIP) && rest.len != mtd->size))
 		return -EOPNOTSUPP;
@@ -131,7 +132,8 @@ int w25_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 	return ret;
 }
 
-void w25_erase_probe(struct w25 *w25)
+/* Return: whether the controller can send the command for this erase of a block. */
+static bool w25_init_block_erase(struct w25 *w25, enum w25_work work)
 {
 	static const u8 opcodes[][2] = {
 		[W25_WORK_4K] = { SPINOR_OP_BE_4K, SPINOR_OP_BE_4K_4B },
@@ -139,33 +141,50 @@ void w25_erase_probe(struct w25 *w25)
 		[W25_WORK_32K] = { SPINOR_OP_BE_32K },
 		[W25_WORK_64K] = { SPINOR_OP_SE, SPINOR_OP_SE_4B },
 	};
-	bool native = w25_has(w25, W25_HAS_4B_WRITES);
+	struct w25_command *cmd = &w25->eraser->commands[work];
+
+	cmd->op = (struct spi_mem_op)W25_ADDR_OP(opcodes[work][0], 0, SPI_MEM_OP_NO_DATA);
+	w25_op_setup(w25, &cmd->op, SNOR_PROTO_1_1_1, w25->part->clocks->max);
+
+	return w25_command_init(w25, cmd, w25_has(w25, W25_HAS_4B_WRITES) ? opcodes[work][1] : 0);
+}
+
+static void w25_find_block_erases(struct w25 *w25)
+{
+	enum w25_work work, unit = w25->nor->mtd.erasesize == SZ_4K ? W25_WORK_4K : W25_WORK_64K;
 	struct w25_eraser *eraser = w25->eraser;
-	struct spi_nor *nor = w25->nor;
-	enum w25_work work, unit = nor->mtd.erasesize == SZ_4K ? W25_WORK_4K : W25_WORK_64K;
+
+	if (!w25_init_block_erase(w25, unit)) {
+		dev_warn(w25->nor->dev, "the controller cannot send this chip's erase command\n");
+		return;
+	}
+	eraser->usable = BIT(unit);
+
+	/* OpenWrt has this option, which erases sectors while the erase size stays 64 KiB. */
+	if (IS_ENABLED(CONFIG_MTD_SPI_NOR_USE_VARIABLE_ERASE) &&
+	    w25_init_block_erase(w25, W25_WORK_4K))
+		eraser->usable |= BIT(W25_WORK_4K);
+
+	if (!w25_has(w25, W25_HAS_BLOCK_ERASES))
+		return;
+
+	/* A larger erase must not depend on the address mode where the unit's does not. */
+	for (work = unit + 1; work <= W25_WORK_64K; work++)
+		if (w25_init_block_erase(w25, work) &&
+		    (eraser->commands[work].native || !eraser->commands[unit].native))
+			eraser->usable |= BIT(work);
+}
+
+void w25_erase_probe(struct w25 *w25)
+{
+	struct w25_eraser *eraser = w25->eraser;
 	struct w25_command *cmd;
 
-	for (work = unit; work <= W25_WORK_64K; work++) {
-		cmd = &eraser->commands[work];
-		cmd->op = (struct spi_mem_op)W25_ADDR_OP(opcodes[work][0], 0, SPI_MEM_OP_NO_DATA);
-		w25_op_setup(w25, &cmd->op, SNOR_PROTO_1_1_1, w25->part->clocks->max);
-		if (!w25_command_init(w25, cmd, native ? opcodes[work][1] : 0)) {
-			if (work != unit)
-				continue;
-
-			dev_warn(nor->dev, "the controller cannot send this chip's erase command\n");
-			break;
-		}
-
-		/* A larger erase must not depend on the address mode where the unit's does not. */
-		if (work == unit || (w25_has(w25, W25_HAS_BLOCK_ERASES) &&
-				     (cmd->native || !eraser->commands[unit].native)))
-			eraser->usable |= BIT(work);
-	}
+	w25_find_block_erases(w25);
 
 	cmd = &eraser->commands[W25_WORK_CHIP];
 	cmd->op = (struct spi_mem_op)W25_OP(SPINOR_OP_CHIP_ERASE, SPI_MEM_OP_NO_DATA);
 	w25_op_setup(w25, &cmd->op, SNOR_PROTO_1_1_1, w25->part->clocks->max);
-	if (w25_supports(w25, &cmd->op) && !(nor->flags & SNOR_F_NO_OP_CHIP_ERASE))
+	if (w25_supports(w25, &cmd->op) && !(w25->nor->flags & SNOR_F_NO_OP_CHIP_ERASE))
 		eraser->usable |= BIT(W25_WORK_CHIP);
 }

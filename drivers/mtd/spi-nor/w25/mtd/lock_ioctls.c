@@ -90,6 +90,12 @@ static int w25_make_sets(struct w25 *w25)
 	return 0;
 }
 
+/* Let the wanted sectors be those that the chip or the driver refuses now. */
+static void w25_want_as_is(struct w25 *w25)
+{
+	bitmap_or(w25->holes->wanted, w25_map(w25), w25->holes->held, w25_sector_count(w25->part));
+}
+
 /* Return: the calling process's entry, made if need be; NULL without memory. */
 static struct w25_client *w25_get_client(struct w25 *w25)
 {
@@ -343,13 +349,13 @@ static struct w25_range w25_rounded_down(const struct w25 *w25, struct w25_range
 static int w25_lock_inexact(struct w25 *w25, struct w25_range request, bool relocks)
 {
 	struct w25_range rounded = w25_rounded_down(w25, request);
-	unsigned long *wanted = w25->holes->wanted;
+	const unsigned long *wanted = w25->holes->wanted;
 	struct w25_range span = w25_sectors_span(w25->part, wanted);
 	int ret;
 
 	/* As under the core, a block that an updater has found open stays open. */
 	if (rounded.len && relocks) {
-		bitmap_or(wanted, w25_map(w25), w25->holes->held, w25_sector_count(w25->part));
+		w25_want_as_is(w25);
 		return 0;
 	}
 
@@ -449,8 +455,8 @@ static int w25_change(struct w25 *w25, struct w25_range bytes, bool lock)
 {
 	struct w25_range request = w25_range_between(ALIGN_DOWN(bytes.start, SZ_4K),
 						     ALIGN(w25_range_end(bytes), SZ_4K));
+	struct w25_holes *holes = w25->holes;
 	struct w25_client *client;
-	unsigned long *wanted;
 	int ret;
 
 	ret = w25_make_sets(w25);
@@ -467,8 +473,7 @@ static int w25_change(struct w25 *w25, struct w25_range bytes, bool lock)
 	if (w25_map_is_blind(w25))
 		return -EOPNOTSUPP;
 
-	wanted = w25->holes->wanted;
-	bitmap_or(wanted, w25_map(w25), w25->holes->held, w25_sector_count(w25->part));
+	w25_want_as_is(w25);
 	if (!w25_edge_is_clean(w25, bytes.start, lock) ||
 	    !w25_edge_is_clean(w25, w25_range_end(bytes), lock)) {
 		w25_err(w25, "only whole sectors of 4 KiB can be locked and unlocked\n");
@@ -482,7 +487,7 @@ static int w25_change(struct w25 *w25, struct w25_range bytes, bool lock)
 	if (ret)
 		return ret;
 
-	bitmap_andnot(w25->holes->held, wanted, w25_map(w25), w25_sector_count(w25->part));
+	bitmap_andnot(holes->held, holes->wanted, w25_map(w25), w25_sector_count(w25->part));
 
 	return 0;
 }
@@ -572,6 +577,17 @@ int w25_held_sectors(struct w25 *w25, const unsigned long **sectors)
 	*sectors = holes->wanted;
 
 	return 0;
+}
+
+/* Return: the sectors that were last seen refused. They last until w25_unlock_state(). */
+const unsigned long *w25_locked_sectors(struct w25 *w25)
+{
+	if (!w25->holes->held)
+		return w25_map(w25);
+
+	w25_want_as_is(w25);
+
+	return w25->holes->wanted;
 }
 
 /* The chip's protection has been set outright, and is now all that is wanted. */

@@ -80,6 +80,7 @@ int w25_lock_ioctls_init(struct w25 *w25);
 int w25_lock_ioctls_probe(struct w25 *w25);
 int w25_check_writable(struct w25 *w25, struct w25_range range);
 int w25_held_sectors(struct w25 *w25, const unsigned long **sectors);
+const unsigned long *w25_locked_sectors(struct w25 *w25);
 void w25_forget_holes(struct w25 *w25);
 void w25_clients_leave(struct w25 *w25, bool all);
 void w25_forget_clients(struct w25 *w25);
@@ -132,6 +133,11 @@ int w25_runtime_suspend(struct spi_nor *nor);
 extern const struct attribute_group w25_control_group;
 extern const struct attribute_group w25_range_group;
 int w25_sysfs_probe(struct w25 *w25);
+
+/* debugfs.c: pictures of what is locked */
+
+void w25_show_params(struct spi_nor *nor, struct seq_file *s);
+void w25_debugfs_probe(struct w25 *w25);
 
 /* users.c: opening and closing the MTD, and the end of the binding */
 

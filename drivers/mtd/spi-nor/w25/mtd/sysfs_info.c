@@ -288,7 +288,7 @@ int w25_sysfs_probe(struct w25 *w25)
 
 	/* The other groups share that group's folder, and go with it. */
 	ret = sysfs_update_group(&dev->kobj, &w25_control_group);
-	if (ret)
+	if (ret || !w25_can_protect(w25))
 		return ret;
 
 	return sysfs_update_group(&dev->kobj, &w25_range_group);

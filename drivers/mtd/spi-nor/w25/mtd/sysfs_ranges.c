@@ -47,7 +47,7 @@ static int w25_refresh_all(struct w25 *w25)
 }
 
 static ssize_t protected_ranges_read(struct file *file, struct kobject *kobj,
-				     struct bin_attribute *attr, char *buf, loff_t off,
+				     w25_bin_attribute_t *attr, char *buf, loff_t off,
 				     size_t count)
 {
 	struct w25 *w25 = kobj_to_w25(kobj);
@@ -93,7 +93,7 @@ static int w25_parse_range(const struct w25 *w25, char **text, struct w25_range 
 }
 
 static ssize_t protected_ranges_write(struct file *file, struct kobject *kobj,
-				      struct bin_attribute *attr, char *buf, loff_t off,
+				      w25_bin_attribute_t *attr, char *buf, loff_t off,
 				      size_t count)
 {
 	struct w25 *w25 = kobj_to_w25(kobj);
@@ -123,7 +123,7 @@ static ssize_t protected_ranges_write(struct file *file, struct kobject *kobj,
 }
 static BIN_ATTR_RW(protected_ranges, 0);
 
-static ssize_t held_ranges_read(struct file *file, struct kobject *kobj, struct bin_attribute *attr,
+static ssize_t held_ranges_read(struct file *file, struct kobject *kobj, w25_bin_attribute_t *attr,
 				char *buf, loff_t off, size_t count)
 {
 	struct w25 *w25 = kobj_to_w25(kobj);
@@ -241,26 +241,14 @@ static struct attribute *w25_range_attrs[] = {
 	NULL
 };
 
-static struct bin_attribute *w25_range_bin_attrs[] = {
+static w25_bin_attribute_t *w25_range_bin_attrs[] = {
 	&bin_attr_protected_ranges,
 	&bin_attr_held_ranges,
 	NULL
 };
 
-static umode_t w25_range_mode(struct kobject *kobj, struct attribute *attr, int n)
-{
-	return w25_can_protect(kobj_to_w25(kobj)) ? attr->mode : 0;
-}
-
-static umode_t w25_range_bin_mode(struct kobject *kobj, struct bin_attribute *attr, int n)
-{
-	return w25_range_mode(kobj, &attr->attr, n);
-}
-
 const struct attribute_group w25_range_group = {
 	.name = "w25",
 	.attrs = w25_range_attrs,
-	.is_visible = w25_range_mode,
 	.bin_attrs = w25_range_bin_attrs,
-	.is_bin_visible = w25_range_bin_mode,
 };

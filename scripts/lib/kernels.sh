@@ -1,0 +1,59 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# Which kernels can take the driver. The patches decide that; the series only says how sure it is.
+
+NOR=drivers/mtd/spi-nor
+OLDEST_SERIES=6.1
+# Documentation/porting.rst says how each was tested.
+TESTED_SERIES="6.1 6.6 6.12 6.18 7.3"
+
+is_kernel_tree() {
+	[[ -f $1/Makefile && -f $1/$NOR/core.c ]]
+}
+
+# kernel_series DIR: "6.12" for a kernel source tree.
+kernel_series() {
+	awk '$1 == "VERSION" { v = $3 } $1 == "PATCHLEVEL" { print v "." $3; exit }' "$1/Makefile"
+}
+
+# check_series SERIES: fail if it is older than any that the driver is written for.
+check_series() {
+	[[ $1 =~ ^[0-9]+\.[0-9]+$ ]] || { say "'$1' is not a kernel series, such as 6.12"; return 1; }
+	! sort -CV <<<"$OLDEST_SERIES"$'\n'"$1" || return 0
+	say "Linux $1 is not supported, only $OLDEST_SERIES and later; see Documentation/porting.rst"
+	return 1
+}
+
+say_if_tested() {
+	if [[ " $TESTED_SERIES " = *" $1 "* ]]; then
+		say "the patches fit; Linux $1 is a tested series"
+	else
+		say "the patches fit, but Linux $1 is an untested series (tested: ${TESTED_SERIES// /, })." \
+			"Prove it with 'make test KERNEL=DIR' before a board depends on it"
+	fi
+}
+
+# apply_patch DIR PATCH [OPTION]...: only where its context matches to the letter.
+apply_patch() {
+	patch -d "$1" -p1 -s -f -F0 --no-backup-if-mismatch -r - "${@:3}" <"$2" >&2
+}
+
+has_driver() {
+	grep -q spi_nor_w25 "$1/$NOR/core.c"
+}
+
+# check_core DIR NAME: fail unless the spi-nor core below DIR can be patched. It changes nothing.
+check_core() {
+	local patch
+
+	if has_driver "$1"; then
+		say "$2 has the driver already: build it with that kernel"
+		return 1
+	fi
+	for patch in "$TOP"/patches/core/*.patch; do
+		! apply_patch "$1" "$patch" --dry-run || continue
+		say "${patch#"$TOP"/} does not apply to $2, whose spi-nor core differs from all known" \
+			"ones. Nothing was changed; Documentation/porting.rst tells how to adapt the patch"
+		return 1
+	done
+}
