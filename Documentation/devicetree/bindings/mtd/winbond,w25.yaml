@@ -24,20 +24,22 @@ properties:
   winbond,qpi:
     type: boolean
     description:
-      Read in QPI mode (FV, FW and most -M parts). The flash stays in it
-      between reads, so the board must reset the flash whenever it resets the
-      processor, or have a boot ROM that leaves QPI. The W25Q257FV allows 80 MHz.
+      Read in QPI mode, on FV and FW parts, JV-M parts from 4 MiB and the
+      W25Q16RV-M. The flash stays in it between reads, so the board must reset
+      the flash whenever it resets the processor, or have a boot ROM that leaves
+      QPI. FV parts from 16 MiB allow 80 MHz.
 
   winbond,read-parameters:
     type: boolean
     description:
-      Give the W25Q16RV's 1-4-4 read eight dummy clocks, which allows 133 MHz.
-      After a reset of the processor alone, a boot ROM that expects six reads
-      wrong data.
+      Give the 1-4-4 read of a W25Q16RV, W25Q40RL, W25Q01JV or W25Q02JV eight
+      dummy clocks, which allows 133 MHz. After a reset of the processor alone,
+      a boot ROM that expects six reads wrong data.
 
   winbond,no-erase-suspend:
     type: boolean
-    description: Never suspend an erase, unless sysfs later allows it.
+    description:
+      Never suspend an erase or a page program, unless sysfs later allows it.
 
   winbond,quad-program:
     type: boolean
