@@ -154,6 +154,23 @@ unpack_with_dependencies() {
 	unpack_packages "$1" "$2" "${packages[@]}"
 }
 
+# unpack_runnable SUITE DIR PACKAGE...: programs of any release, which run from DIR on its libraries.
+unpack_runnable() {
+	local libs=$2/usr/lib/x86_64-linux-gnu:$2/lib/x86_64-linux-gnu loader file
+
+	unpack_with_dependencies "$1/amd64" "${@:2}"
+	loader=$(find "$2" -type f -name ld-linux-x86-64.so.2)
+	find "$2/usr" -type f -executable ! -name '*.so*' ! -name '*.elf' | while read -r file; do
+		# Scripts stay as they are.
+		cmp -s -n 4 "$file" "$loader" || continue
+		mv "$file" "$file.elf"
+		# shellcheck disable=SC2016 # they are the wrapper's
+		printf '#!/bin/sh\nexec "%s" --library-path "%s" --argv0 "$0" "%s" "$@"\n' \
+			"$loader" "$libs" "$file.elf" >"$file"
+		chmod +x "$file"
+	done
+}
+
 # unpack_source_package SUITE NAME DIR: with Debian's patches, as DIR.
 unpack_source_package() {
 	say "fetching the source of $2 from Debian's $1"

@@ -69,22 +69,6 @@ unpack_source() {
 	rm -r "$dir/package"
 }
 
-# make_runnable ROOT: let the programs that were unpacked there run on ROOT's C library.
-make_runnable() {
-	local libs=$1/usr/lib/x86_64-linux-gnu:$1/lib/x86_64-linux-gnu loader file
-
-	loader=$(find "$1" -type f -name ld-linux-x86-64.so.2)
-	find "$1"/usr/{bin,lib*/gcc,lib/linux-kbuild-*} -type f -executable ! -name '*.so*' |
-		while read -r file; do
-			cmp -s -n 4 "$file" "$loader" || continue
-			mv "$file" "$file.elf"
-			# shellcheck disable=SC2016 # they are the wrapper's
-			printf '#!/bin/sh\nexec "%s" --library-path "%s" --argv0 "$0" "%s" "$@"\n' \
-				"$loader" "$libs" "$file.elf" >"$file"
-			chmod +x "$file"
-		done
-}
-
 # unpack_build_tools SUITE DIR HEADERS: what modules for these headers are built with.
 unpack_build_tools() {
 	local kbuild compiler
@@ -98,8 +82,7 @@ unpack_build_tools() {
 
 	compiler=$(depends_on "$1/amd64" "$3" '^(linux-compiler-)?gcc-')
 	say "fetching $compiler from Debian's $1"
-	unpack_with_dependencies "$1/amd64" "$2" "$kbuild" "$compiler"
-	make_runnable "$2"
+	unpack_runnable "$1" "$2" "$kbuild" "$compiler"
 	ln -s "$2/usr/bin" "$LANE_DIR/bin"
 }
 

@@ -17,7 +17,7 @@ GUEST_MODULES=(spi-nor ubi ubifs jffs2 lzo deflate zstd spi-aspeed-smc
 # select_lane NAME|DIR: set the variables that describe the lane.
 select_lane() {
 	LANE=$1
-	LANE_PACKAGES=(make gcc libc6-dev patch xz-utils kmod cpio python3)
+	LANE_PACKAGES=(make gcc libc6-dev patch xz-utils kmod cpio perl python3)
 	DEB_ARCH=amd64 KARCH=x86 CROSS='' SERIES=6.12 TREE=''
 	case $LANE in
 	debian | debian-6.1 | debian-newest)

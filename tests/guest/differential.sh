@@ -125,6 +125,10 @@ foresee() {
 		return
 		;;
 	esac
+	if [ "$1" = flashrom ] && flashrom_unprotects; then
+		echo ours
+		return
+	fi
 	case " $PLAIN " in
 	*" $1 "*) echo neither; return ;;
 	esac

@@ -13,8 +13,15 @@ through_mtd() {
 	has "$(flashrom -p linux_mtd --wp-status)" "start=0x00000000 length=0x00020000"
 	rm -f /tmp/image
 	mtdop fill /tmp/image 0 "$SIZE" 1
-	fails "" flashrom -p linux_mtd -w /tmp/image
-	cells 0 $((128 * K)) 0
+	if flashrom_unprotects; then
+		flashrom -p linux_mtd -w /tmp/image
+		cells 0 "$SIZE" 1
+		is "$(state stored_sr1)" 0xa8
+		preload 0 "$SIZE" 2
+	else
+		fails "" flashrom -p linux_mtd -w /tmp/image
+		cells 0 $((128 * K)) 0
+	fi
 	flashrom -p linux_mtd --wp-disable --wp-range 0,0
 	is "$(state stored_sr1)" 0x00
 	flashrom -p linux_mtd -w /tmp/image

@@ -66,6 +66,11 @@ stock_has() {
 	strings /modules/stock/spi-nor.ko | grep -qF "$1"
 }
 
+# From version 1.4 on, flashrom lifts the protection for a write, and puts it back afterwards.
+flashrom_unprotects() {
+	flashrom --version | grep -Eq '^flashrom v?(1\.([4-9]|[1-9][0-9])|[2-9])'
+}
+
 # new_chip NAME [KEY=VALUE]...: a chip from the factory, not yet probed.
 new_chip() {
 	local limits=''

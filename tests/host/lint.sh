@@ -60,11 +60,12 @@ the_manual_builds() {
 	make -s docs
 }
 
-# The tool's status is 0 whatever it finds.
+# Debian 13 lacks the tool. Its status is 0 whatever it finds.
 the_binding_is_valid() {
-	local dir=Documentation/devicetree/bindings
+	local dir=Documentation/devicetree/bindings tool=$CACHE/dt-schema
 
-	is "$(dt-doc-validate -u $dir $dir/mtd/*.yaml 2>&1)" ""
+	once "$tool" bookworm unpack_runnable bookworm "$tool" dt-schema
+	is "$("$tool"/usr/bin/{python3,dt-doc-validate} -u $dir $dir/mtd/*.yaml 2>&1)" ""
 }
 
 quirks_name_real_drivers() {
@@ -132,7 +133,7 @@ DRIVER=drivers/mtd/spi-nor/w25
 USER_SPACE=PREFER_KERNEL_TYPES,ARRAY_SIZE,STRCPY,STRNCPY,CAMELCASE,PREFER_DEFINED_ATTRIBUTE_MACRO
 # Messages for users name commands, which functions are named after.
 USER_SPACE+=,EMBEDDED_FUNCTION_NAME
-need_packages sparse shellcheck flake8 mypy perl git python3-sphinx dt-schema
+need_packages sparse shellcheck flake8 mypy perl git python3-sphinx
 select_lane debian
 prepare_lane
 
