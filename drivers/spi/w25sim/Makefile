@@ -37,3 +37,7 @@ w25sim-$(CONFIG_SPI_W25SIM_KUNIT_TEST) += tests/switches_test.o
 w25sim-$(CONFIG_SPI_W25SIM_KUNIT_TEST) += tests/board_test.o
 
 obj-$(CONFIG_SPI_W25SIM) += w25sim.o
+
+# The headers that only some kernels have.
+ccflags-y += $(if $(wildcard $(srctree)/include/linux/unaligned.h),-DW25_HAVE_UNALIGNED_H)
+ccflags-y += $(addprefix -include ,$(wildcard $(srctree)/include/linux/hex.h))

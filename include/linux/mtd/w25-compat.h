@@ -3,8 +3,8 @@
  * What differs between kernels outside the spi-nor core. It says nothing about
  * any chip, so the driver and the emulator may both use it.
  *
- * Vendors backport, so the compiler looks at what the headers have. The versions
- * in the comments are mainline's.
+ * Vendors backport, so nothing here looks at a version number. The versions in
+ * the comments are mainline's.
  */
 #ifndef __LINUX_MTD_W25_COMPAT_H
 #define __LINUX_MTD_W25_COMPAT_H
@@ -12,19 +12,8 @@
 #include <linux/spi/spi-mem.h>
 #include <linux/sysfs.h>
 
-/* Only sparse cannot look for a header. Linux 6.12 has all of those below. */
-#ifdef __CHECKER__
-#include <linux/version.h>
-#define W25_HAVE_HEADER(name)	(LINUX_VERSION_CODE >= KERNEL_VERSION(6, 12, 0))
-#else
-#define W25_HAVE_HEADER(name)	__has_include(name)
-#endif
-
-#if W25_HAVE_HEADER("linux/hex.h")
-#include <linux/hex.h>
-#endif
-
-#if W25_HAVE_HEADER("linux/unaligned.h")
+/* It moved in 6.12. The Makefiles look for it. */
+#ifdef W25_HAVE_UNALIGNED_H
 #include <linux/unaligned.h>
 #else
 #include <asm/unaligned.h>
@@ -36,9 +25,8 @@
 /* The operation of a direct mapping. In 7.x, op_tmpl only points to it. */
 static inline const struct spi_mem_op *w25_dirmap_op(const struct spi_mem_dirmap_desc *map)
 {
-	return _Generic(map->info.op_tmpl,
-			struct spi_mem_op : &map->info.op_tmpl,
-			default : map->info.op_tmpl);
+	return __builtin_choose_expr(__same_type(map->info.op_tmpl, struct spi_mem_op),
+				     &map->info.op_tmpl, map->info.op_tmpl);
 }
 
 /* A clock for each operation came with 6.14, and with a stable update of 6.12. */
