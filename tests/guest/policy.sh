@@ -37,6 +37,8 @@ variable_erase() {
 	cells $at $((60 * K)) 1
 	cells $((at + 60 * K)) $((76 * K)) 0
 	cells $((at + 136 * K)) $((120 * K)) 1
+	mtdop fill /tmp/image 0 $K 2
+	exits 0 '"typical_ms":' write /tmp/image $MTD --dry-run --json
 }
 
 t variable_erase w25q128jv 20 d8

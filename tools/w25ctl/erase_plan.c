@@ -17,6 +17,10 @@ struct timing parse_timing(const char *text, __u32 block)
 	while (next_range(&text, &line)) {
 		struct erase erase = { line.start, line.len };
 
+		/* OpenWrt's kernels can erase less than the erase size. */
+		if (erase.size < block)
+			continue;
+
 		if (erase.size > MIN_WINDOW)
 			timing.chip = erase;
 		else if (timing.count < MAX_ERASES)
