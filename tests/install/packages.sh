@@ -33,10 +33,9 @@ plain_addresses() {
 
 # make_root SUITE: with the kernels of $kernels, and the packages built in it.
 make_root() {
-	local series packages=()
+	local series preferred
 
 	for series in "${!kernels[@]}"; do
-		packages+=(linux-{image,headers}-"$(release "$series")")
 		sources_of "${kernels[$series]}/amd64"
 	done >"$tmp/sources"
 	sort -u "$tmp/sources" | plain_addresses >"$tmp/sources.list"
@@ -48,7 +47,11 @@ make_root() {
 	apt_in_root install initramfs-tools udev mtd-utils dkms
 	sed -i 's/^MODULES=.*/MODULES=list/' "$ROOT/etc/initramfs-tools/initramfs.conf"
 	printf '%s\n' virtio_pci 9pnet_virtio 9p spi-nor >>"$ROOT/etc/initramfs-tools/modules"
-	apt_in_root install "${packages[@]}"
+	for series in "${!kernels[@]}"; do
+		preferred=''
+		[ "$series" != newest ] || preferred=${kernels[$series]}
+		apt_in_root install -t "$preferred" linux-{image,headers}-"$(release "$series")"
+	done
 	mkdir "$ROOT/root/project"
 	find . -mindepth 1 -maxdepth 1 ! -name build ! -name .git -exec cp -r -t "$ROOT/root/project" {} +
 	in_root make -C /root/project deb
@@ -108,7 +111,7 @@ the_dkms_module_passes_flashcp() {
 }
 
 a_kernel_with_spi_nor_built_in_is_skipped() {
-	local headers=$ROOT/root/built-in status=0 output
+	local headers=$ROOT/root/built-in modules=$ROOT/lib/modules/6.1.0-built-in status=0 output
 
 	fake_headers "$headers" 6 1 CONFIG_MTD_SPI_NOR=y
 	output=$(in_root dkms build "spi-nor-w25/$(<VERSION)" -k 6.1.0-built-in \
@@ -116,6 +119,13 @@ a_kernel_with_spi_nor_built_in_is_skipped() {
 	has "$output" "built into the kernel"
 	has "$output" install-in-tree
 	is $status 77 "status"
+
+	# As when that kernel's package is installed.
+	mkdir "$modules"
+	ln -s /root/built-in "$modules/build"
+	output=$(in_root dkms autoinstall -k 6.1.0-built-in 2>&1) || fail "$output"
+	has "$output" "built into the kernel"
+	rm -r "$modules"
 }
 
 removal_restores_the_stock_module() {
