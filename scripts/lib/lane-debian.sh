@@ -107,9 +107,6 @@ unpack_debian_kernel() {
 	release=$(kernel_release "$suite" "$SERIES")
 	headers=linux-headers-$release
 	common=$(depends_on "$suite/amd64" "$headers" '-common$')
-	# The newest source may be of an older series by now.
-	[ "$(kernel_series "$CACHE/source/$SERIES/linux" 2>/dev/null)" = "$(series_of "$release")" ] ||
-		rm -f "$CACHE/source/$SERIES/.done"
 	prepare_source "$SERIES"
 	say "fetching Debian's kernel $release"
 	rm -rf "$dir" "$LANE_DIR/image"

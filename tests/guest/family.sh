@@ -226,5 +226,6 @@ t counters_count w25r256jv size=64
 t rounds_as_stock w25q128jv 0 "320 * K" "0x0 0x40000" "0x0 0x40000"
 t rounds_as_stock w25q32jv "4 * M - 960 * K" "960 * K" "0x380000 0x80000" "0x380000 0x80000"
 t rounds_as_stock w25q128jw 0 "13 * M" "0x0 0x800000" "0x0 0xc00000"
-t bits_that_stock_left
+# The cores that know CMP have the right bit.
+stock_has HAS_SR2_CMP_BIT6 || t bits_that_stock_left
 done_testing

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
-# Kernels with the series applied and the driver built in.
+# Kernels with the series applied and the driver built in, and the tests on a user's own tree.
 
 # shellcheck source=tests/install/lib.bash
 . "$(dirname "$0")/lib.bash"
@@ -84,6 +84,25 @@ kunit() {
 	holds "$(sed -n 's/.*Ran [0-9]* tests: passed: \([0-9]*\).*/\1/p' <<<"$output") >= $cases"
 }
 
+# The worst that a user's tree can be: it has been built in, and has the driver.
+a_users_tree_is_tested_and_only_read() {
+	local tree=$tmp/linux before
+
+	prepare_source 6.12
+	cp -a "$CACHE/source/6.12/linux" "$tree"
+	scripts/install-in-tree "$tree"
+	make -s -C "$tree" tinyconfig
+	select_lane "$tree"
+	trap 'rm -rf "$LANE_DIR" "$LANE_DIR.lock" "${BUILD:?}/$LANE"' EXIT
+	before=$(tree_stamp)
+	make test KERNEL="$tree" T=io
+	is "$(tree_stamp)" "$before" "the tree"
+
+	sed -i 's/"s25fl064k"/"edited"/' "$tree/$NOR/spansion.c"
+	is "$(scripts/vm --kernel "$tree" --driver stock -- \
+		'cat /sys/bus/spi/devices/spi0.0/spi-nor/partname')" edited
+}
+
 select_lane debian
 need_packages "${LANE_PACKAGES[@]}" git bc bison flex libelf-dev python3-ply python3-git
 prepare_rootfs
@@ -91,6 +110,7 @@ mkdir "$tmp/root"
 cp tests/install/init "$tmp/root"
 { cat "$ROOTFS"; pack "$tmp/root"; } >"$tmp/initramfs"
 
+t a_users_tree_is_tested_and_only_read
 for series in $DEBIAN_SERIES; do
 	tree=$CACHE/source/$series/patched
 	rm -rf "$tree"
