@@ -76,7 +76,7 @@ mistakes_are_named() {
 a_suite_that_cannot_be_fetched_is_explained() {
 	# shellcheck disable=SC2317 # it stands in for the host's mirror
 	debian_mirror() { echo "file:$tmp/no-mirror"; }
-	CACHE=$tmp/cache fails "put a full mirror first" update_suite_lists "$QEMU_SUITE"
+	CACHE=$tmp/cache fails "put a full mirror first" update_lists "$QEMU_SUITE"/source
 }
 
 seq 200 >"$tmp/data"
