@@ -38,6 +38,4 @@ w25sim-$(CONFIG_SPI_W25SIM_KUNIT_TEST) += tests/board_test.o
 
 obj-$(CONFIG_SPI_W25SIM) += w25sim.o
 
-# The headers that only some kernels have.
-ccflags-y += $(if $(wildcard $(srctree)/include/linux/unaligned.h),-DW25_HAVE_UNALIGNED_H)
-ccflags-y += $(addprefix -include ,$(wildcard $(srctree)/include/linux/hex.h))
+include $(or $(w25-top),$(srctree))/include/linux/mtd/w25-compat.mk

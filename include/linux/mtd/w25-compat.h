@@ -12,7 +12,12 @@
 #include <linux/spi/spi-mem.h>
 #include <linux/sysfs.h>
 
-/* It moved in 6.12. The Makefiles look for it. */
+/* w25-compat.mk looks for these two. This one was split off from kernel.h. */
+#ifdef W25_HAVE_HEX_H
+#include <linux/hex.h>
+#endif
+
+/* It moved in 6.12. */
 #ifdef W25_HAVE_UNALIGNED_H
 #include <linux/unaligned.h>
 #else

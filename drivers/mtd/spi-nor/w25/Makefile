@@ -55,7 +55,4 @@ w25-$(CONFIG_MTD_SPI_NOR_W25_KUNIT_TEST) += tests/erase_plan_test.o
 
 spi-nor-$(CONFIG_MTD_SPI_NOR_W25) += $(addprefix w25/,$(w25-y))
 
-# For the two compat headers: what no macro announces.
-ccflags-y += $(if $(wildcard $(srctree)/include/linux/unaligned.h),-DW25_HAVE_UNALIGNED_H)
-ccflags-y += $(shell grep -qw primary_op_tmpl $(srctree)/include/linux/spi/spi-mem.h && \
-	echo -DW25_HAVE_PRIMARY_OP_TMPL)
+include $(or $(w25-top),$(srctree))/include/linux/mtd/w25-compat.mk

@@ -48,7 +48,7 @@ static inline bool w25_info_needs_sfdp(const struct flash_info *info)
 
 static inline void w25_dirmap_set_op(struct spi_mem_dirmap_info *info, const struct spi_mem_op *op)
 {
-/* The Makefile looks for that field. */
+/* w25-compat.mk looks for that field. */
 #ifdef W25_HAVE_PRIMARY_OP_TMPL
 	info->primary_op_tmpl = *op;
 	info->op_tmpl = &info->primary_op_tmpl;

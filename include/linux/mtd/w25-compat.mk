@@ -1,0 +1,7 @@
+# SPDX-License-Identifier: GPL-2.0
+# For the compat headers of the driver and the emulator: what no macro announces.
+
+ccflags-y += $(if $(wildcard $(srctree)/include/linux/unaligned.h),-DW25_HAVE_UNALIGNED_H)
+ccflags-y += $(shell grep -qw primary_op_tmpl $(srctree)/include/linux/spi/spi-mem.h && \
+	echo -DW25_HAVE_PRIMARY_OP_TMPL)
+ccflags-y += $(if $(wildcard $(srctree)/include/linux/hex.h),-DW25_HAVE_HEX_H)
