@@ -71,8 +71,21 @@ stock_modules() {
 	(cd "$ROOT" && cksum lib/modules/*/kernel/drivers/mtd/spi-nor/spi-nor.ko*)
 }
 
+# apt_says MESSAGE ARGUMENT...: it succeeds, too.
+apt_says() {
+	local output
+
+	output=$(apt_in_root "${@:2}" 2>&1) || fail "$output"
+	has "$output" "$1"
+}
+
+kernels_served() {
+	in_root dkms status | grep -c 'spi-nor-w25.*installed' || true
+}
+
 a_missing_source_is_named() {
-	fails "Install linux-source-" apt_in_root install "$DEBS/spi-nor-w25-dkms_$(<VERSION)_all.deb"
+	apt_says "Install linux-source-" install "$DEBS/spi-nor-w25-dkms_$(<VERSION)_all.deb"
+	is "$(kernels_served)" 0 "kernels served"
 }
 
 the_packages_install() {
@@ -82,7 +95,8 @@ the_packages_install() {
 		packages+=("$(source_package "$series")")
 	done
 	apt_in_root install "${packages[@]}"
-	is "$(in_root dkms status | grep -c 'spi-nor-w25.*installed')" ${#kernels[@]} "kernels served"
+	in_root dpkg-reconfigure spi-nor-w25-dkms
+	is "$(kernels_served)" ${#kernels[@]} "kernels served"
 	ls "$ROOT"/usr/share/{man/man8/w25ctl.8.gz,bash-completion/completions/w25ctl}
 }
 
@@ -128,17 +142,51 @@ a_kernel_with_spi_nor_built_in_is_skipped() {
 	rm -r "$modules"
 }
 
+# the_stock_module_passes_flashcp SERIES
+the_stock_module_passes_flashcp() {
+	boot_root "$1"
+	has "$console" "/kernel/drivers/mtd/spi-nor/spi-nor.ko"
+	has "$console" "generation: none"
+	has "$console" "flashcp: the cells match"
+}
+
+# The core of 6.12 is given another name for a flag that the driver uses, and the patches still
+# fit. First the driver is installed beside that kernel, and then that kernel beside the driver.
+a_kernel_that_it_does_not_compile_for_is_skipped() {
+	local source=$ROOT/usr/src/linux-source-6.12 release series
+	local message="which keeps its stock driver"
+
+	release=$(release 6.12)
+	tar -xf "$source.tar.xz" -C "${source%/*}" "${source##*/}"/{Makefile,"$NOR"}
+	sed -i s/SPI_NOR_SKIP_SFDP/SPI_NOR_RENAMED/ "$source/$NOR"/*.[ch]
+	apt_in_root purge spi-nor-w25-dkms
+	apt_says "Linux $release, $message" install "$DEBS/spi-nor-w25-dkms_$(<VERSION)_all.deb"
+	apt_says "Linux $release, $message" install --reinstall linux-{image,headers}-"$release"
+	grep -q "error: .SPI_NOR_SKIP_SFDP. undeclared" "$ROOT"/var/lib/dkms/spi-nor-w25/*/"$release.log"
+	is "$(in_root dpkg --audit)$(kernels_served)" $((${#kernels[@]} - 1)) "kernels served"
+	for series in "${!kernels[@]}"; do
+		if [ "$series" = 6.12 ]; then
+			the_stock_module_passes_flashcp "$series"
+		else
+			the_dkms_module_passes_flashcp "$series"
+		fi
+	done
+
+	# The message's own advice.
+	rm -r "$source"
+	in_root dkms autoinstall -k "$release"
+	is "$(kernels_served)" ${#kernels[@]} "kernels served once it compiles"
+}
+
 removal_restores_the_stock_module() {
 	local series
 
 	apt_in_root remove spi-nor-w25-dkms
 	is "$(stock_modules)" "$stock"
 	is "$(find "$ROOT"/lib/modules/*/updates -type f 2>/dev/null)" "" "left-over modules"
+	[ ! -e "$ROOT/var/lib/dkms/spi-nor-w25" ] || fail "left over: $(find "$ROOT/var/lib/dkms")"
 	for series in "${!kernels[@]}"; do
-		boot_root "$series"
-		has "$console" "/kernel/drivers/mtd/spi-nor/spi-nor.ko"
-		has "$console" "generation: none"
-		has "$console" "flashcp: the cells match"
+		the_stock_module_passes_flashcp "$series"
 	done
 }
 
@@ -158,6 +206,7 @@ in_new_root() {
 		t the_dkms_module_passes_flashcp "$series" "$1"
 	done
 	t a_kernel_with_spi_nor_built_in_is_skipped "$1"
+	t a_kernel_that_it_does_not_compile_for_is_skipped "$1"
 	t removal_restores_the_stock_module "$1"
 }
 
@@ -165,5 +214,9 @@ in_new_root() {
 declare -A kernels=([6.1]=bookworm [6.12]=bookworm)
 ! is_chosen bookworm || in_new_root bookworm
 kernels=([6.12]=trixie [newest]=trixie-backports)
+if is_chosen trixie && reason=$(too_new "$(series_of "$(release newest)")"); then
+	CASE='' t skip "$reason"
+	unset 'kernels[newest]'
+fi
 ! is_chosen trixie || in_new_root trixie
 done_testing
