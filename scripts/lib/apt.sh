@@ -5,8 +5,6 @@
 # What is unpacked comes from an ARCHIVE, written SUITE/ARCH or SUITE/source. Each has an apt state
 # of its own, in which nothing is installed, on the mirror and through the proxies of the host.
 
-HOST_SUITE=$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release 2>/dev/null || true)
-
 # need_packages NAME...: install those that the host lacks.
 need_packages() {
 	locked "$CACHE/host.lock" install_missing "$@"

@@ -8,10 +8,9 @@ UPDATE_SIZES=(4 12 64 256)
 
 # build_client NAME DIR: make DIR the add-on libubootenv or swupdate.
 build_client() {
-	local unpacked
+	local unpacked=$CACHE/clients/$DEB_ARCH/$1
 
-	unpacked=$CACHE/clients/$DEB_ARCH/$1-$(digest "${BASH_SOURCE[0]}")
-	once "$unpacked" "$HOST_SUITE" "unpack_$1" "$unpacked"
+	once "$unpacked" "$(digest "${BASH_SOURCE[0]}")" "unpack_$1" "$unpacked"
 	mkdir -p "${2%/*}"
 	ln -sfn "$unpacked/root" "$2"
 }

@@ -11,6 +11,7 @@ TOP=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 BUILD=$TOP/build
 CACHE=${XDG_CACHE_HOME:-~/.cache}/spi-nor-w25
 JOBS=$(nproc)
+HOST_SUITE=$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release 2>/dev/null || true)
 
 say() {
 	echo "${0##*/}: $*" >&2
@@ -55,13 +56,14 @@ logged() {
 	die "'$1' failed; its whole output is in $log"
 }
 
-# once DIR KEY FUNCTION [ARG...]: run FUNCTION unless DIR was finished for KEY.
+# once DIR KEY FUNCTION [ARG...]: run FUNCTION unless DIR was finished for KEY,
+# on this release of the host.
 once() {
 	locked "$1.lock" once_locked "$@"
 }
 
 once_locked() {
-	local dir=$1 key=$2
+	local dir=$1 key="$HOST_SUITE $2"
 
 	shift 2
 	[ "$(cat "$dir/.done" 2>/dev/null)" != "$key" ] || return 0

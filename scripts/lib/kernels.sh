@@ -24,6 +24,12 @@ check_series() {
 	return 1
 }
 
+# too_new SERIES: if it is newer than all that were tested, say that the tests leave it out.
+too_new() {
+	! sort -CV <<<"$1"$'\n'"${TESTED_SERIES##* }" || return 1
+	echo "Linux $1 is newer than ${TESTED_SERIES##* }, the newest supported series"
+}
+
 say_if_tested() {
 	if [[ " $TESTED_SERIES " = *" $1 "* ]]; then
 		say "the patches fit; Linux $1 is a tested series"
@@ -38,8 +44,9 @@ apply_patch() {
 	patch -d "$1" -p1 -s -f -F0 --no-backup-if-mismatch -r - "${@:3}" <"$2" >&2
 }
 
+# has_driver DIR: a patched core counts, and so do the driver's files.
 has_driver() {
-	grep -q spi_nor_w25 "$1/$NOR/core.c"
+	[ -e "$1/$NOR/w25/Makefile" ] || grep -q spi_nor_w25 "$1/$NOR/core.c"
 }
 
 # check_core DIR NAME: fail unless the spi-nor core below DIR can be patched. It changes nothing.

@@ -1,9 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
-# Debian's kernels for x86-64, and their sources. SERIES is 6.1, 6.12 or "newest" here.
+# Debian's kernels for x86-64, and their sources.
 
-# shellcheck disable=SC2034
-DEBIAN_SERIES="6.1 6.12 newest"
 # Where Debian has its newest kernel. Of two with the same series, the first wins.
 NEWEST_SUITES=(trixie-backports unstable)
 
@@ -30,19 +28,31 @@ series_of() {
 	grep -Eo '^[0-9]+\.[0-9]+' <<<"$1"
 }
 
-newest_suite() {
+# Print the newest series that Debian has today, and the suite that has it.
+find_newest() {
 	local suite release
 
 	for suite in "${NEWEST_SUITES[@]}"; do
 		release=$(kernel_release "$suite" newest) || exit
 		echo "$(series_of "$release") $suite"
-	done | sort -s -k1,1Vr | awk 'NR == 1 { print $2 }'
+	done | sort -s -k1,1Vr | awk 'NR == 1'
+}
+
+# The series of the lane debian-newest, which keeps the kernel that it has.
+newest_series() {
+	local lane=$CACHE/lanes/debian-newest
+
+	if [ -f "$lane/.done" ]; then
+		kernel_series "$lane/ksrc"
+	else
+		find_newest | cut -d' ' -f1
+	fi
 }
 
 # kernel_suite SERIES: the suite to take it from; the host's own, where that has it.
 kernel_suite() {
-	if [ "$1" = newest ]; then
-		newest_suite
+	if [[ $1 != 6.1 && $1 != 6.12 ]]; then
+		find_newest | cut -d' ' -f2
 	elif [[ $1 = 6.1 || $HOST_SUITE = bookworm && -n $(host_mirror Debian-Security) ]]; then
 		echo bookworm
 	else
@@ -52,15 +62,13 @@ kernel_suite() {
 
 # prepare_source SERIES: Debian's kernel source, in $CACHE/source/SERIES/linux.
 prepare_source() {
-	once "$CACHE/source/$1" "$HOST_SUITE" unpack_source "$1"
+	once "$CACHE/source/$1" whole unpack_source "$1"
 }
 
 unpack_source() {
-	local dir=$CACHE/source/$1 suite release package
+	local dir=$CACHE/source/$1 package=linux-source-$1 suite
 
 	suite=$(kernel_suite "$1")
-	release=$(kernel_release "$suite" "$1")
-	package=linux-source-$(series_of "$release")
 	say "fetching $package from Debian's $suite"
 	rm -rf "$dir/linux"
 	unpack_packages "$suite/amd64" "$dir/package" "$package"
@@ -101,13 +109,14 @@ unpack_image() {
 }
 
 unpack_debian_kernel() {
-	local dir=$LANE_DIR/packages suite release headers common
+	local dir=$LANE_DIR/packages suite release headers common series
 
 	suite=$(kernel_suite "$SERIES")
 	release=$(kernel_release "$suite" "$SERIES")
+	series=$(series_of "$release")
 	headers=linux-headers-$release
 	common=$(depends_on "$suite/amd64" "$headers" '-common$')
-	prepare_source "$SERIES"
+	prepare_source "$series"
 	say "fetching Debian's kernel $release"
 	rm -rf "$dir" "$LANE_DIR/image"
 	unpack_build_tools "$suite" "$dir" "$headers"
@@ -117,7 +126,7 @@ unpack_debian_kernel() {
 	unpack_image "$suite" "$LANE_DIR/image" "$release"
 	collect_modules "$LANE_DIR/image" "$release"
 	ln -sfn "$dir/usr/src/$headers" "$LANE_DIR/kdir"
-	ln -sfn "$CACHE/source/$SERIES/linux" "$LANE_DIR/ksrc"
+	ln -sfn "$CACHE/source/$series/linux" "$LANE_DIR/ksrc"
 	ln -sfn "$(find "$LANE_DIR/image" -type f -name 'vmlinuz*')" "$LANE_DIR/kernel"
 	mkdir -p "$LANE_DIR/elf"
 	sh "$LANE_DIR/ksrc/scripts/extract-vmlinux" "$LANE_DIR/kernel" >"$LANE_DIR/elf/vmlinux" \

@@ -47,18 +47,20 @@ prepare_lane() {
 	need_packages "${LANE_PACKAGES[@]}"
 	case $LANE in
 	debian*)
-		once "$LANE_DIR" "$HOST_SUITE ${GUEST_MODULES[*]}" unpack_debian_kernel
+		once "$LANE_DIR" "${GUEST_MODULES[*]}" unpack_debian_kernel
 		;;
 	debug)
-		once "$LANE_DIR" "$HOST_SUITE $(digest "$configs"/debug.*)" build_debug_kernel
+		once "$LANE_DIR" "$(digest "$configs"/debug.*)" build_debug_kernel
 		;;
 	boards)
-		once "$LANE_DIR" "$HOST_SUITE $(digest "$TOP/scripts/boards/kernel.config")" \
+		once "$LANE_DIR" "$(digest "$TOP/scripts/boards/kernel.config")" \
 			build_arm_kernel "$TOP/scripts/boards/kernel.config"
 		;;
 	*)
-		once "$LANE_DIR" "$HOST_SUITE $(digest "$configs/tree.config") $(tree_stamp)" \
-			build_tree_kernel
+		# The scripts that this one starts need not look at each file of the tree again.
+		[ "${W25_READY_LANE:-}" != "$LANE" ] || return 0
+		once "$LANE_DIR" "$(digest "$configs/tree.config") $(tree_stamp)" build_tree_kernel
+		export W25_READY_LANE=$LANE
 		;;
 	esac
 }

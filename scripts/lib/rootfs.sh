@@ -10,7 +10,7 @@ prepare_rootfs() {
 
 	# shellcheck disable=SC2034
 	ROOTFS=$dir/root.cpio
-	once "$dir" "$HOST_SUITE $(digest "${BASH_SOURCE[0]}")" build_rootfs "$dir"
+	once "$dir" "$(digest "${BASH_SOURCE[0]}")" build_rootfs "$dir"
 }
 
 # copy_libraries FROM TO FILE...: copy what the files link to, and what that links to.
