@@ -56,6 +56,7 @@ make_product() {
 	qemu-plugin)
 		make -C "$TOP/tools/w25sim-qemu" CFLAGS="-O2 -Wall -Werror" O="$BUILD/$LANE/$1"
 		;;
+	kunit) lane_module w25-kunit "$1" '' ;;
 	legacy-host) lane_module w25-legacy-host "$1" '' ;;
 	esac
 }
@@ -75,6 +76,7 @@ build_products() {
 		sim) sources=(drivers/spi) ;;
 		tools) sources=(scripts/guest tools) ;;
 		test-tools) sources=(tests/tools) ;;
+		kunit) sources=(drivers tests/kunit) ;;
 		legacy-host) sources=(tests/legacy) ;;
 		board-module) sources=(scripts/boards/module) ;;
 		qemu-plugin) sources=(drivers/spi tools/libw25sim tools/w25sim-qemu) ;;
