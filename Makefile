@@ -38,7 +38,7 @@ DEPMOD = [ ! -e "$(MODULES)/modules.dep" ] || \
 	PATH=$$PATH:/sbin depmod -b "$(or $(INSTALL_MOD_PATH),/)" $(RELEASE)
 
 .PHONY: module sim libw25sim qemu w25ctl install uninstall deb patches docs
-.PHONY: demo test test-slow test-boards test-install test-outcomes soak bench clean distclean help
+.PHONY: demo test test-all test-slow test-boards test-install test-outcomes soak bench clean distclean help
 
 module: ## build $(O)/spi-nor.ko for the kernel in KDIR, from the source in KSRC
 	@scripts/build-module spi-nor "$(O)/spi-nor"
@@ -83,10 +83,13 @@ docs: ## build the manual, in build/html
 demo: ## drive six parts in QEMU
 	@scripts/demo
 
-test: ## run the tests, or T="SUITE[@LANE][:CASE]..."; with KERNEL=DIR, the main suites on that tree
-	@tests/run $(if $(TEST_KERNEL),--kernel "$(TEST_KERNEL)") $(T)
+test: ## run the quick tests, or T="SUITE[@LANE][:CASE]..."; with KERNEL=DIR, the main suites on that tree
+	@set -f; tests/run $(if $(TEST_KERNEL),--kernel "$(TEST_KERNEL)") $(T)
 
-test-slow: ## run the guest suites that need KASAN and lockdep, which test leaves out
+test-all: ## run all of test, test-slow and test-boards
+	@tests/run quick slow '.*@boards'
+
+test-slow: ## run what test leaves out: other kernels, KASAN and lockdep, and long cases
 	@tests/run slow
 
 test-boards: ## run the chip behind four real controller drivers, and boot U-Boot from it

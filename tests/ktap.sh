@@ -3,6 +3,7 @@
 # Cases and assertions in KTAP form, for the host's shell and the guest's.
 
 ktap_count=0
+ktap_tier=quick
 ktap_log=$(mktemp)
 echo "KTAP version 1"
 
@@ -11,7 +12,15 @@ after_case() {
 	:
 }
 
+# slow COMMAND...: the cases that it runs belong to "make test-slow". TIER chooses one tier.
+slow() {
+	ktap_tier=slow
+	"$@"
+	ktap_tier=quick
+}
+
 is_chosen() {
+	[ "${TIER:-$ktap_tier}" = $ktap_tier ] || return 1
 	case "$*" in
 	*"${CASE:-}"*) ;;
 	*) return 1 ;;

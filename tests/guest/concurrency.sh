@@ -44,7 +44,7 @@ if ! in_debug_lane; then
 	t at_once w25q40bv
 	t at_once w25q64fv
 	t at_once w25q257fv
-	t at_once w25q128jv timing=max
+	slow t at_once w25q128jv timing=max
 	t at_once w25q256fv max_addr_bytes=3
 fi
 done_testing

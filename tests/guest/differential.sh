@@ -285,7 +285,7 @@ all_cases() {
 		w25q32jv | w25q128j?) protections="open boot" ;;
 		esac
 		for protection in $protections; do
-			[ "$SR3_WPS:${protection%-*}" = -:wps ] || sample "$name" "$protection"
+			[ "$SR3_WPS:${protection%-*}" = -:wps ] || by_part "$name" sample "$name" "$protection"
 		done
 	done
 

@@ -154,7 +154,7 @@ for name in $CHIPS; do
 	t same_geometry_as_stock "$name" sfdp=none
 	t the_unique_id_is_the_chips "$name"
 done
-t every_id_keeps_what_stock_gives
+slow t every_id_keeps_what_stock_gives
 for id in ef3017 ef5014 c22017 c84017; do
 	t another_id_behaves_as_before $id
 done

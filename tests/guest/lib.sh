@@ -26,6 +26,14 @@ ef8019:w25q256jw:32 ef8020:w25q512nw:64 ef8021:w25q01nw:128 ef8022:w25q01nw:256"
 STOCK_NEEDS="late_power_up=0 float_mode_byte=0"
 MODULES=/lib/modules/$(uname -r)
 
+# by_part CHIP COMMAND...: its cases are slow ones, unless the chip is one of the five parts.
+by_part() {
+	case " $PARTS " in
+	*" $1 "*) shift; "$@" ;;
+	*) shift; slow "$@" ;;
+	esac
+}
+
 after_case() {
 	[ ! -e $SIM/violations ] || is "$(cat $SIM/violations)" "" violations
 }

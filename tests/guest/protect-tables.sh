@@ -27,13 +27,13 @@ t every_row w25q16rv w25q16rv 60
 t every_row w25q64fv w25q64fv 60
 t every_row w25q257fv w25q257fv 64
 t every_row w25r256jv w25r256jv 64
-t every_row w25q80dv w25q80dv 48
-t every_row w25q16dv w25q16jv 64
-t every_row w25q32jv w25q32jv 60
-t every_row w25q128jv w25q128jv 60
-t every_row w25q512jv w25q512jv 64
-t every_row w25q01jv w25q01jv 64
-t every_row w25q02jv w25q02jv 64
+slow t every_row w25q80dv w25q80dv 48
+slow t every_row w25q16dv w25q16jv 64
+slow t every_row w25q32jv w25q32jv 60
+slow t every_row w25q128jv w25q128jv 60
+slow t every_row w25q512jv w25q512jv 64
+slow t every_row w25q01jv w25q01jv 64
+slow t every_row w25q02jv w25q02jv 64
 for name in $PARTS; do
 	t model range "$name" "$name"
 done

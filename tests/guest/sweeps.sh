@@ -170,14 +170,14 @@ for action in probe write erase lock otp; do
 done
 t controller_fails write w25r256jv
 t chip_loses_power write w25r256jv
-t controller_fails lock w25r256jv sr3=0x44
+slow t controller_fails lock w25r256jv sr3=0x44
 for action in write erase lock; do
-	t stacked controller_fails $action w25q01jv
+	slow t stacked controller_fails $action w25q01jv
 done
-t stacked chip_loses_power write w25q01jv
-t stacked controller_fails write w25q02jv
-t stacked chip_loses_power erase w25q02jv
-t stacked controller_fails otp w25q02jv
+slow t stacked chip_loses_power write w25q01jv
+slow t stacked controller_fails write w25q02jv
+slow t stacked chip_loses_power erase w25q02jv
+slow t stacked controller_fails otp w25q02jv
 t killed erase
 t killed write
 for action in increment provision; do

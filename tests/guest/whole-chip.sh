@@ -48,6 +48,6 @@ whole_chip() {
 }
 
 for name in $CHIPS; do
-	t whole_chip "$name"
+	by_part "$name" t whole_chip "$name"
 done
 done_testing

@@ -113,9 +113,10 @@ edits_are_not_lost() {
 
 need_packages git patch python3 xz-utils
 
-for series in $DEBIAN_SERIES; do
-	t both_ways_give_the_same_tree "$series"
-	t each_hunk_has_one_place "$series"
+for check in both_ways_give_the_same_tree each_hunk_has_one_place; do
+	t $check 6.12
+	slow t $check 6.1
+	slow t on_newest $check
 done
 t it_is_repeated_and_removed
 t after_git_clean_and_through_a_link

@@ -23,6 +23,15 @@ put_under_git() {
 	git -C "$1" commit -qm base
 }
 
+# on_newest FUNCTION: call it with Debian's newest series, if that is supported.
+on_newest() {
+	local series reason
+
+	series=$(newest_series)
+	! reason=$(too_new "$series") || skip "$reason"
+	"$1" "$series"
+}
+
 # fake_headers DIR VERSION PATCHLEVEL OPTION
 fake_headers() {
 	mkdir -p "$1"/include/{config,generated/uapi/linux}

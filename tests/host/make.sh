@@ -35,7 +35,7 @@ core_of() {
 	fake_headers "$tmp/headers" "${1%.*}" "${1#*.}" CONFIG_MTD_SPI_NOR=m
 }
 
-# checks_as STATUS MESSAGE [VARIABLE=VALUE]...: what DKMS is told. It skips a kernel on 77.
+# checks_as STATUS MESSAGE [VARIABLE=VALUE]...: 77 is for a kernel that can never take the module.
 checks_as() {
 	local status=0 output
 
@@ -62,6 +62,45 @@ a_core_that_the_patches_do_not_fit() {
 	touch "$tmp"/{source,before}/arch/x86/Makefile
 	XDG_CACHE_HOME=$tmp/cache fails "does not apply to $tmp/source" make test KERNEL="$tmp/source"
 	diff -r "$tmp/before" "$tmp/source"
+}
+
+# dkms_build RUN: as dkms.conf calls it, for a kernel whose make notes each call and then fails.
+dkms_build() {
+	printf 'modules:\n\t@echo >>%s; echo "x.c:1: error: no such flag"; false\n' "$tmp/builds" \
+		>"$tmp/headers/Makefile"
+	KSRC=$tmp/source scripts/dkms-build "$tmp/headers" "$tmp/dkms/6.12.0" "$1"
+}
+
+dkms_hears_of_a_failed_build_once_in_a_run() {
+	local output
+
+	core_of 6.12
+	! output=$(dkms_build 1 2>&1) || fail "it succeeded"
+	has "$output" "error: no such flag"
+	has "$output" "skipping Linux 6.12.0, which keeps its stock driver"
+	! output=$(dkms_build 1 2>&1) || fail "it succeeded the second time"
+	is "$output$(wc -l <"$tmp/builds")" 1 "output, and builds"
+	fails "skipping Linux" dkms_build 2
+	is "$(wc -l <"$tmp/builds")" 2 builds
+}
+
+# The lane as it is once it has been made from a later Debian.
+a_newer_series_is_skipped_unless_it_is_named() {
+	local lane=$tmp/later/spi-nor-w25/lanes/debian-newest output
+
+	core_of 9.40
+	mkdir -p "$lane"
+	ln -s "$tmp/source" "$lane/ksrc"
+	cp "$LANE_DIR/.done" "$lane"
+	mkdir "$tmp/project"
+	cp -r Makefile VERSION drivers include patches scripts tests "$tmp/project"
+	cd "$tmp/project"
+	ln -s "$CACHE/rootfs" "$tmp/later/spi-nor-w25"
+	export XDG_CACHE_HOME=$tmp/later
+	output=$(make -s test T="io@debian-newest in-tree:on_newest")
+	is "$(grep -c "skipped: Linux 9.40 is newer than ${TESTED_SERIES##* }," <<<"$output")" 2 "$output"
+	is "$(tail -n 2 <<<"$output" | xargs)" "3 skipped 0 passed, 0 failed"
+	fails "building sim for the debian-newest lane" scripts/vm --kernel debian-newest -- true
 }
 
 an_archive_of_another_series() {
@@ -110,7 +149,9 @@ t an_unsupported_series
 t a_built_in_spi_nor
 t the_source_decides_and_not_its_number
 t a_core_that_the_patches_do_not_fit
+t dkms_hears_of_a_failed_build_once_in_a_run
+t a_newer_series_is_skipped_unless_it_is_named
 t an_archive_of_another_series
 t a_folder_with_drivers_is_not_built_in
-t build_install_and_uninstall
+slow t build_install_and_uninstall
 done_testing

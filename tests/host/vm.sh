@@ -38,6 +38,17 @@ the_stock_driver_can_be_chosen() {
 	is "$(scripts/vm --driver stock -- 'cat /sys/bus/spi/*/spi0.0/spi-nor/partname')" s25fl064k
 }
 
+# Where time follows the instruction count, an idle guest skips its sleep.
+cpus_are_real_time() {
+	local cpus woken
+
+	scripts/vm --cpus 3 -- 'nproc; sleep 2; echo' | {
+		read -r cpus
+		! read -r -t 1 woken || fail "it slept for less than a second$woken"
+		is "$cpus" 3 processors
+	}
+}
+
 kernel_trouble_fails_the_run() {
 	fails "reported a fault" scripts/vm -- 'echo "<4>WARNING: on purpose" >/dev/kmsg'
 	fails "reported a fault" scripts/vm -- 'echo c >/proc/sysrq-trigger'
@@ -48,14 +59,18 @@ mistakes_are_named() {
 	fails "unknown chip" scripts/vm --chip w25q128 -- true
 	fails "unknown --sim key 'widht'" scripts/vm --sim widht=1 -- true
 	fails "refused its settings" scripts/vm --sim width=3 -- true
+	fails "from 1 to 99" scripts/vm --cpus 0 -- true
+	fails "has two processors" scripts/vm --kernel debug --cpus 4 -- true
+	fails "takes no --cpus" scripts/vm --board imx --cpus 1 -- true
 	fails "needs a value" scripts/vm --state
 	fails "unknown kernel '$tmp'" scripts/vm --kernel "$tmp" -- true
 }
 
-for lane in debian debug; do
-	t output_and_status_are_the_commands $lane
-	t state_is_kept $lane
-done
+t output_and_status_are_the_commands debian
+t state_is_kept debian
+slow t output_and_status_are_the_commands debug
+slow t state_is_kept debug
+t cpus_are_real_time
 t an_sfdp_file_is_served
 t the_stock_driver_can_be_chosen
 t kernel_trouble_fails_the_run

@@ -111,7 +111,11 @@ cp tests/install/init "$tmp/root"
 { cat "$ROOTFS"; pack "$tmp/root"; } >"$tmp/initramfs"
 
 t a_users_tree_is_tested_and_only_read
-for series in $DEBIAN_SERIES; do
+for series in 6.1 6.12 $(newest_series); do
+	if reason=$(too_new "$series"); then
+		t skip "$reason"
+		continue
+	fi
 	tree=$CACHE/source/$series/patched
 	rm -rf "$tree"
 	CASE='' t the_series_applies "$series"
