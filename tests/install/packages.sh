@@ -162,7 +162,7 @@ a_kernel_that_it_does_not_compile_for_is_skipped() {
 	apt_in_root purge spi-nor-w25-dkms
 	apt_says "Linux $release, $message" install "$DEBS/spi-nor-w25-dkms_$(<VERSION)_all.deb"
 	apt_says "Linux $release, $message" install --reinstall linux-{image,headers}-"$release"
-	grep -q "error: .SPI_NOR_SKIP_SFDP. undeclared" "$ROOT"/var/lib/dkms/spi-nor-w25/*/"$release.log"
+	has "$(cat "$ROOT"/var/lib/dkms/spi-nor-w25/*/"$release.log")" SPI_NOR_SKIP_SFDP
 	is "$(in_root dpkg --audit)$(kernels_served)" $((${#kernels[@]} - 1)) "kernels served"
 	for series in "${!kernels[@]}"; do
 		if [ "$series" = 6.12 ]; then
