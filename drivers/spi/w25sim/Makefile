@@ -4,6 +4,7 @@
 # tools/libw25sim also builds from this list:
 w25sim-y += chip/parts.o
 w25sim-y += chip/sfdp.o
+w25sim-y += chip/look_alike.o
 w25sim-y += chip/cells.o
 w25sim-y += chip/dies.o
 w25sim-y += chip/log.o

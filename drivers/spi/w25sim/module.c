@@ -4,6 +4,7 @@
 #define pr_fmt(fmt) "w25sim: " fmt
 
 #include <linux/debugfs.h>
+#include <linux/delay.h>
 #include <linux/module.h>
 #include <linux/mtd/w25-compat.h>
 #include <linux/platform_device.h>
@@ -30,6 +31,7 @@ static struct sim_board sim_board = {
 static char *sim_modalias = "spi-nor", *sim_controller = "w25sim";
 static char *sim_props, *sim_opcodes, *sim_reject, *sim_flaws;
 static bool sim_suspend_cuts_power;
+static unsigned int sim_shutdown_ms;
 
 /* The chip parses its own parameters, which are only collected here. */
 static char sim_chip_settings[SIM_SETTINGS_MAX];
@@ -87,6 +89,10 @@ SIM_CHIP_PARAM(die_skew_us, "200");
 MODULE_PARM_DESC(die_skew_us, "How far apart stacked dies finish");
 SIM_CHIP_PARAM(left_in, NULL);
 MODULE_PARM_DESC(left_in, "States that earlier firmware left, joined by +");
+SIM_CHIP_PARAM(deaf, NULL);
+MODULE_PARM_DESC(deaf, "Opcodes that the chip never hears, joined by +");
+SIM_CHIP_PARAM(look_alike, NULL);
+MODULE_PARM_DESC(look_alike, "How the chip differs from the part, joined by +");
 SIM_CHIP_PARAM(ear_4b, "Y");
 MODULE_PARM_DESC(ear_4b, "4-byte opcodes replace the EAR in 3-byte mode too");
 SIM_CHIP_PARAM(exit_4b_sets_ear, "N");
@@ -114,6 +120,8 @@ MODULE_PARM_DESC(low_vcc, "QPI reads have the clock limits below 3.0 V");
 
 module_param_named(suspend_cuts_power, sim_suspend_cuts_power, bool, 0444);
 MODULE_PARM_DESC(suspend_cuts_power, "The chip loses power while the system sleeps");
+module_param_named(shutdown_ms, sim_shutdown_ms, uint, 0444);
+MODULE_PARM_DESC(shutdown_ms, "How long the shutdown goes on after that of the flash");
 module_param_named(modalias, sim_modalias, charp, 0444);
 MODULE_PARM_DESC(modalias, "What the board calls the chip");
 module_param_named(props, sim_props, charp, 0444);
@@ -236,9 +244,13 @@ static int sim_probe(struct platform_device *pdev)
 /* What the next boot ROM will find. */
 static void sim_shutdown(struct platform_device *pdev)
 {
-	struct sim_chip *chip = sim_lock(&sim_board);
 	char state[SIM_STATE_MAX];
+	struct sim_chip *chip;
 
+	if (sim_shutdown_ms)
+		msleep(sim_shutdown_ms);
+
+	chip = sim_lock(&sim_board);
 	sim_print(chip, SIM_REPORT_STATE, state, sizeof(state));
 	strreplace(state, '\n', ' ');
 	pr_warn("at shutdown: %sviolations=%d\n", state,

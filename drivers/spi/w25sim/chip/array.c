@@ -61,6 +61,8 @@ void sim_read_array(struct sim_chip *chip, u8 *buf, u32 len)
 		if (sim_is_suspended(chip, base + at, n)) {
 			sim_violation(chip, "reads cells whose change is suspended");
 			prandom_bytes_state(&chip->random, buf, n);
+		} else if (chip->noisy_suspend && chip->die->suspended.work) {
+			prandom_bytes_state(&chip->random, buf, n);
 		} else {
 			memcpy(buf, sim_cells_to_read(chip, base + at), n);
 		}

@@ -2,6 +2,7 @@
 /* What can be done to the chip past the bus: power, pins, faults. */
 
 #include "control.h"
+#include "look_alike.h"
 #include "modes.h"
 #include "power.h"
 #include "protect.h"
@@ -102,6 +103,8 @@ static int sim_control_number(struct sim_chip *chip, const char *name, u32 value
 		chip->faults.pulled_down = value;
 	else if (!strcmp(name, "miss_opcode") && value <= U8_MAX)
 		chip->faults.missed_opcode = value;
+	else if (!strcmp(name, "miss_after"))
+		chip->faults.miss_after = value;
 	else if (!strcmp(name, "time_scale") && value <= 10000)
 		chip->time_percent = value;
 	else if (sim_is_numbered(name, "volatile_sr", &i) && i >= 1 && i <= 3 && value <= U8_MAX)
@@ -158,6 +161,8 @@ int sim_control(struct sim_chip *chip, const char *command)
 		return sim_control_plain(chip, name);
 	if (!strcmp(name, "left_in"))
 		return sim_leave_in(chip, args);
+	if (!strcmp(name, "deaf"))
+		return sim_set_deaf(chip, args);
 	if (!strcmp(name, "lock_unit"))
 		return sim_control_lock_unit(chip, args);
 	if (!strcmp(name, "wp"))

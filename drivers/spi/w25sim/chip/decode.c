@@ -89,6 +89,24 @@ static const char *sim_objection(const struct sim_chip *chip, const struct sim_c
 	return NULL;
 }
 
+static bool sim_hears(struct sim_chip *chip, u8 opcode)
+{
+	struct sim_faults *faults = &chip->faults;
+
+	if (test_bit(opcode, chip->deaf))
+		return false;
+	if (!opcode || opcode != faults->missed_opcode)
+		return true;
+	if (faults->miss_after) {
+		faults->miss_after--;
+		return true;
+	}
+
+	faults->missed_opcode = 0;
+
+	return false;
+}
+
 static void sim_take_opcode(struct sim_chip *chip, u8 opcode)
 {
 	struct sim_frame *frame = &chip->frame;
@@ -100,8 +118,7 @@ static void sim_take_opcode(struct sim_chip *chip, u8 opcode)
 	chip->v.last_opcode = opcode;
 	frame->cmd = chip->commands[chip->v.qpi][opcode];
 
-	if (opcode && opcode == chip->faults.missed_opcode) {
-		chip->faults.missed_opcode = 0;
+	if (!sim_hears(chip, opcode)) {
 		sim_ignore(chip);
 		return;
 	}

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The keys of the settings, and the values that each takes. */
 
+#include "look_alike.h"
 #include "settings.h"
 #include "start.h"
 
@@ -23,6 +24,8 @@ static const struct sim_key {
 	SIM_TEXT(timing),
 	SIM_TEXT(die_skew_us),
 	SIM_TEXT(left_in),
+	SIM_TEXT(deaf),
+	SIM_TEXT(look_alike),
 	SIM_SWITCH(ear_4b),
 	SIM_SWITCH(exit_4b_sets_ear),
 	SIM_SWITCH(reserved_ones),
@@ -185,6 +188,11 @@ int sim_apply_settings(struct sim_chip *chip, const struct sim_settings *setting
 		    !sim_parse_hex(settings->sfdp, chip->sfdp, 1, sizeof(chip->sfdp)))
 			return sim_bad_setting("sfdp", "none, or up to 256 bytes in hex");
 	}
+
+	if (settings->deaf && sim_set_deaf(chip, settings->deaf))
+		return sim_bad_setting("deaf", "none, or opcodes like 15+3d");
+	if (settings->look_alike && sim_make_look_alike(chip, settings->look_alike))
+		return sim_bad_setting("look_alike", "known traits, joined by +");
 
 	chip->switches = settings->switches;
 	if (!settings->left_in)

@@ -21,6 +21,8 @@ struct sim_settings {
 	const char *timing;
 	const char *die_skew_us;
 	const char *left_in;
+	const char *deaf;
+	const char *look_alike;
 	struct sim_switches switches;
 };
 

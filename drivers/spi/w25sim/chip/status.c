@@ -16,12 +16,14 @@ u8 sim_status(const struct sim_chip *chip, unsigned int n)
 	/* W25Q40BV §7.2.27 promises SUS only after tSUS; the other parts, at once. */
 	bool sus = chip->die->suspended.work &&
 		   (!sim_has(chip, SIM_LATE_SUS) || chip->die->job.work != SIM_SUSPENDING);
+	u8 sus_bit = chip->own_suspend_bit && chip->die->suspended.work == SIM_PROGRAM ?
+		     SIM_SR2_LB0 : SIM_SR2_SUS;
 
 	if (n == 0)
 		return chip->sr[0] | (chip->die->wel ? SIM_SR1_WEL : 0) |
 		       (sim_shows_busy(chip) ? SIM_SR1_BUSY : 0);
 	if (n == 1)
-		return chip->sr[1] | (sus ? SIM_SR2_SUS : 0) | (ones & SIM_SR2_LB0) |
+		return chip->sr[1] | (sus ? sus_bit : 0) | (ones & SIM_SR2_LB0) |
 		       (sim_has(chip, SIM_EARLY) ? ones & (SIM_SR2_CMP | SIM_SR2_LB) : 0);
 
 	return chip->sr[2] | (chip->v.ads ? SIM_SR3_ADS : 0) |
@@ -159,7 +161,8 @@ void sim_write_status(struct sim_chip *chip)
 	if (sim_enabled_dies(chip) && chip->v.volatile_write)
 		sim_violation(chip, "both 06h and 50h came first");
 	chip->v.volatile_write = false;
-	if (!enabled && !chip->faults.no_wel)
+	/* A host cannot know that the chip is deaf to its 50h. */
+	if (!enabled && !chip->faults.no_wel && !test_bit(chip->frame.previous, chip->deaf))
 		sim_violation(chip, "neither 06h nor 50h came first");
 	if (!(enabled || chip->v.stuck_volatile) || sim_status_locked(chip) ||
 	    sim_powers_up_late(chip)) {
