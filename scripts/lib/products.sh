@@ -27,7 +27,7 @@ lane_module() {
 		cp "$work/$1.ko" "$BUILD/$LANE/$2"
 }
 
-# driver_variant PRODUCT OPTIONS
+# driver_variant PRODUCT OPTIONS [MAKE_ARGUMENT]...
 driver_variant() {
 	locked "$BUILD/$LANE/driver.lock" lane_module spi-nor "$@"
 }
@@ -42,6 +42,8 @@ make_product() {
 	driver-variable)
 		driver_variant "$1" "$(echo MTD_SPI_NOR_USE_{4K_SECTORS=n,VARIABLE_ERASE=y})"
 		;;
+	# As for a kernel whose MTD core counts no references.
+	driver-uncounted) driver_variant "$1" '' CFLAGS_w25/w25.o=-UW25_HAVE_MTD_REFCNT ;;
 	# The kernel's own driver with an erase size of 64 KiB.
 	stock-64k) lane_module spi-nor "$1" "$(echo MTD_SPI_NOR_{W25,RPMC,USE_4K_SECTORS}=n)" ;;
 	sim) lane_module w25sim sim '' ;;

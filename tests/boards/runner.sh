@@ -26,11 +26,11 @@ state_is_kept_and_a_violation_fails_the_run() {
 	local vm=(scripts/vm --board imx --chip w25q40bv --state "$tmp/small") status=0
 
 	"${vm[@]}" -- 'echo kept >/dev/mtd0'
-	"${vm[@]}" --sim props=winbond,no-erase-suspend -- 'head -n 1 /dev/mtd0
+	"${vm[@]}" --sim props=winbond,erase-suspend -- 'head -n 1 /dev/mtd0
 		cat /sys/bus/spi/devices/spi0.0/w25/erase_suspend
 		echo left_in powerdown >/sys/kernel/debug/w25sim/0/control
 		head -c 1 /dev/mtd0 >/dev/null' >"$tmp/out" 2>"$tmp/err" || status=$?
-	is "$status $(xargs <"$tmp/out")" "125 kept 0"
+	is "$status $(xargs <"$tmp/out")" "125 kept 1"
 	has "$(<"$tmp/err")" "sent in power-down"
 	fails "must have" "${vm[@]}" --chip w25q16rv -- true
 	is "$(head -n 1 "$tmp/small/array")" kept

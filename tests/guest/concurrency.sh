@@ -25,7 +25,8 @@ victims() {
 }
 
 at_once() {
-	chip "$@"
+	written_chip "$@"
+	set_attr erase_suspend 1
 	rm -f /tmp/done
 	[ "$SIZE" -gt $M ] || touch /tmp/done
 	victims &
@@ -36,7 +37,7 @@ at_once() {
 	bootable
 }
 
-t at_once w25q16rv dtr=1
+t at_once w25q16rv dtr=1 $FASTEST
 t at_once w25q256fv
 t at_once w25r256jv
 # The debug lane runs in real time, and slowly.

@@ -61,12 +61,10 @@ reads_at() {
 }
 
 # Stock uses one line under this ID, so the board may have no IO2 and IO3 whatever its tree says.
-more_lines_need_proof() {
-	new_chip w25q32fv controller=atmel_qspi float_mode_byte=0 reserved_ones=0
-	[ "$1" = blank ] || preload 0 $((4 * K)) 1
-	probe
-	is "$(cat $W25/read_mode $W25/program_mode | xargs) $(state sr2)" "$2"
-	is "$(state stored_sr2)" 0x00
+# more_lines_are_opt_in RESULT [SETTING]
+more_lines_are_opt_in() {
+	written_chip w25q32fv float_mode_byte=0 reserved_ones=0 "${2:-wp=high}"
+	is "$(cat $W25/read_mode $W25/program_mode | xargs) $(state stored_sr2)" "$1"
 	works
 }
 
@@ -204,19 +202,19 @@ done
 t reads_at w25q64fw 104 1S-4S-4S
 t reads_at w25q64fw 104 1S-1S-2S width=2
 t reads_at w25q64fw 80 1S-2S-2S width=2
-t reads_at w25q32bv 104 1S-2S-2S
+t reads_at w25q32bv 104 1S-2S-2S $FASTEST
 t reads_at w25q512jv 104 1S-1S-2S width=2
-t reads_at w25q32jv 50 1S-4D-4D dtr=1
-t reads_at w25q32jv 50 1S-1D-1D dtr=1 width=1
-t reads_at w25q32jv 80 1S-4S-4S dtr=1
-t reads_at w25q512jv 66 1S-4D-4D dtr=1
-t reads_at w25q02jv 66 1S-4D-4D dtr=1
+t reads_at w25q32jv 50 1S-4D-4D dtr=1 $FASTEST
+t reads_at w25q32jv 50 1S-1D-1D dtr=1 width=1 $FASTEST
+t reads_at w25q32jv 80 1S-4S-4S dtr=1 $FASTEST
+t reads_at w25q512jv 66 1S-4D-4D dtr=1 $FASTEST
+t reads_at w25q02jv 66 1S-4D-4D dtr=1 $FASTEST
 t reads_at w25q128fv 80 4S-4S-4S props=winbond,qpi
 t reads_at w25q512jv 104 4S-4S-4S props=winbond,qpi
 t reads_at w25q01jv 104 1S-4S-4S left_in=read_params
 t reads_at w25q01jv 133 1S-1S-4S
-t more_lines_need_proof blank "1S-1S-1S 1S-1S-1S 0x00"
-t more_lines_need_proof filled "1S-4S-4S 1S-1S-4S 0x02"
+t more_lines_are_opt_in "1S-1S-1S 1S-1S-1S 0x00"
+t more_lines_are_opt_in "1S-4S-4S 1S-1S-4S 0x02" $FASTEST+winbond,quad-program
 t left_in_qpi
 t ecc_units_stay_whole
 t ecc_units_stay_whole sfdp=none

@@ -63,7 +63,7 @@ a_read_from_a_vanished_chip() {
 
 # Of the erase, only the part before the read would be done.
 a_missed_resume() {
-	chip w25q64fv timing=max
+	chip w25q64fv timing=max $SUSPEND
 	preload 0 $((64 * K)) 1
 	control miss_opcode 0x7a
 	mtdop erase $MTD 0 $((64 * K)) &

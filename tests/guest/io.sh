@@ -25,7 +25,7 @@ bus() {
 	local name="$1" read="$2" program="$3"
 
 	shift 3
-	chip "$name" "$@" float_mode_byte=0
+	written_chip "$name" "$@" float_mode_byte=0
 	control clear_stats
 	works
 	holds "$(count "op_$read") > 0 && $(count "op_$program") > 0"
@@ -81,24 +81,24 @@ done
 t odd_offsets_and_lengths w25q16rv fifo=30
 t a_misaligned_erase_is_refused
 for name in w25q40bv w25q16rv w25q64fv; do
-	t bus $name 03 02 width=1 hz=30000000
+	t bus $name 03 02 width=1 hz=30000000 reject=0b
 	t bus $name 0b 02 width=1 hz=100000000
 	t bus $name bb 02 width=2
-	t bus $name eb 32 width=4
+	t bus $name eb 32 width=4 $QUAD
 done
 t bus w25q257fv 0c 02 width=1 hz=100000000
 t bus w25q257fv bc 02 width=2
-t bus w25q257fv ec 32
-t bus w25r256jv 13 12 width=1
+t bus w25q257fv ec 32 $QUAD
+t bus w25r256jv 13 12 width=1 reject=0b+0c
 t bus w25r256jv bc 12 width=2
-t bus w25r256jv ec 34 hz=133000000
-t bus w25q16rv 6b 32 hz=133000000
-t bus w25q16rv 6b 32 hz=133000000 op_freq=0
-t bus w25q64fv 6b 32 reject=eb
-t bus w25q64fv eb 32 mem_ops=0
-t bus w25q64fv eb 32 timing=instant
-t bus w25q64fv eb 32 timing=max
-t bus w25r256jv ec 34 fifo=16
+t bus w25r256jv ec 34 hz=133000000 $QUAD
+t bus w25q16rv 6b 32 hz=133000000 $QUAD
+t bus w25q16rv 6b 32 hz=133000000 op_freq=0 $QUAD
+t bus w25q64fv 6b 32 reject=eb $QUAD
+t bus w25q64fv eb 32 mem_ops=0 $QUAD
+t bus w25q64fv eb 32 timing=instant $QUAD
+t bus w25q64fv eb 32 timing=max $QUAD
+t bus w25r256jv ec 34 fifo=16 $QUAD
 t bus w25q64fv 0b 02 opcodes=9f+05+06+04+0b+02+20+d8
 t bus w25r256jv 0c 12 opcodes=9f+05+06+04+5a+0b+02+0c+12+21+dc
 done_testing

@@ -24,6 +24,10 @@ ef6020:w25q512nw:64 ef6021:w25q01nw:128 ef8016:w25q128jw:4 ef8017:w25q128jw:8 ef
 ef8019:w25q256jw:32 ef8020:w25q512nw:64 ef8021:w25q01nw:128 ef8022:w25q01nw:256"
 # The stock driver fails under the other outcome of these switches, and leaves nothing to compare.
 STOCK_NEEDS="late_power_up=0 float_mode_byte=0"
+# Settings with which the board opts in.
+FASTEST=props=winbond,fastest-read
+QUAD=props=winbond,quad-program
+SUSPEND=props=winbond,erase-suspend
 MODULES=/lib/modules/$(uname -r)
 
 # by_part CHIP COMMAND...: its cases are slow ones, unless the chip is one of the five parts.
@@ -112,6 +116,13 @@ unbind() {
 # chip NAME [KEY=VALUE]...: a chip from the factory, as /dev/mtd0.
 chip() {
 	new_chip "$@"
+	probe
+}
+
+# written_chip NAME [KEY=VALUE]...: with something in it, as on a board that has booted.
+written_chip() {
+	new_chip "$@"
+	preload 0 $K 3
 	probe
 }
 

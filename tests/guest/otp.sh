@@ -40,11 +40,14 @@ a_locked_status_register_refuses_the_lock() {
 }
 
 # Storing the lock bit drops the volatile QE, and /WP then has its say.
-a_lock_that_costs_the_quad_mode() {
-	chip w25q64fv sr1=0x84 float_mode_byte=0 wp_with_qe=0
+# The stored write drops the volatile QE, and /WP then refuses to have it back.
+a_lock_that_costs_a_volatile_qe() {
+	chip w25q64fv sr1=0x84 width=1 wp_with_qe=0
+	set_attr persistence volatile
+	set_attr quad_enable 1
 	control wp low
 	echo y | flash_otp_lock -u $MTD 0 256
-	is "$(state stored_sr2) $(cat $W25/read_mode)" "0x08 1S-2S-2S"
+	holds "$(state stored_sr2) & 0x08"
 	round_trip 0 "$ERASE"
 }
 
@@ -55,5 +58,5 @@ t write_erase_and_lock w25q257fv sr3=0x60
 t write_erase_and_lock w25r256jv sr3=0x42
 t write_erase_and_lock w25q64fv fifo=32
 t a_locked_status_register_refuses_the_lock
-t a_lock_that_costs_the_quad_mode
+t a_lock_that_costs_a_volatile_qe
 done_testing

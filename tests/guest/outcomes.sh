@@ -96,7 +96,7 @@ a_volatile_unlock_stays_volatile() {
 }
 
 a_boot_loaders_volatile_lock_stays_volatile() {
-	new_chip w25q257fv stores_all_registers=1
+	new_chip w25q257fv stores_all_registers=1 sr2=0x02
 	control volatile_sr1 0x24
 	probe
 	is "$(state sr1) $(state stored_sr1)" "0x24 0x00"
@@ -145,7 +145,7 @@ a_refused_volatile_write_spoils_no_stored_one() {
 }
 
 a_program_waits_if_it_must() {
-	chip w25q64fv timing=max no_program_in_suspend=1
+	chip w25q64fv timing=max no_program_in_suspend=1 $SUSPEND
 	preload 0 $((64 * K)) 1
 	mtdop erase $MTD 0 $((64 * K)) &
 	until [ "$(state busy)" = 1 ]; do usleep 1000; done

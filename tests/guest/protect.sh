@@ -52,7 +52,7 @@ a_plain_write_asks_nothing() {
 	control clear_stats
 	mtdop fill $MTD 0 $K 1
 	is "$(count op_06) $(count op_9f)" "4 1" "write enables and ID reads"
-	is "$(count ops)" "$(count op_06 op_32 op_34 op_05 op_9f)" operations
+	is "$(count ops)" "$(count op_06 op_02 op_12 op_05 op_9f)" operations
 }
 
 locking_keeps_the_other_bits() {

@@ -18,7 +18,7 @@ left_in() {
 		mtdop check $MTD 0 $K 1 2>/dev/null && stock=works
 	fi
 
-	new_chip "$1"
+	new_chip "$1" sr2=0x02
 	preload 0 $K 1
 	preload $((SIZE - 64 * K)) $K 1
 	control volatile_sr1 0x40
@@ -113,9 +113,11 @@ a_dead_chip_does_not_prevent_sleep() {
 	works
 }
 
-# With stored protection QE is volatile, and /WP can keep it from coming back.
+# A boot loader has set QE as a volatile bit, and /WP keeps it from coming back.
 quad_mode_is_lost_in_sleep() {
-	chip w25q64fv sr1=0x84 suspend_cuts_power=1 float_mode_byte=0
+	new_chip w25q64fv sr1=0x84 suspend_cuts_power=1 float_mode_byte=0
+	control volatile_sr2 0x02
+	probe
 	is "$(cat $W25/read_mode)" 1S-4S-4S
 	control wp low
 	system_sleep
@@ -146,7 +148,7 @@ powers_down_when_idle() {
 tracepoints() {
 	local tracing=/sys/kernel/debug/tracing event
 
-	chip w25q64fv timing=max
+	chip w25q64fv timing=max $SUSPEND
 	echo 1 >$tracing/events/w25/enable
 	mtdop lock $MTD $((4 * M)) $((4 * M))
 	mtdop erase $MTD 0 $((64 * K)) &

@@ -23,13 +23,12 @@ repeat() {
 	done
 }
 
-# changed_up_to_some_page NEW OLD: the victims' cells have the first seed, and then the second.
-changed_up_to_some_page() {
+erased_up_to_some_block() {
 	local error edge
 
-	error=$(cells 0 $SPAN "$1" 2>&1) && return
-	edge=$((${error##* } & ~255))
-	cells $edge $((SPAN - edge)) "$2"
+	error=$(cells 0 $SPAN 0 2>&1) && return
+	edge=$((${error##* } & ~4095))
+	cells $edge $((SPAN - edge)) 1
 }
 
 # kill_soon VERB [SEED]
@@ -44,10 +43,10 @@ victim() {
 	preload 0 $SPAN 1
 	kill_soon check 1
 	kill_soon erase
-	changed_up_to_some_page 0 1
+	erased_up_to_some_block
 	preload 0 $SPAN 0
 	kill_soon fill 2
-	changed_up_to_some_page 2 0
+	cells 0 $SPAN 0 2>/dev/null || cells 0 $SPAN 2
 }
 
 locker() {
@@ -84,7 +83,7 @@ crowd() {
 		rpmc_chip "$2" reserved_ones=0
 		users="$users counter_user"
 	else
-		chip "$@"
+		written_chip "$@"
 	fi
 	control time_scale 10
 	rm -f /tmp/done

@@ -55,7 +55,7 @@ erasing() {
 }
 
 others_go_ahead() {
-	chip "$@" timing=max no_program_in_suspend=0
+	written_chip "$@" timing=max no_program_in_suspend=0
 	erasing
 	mtdop check $MTD 0 $((64 * K - 4)) 1
 	mtdop fill $MTD $((256 * K)) $K 2
@@ -77,7 +77,7 @@ waits() {
 }
 
 status_and_otp_wait() {
-	chip w25q64fv timing=max
+	chip w25q64fv timing=max $SUSPEND
 	waits mtdop lock $MTD $((4 * M)) $((4 * M))
 	waits flash_otp_dump -u $MTD
 }
@@ -91,7 +91,7 @@ counters_do_not_wait() {
 }
 
 no_suspend() {
-	chip w25q64fv timing=max float_mode_byte=0 "$1"
+	chip w25q64fv timing=max float_mode_byte=0 $SUSPEND "$1"
 	[ "$1" != width=4 ] || set_attr erase_suspend 0
 	waits mtdop check $MTD 0 $K 1
 }
@@ -113,7 +113,7 @@ reads() {
 
 for name in $PARTS; do
 	t mixed_erase "$name" 0
-	t others_go_ahead "$name"
+	t others_go_ahead "$name" $SUSPEND
 done
 t mixed_erase w25q256fv $((20 * M))
 t mixed_erase w25r256jv $((20 * M))
@@ -124,20 +124,21 @@ t few_status_reads timing typ
 t few_status_reads timing max
 t few_status_reads time_scale 30
 t ff_is_not_programmed
-t others_go_ahead w25q16rv dtr=1 width=1
+t others_go_ahead w25q16rv dtr=1 width=1 $SUSPEND+winbond,fastest-read
 t status_and_otp_wait
 t counters_do_not_wait
-for setting in width=4 sfdp=none props=winbond,no-erase-suspend reject=75 props=winbond,qpi; do
-	t no_suspend $setting
+for setting in width=4 sfdp=none props=no-wp $SUSPEND+winbond,no-erase-suspend reject=75 \
+	$SUSPEND+winbond,qpi; do
+	t no_suspend "$setting"
 done
-t reads w25q16rv 1S-1D-1D 0d dtr=1 width=1
-t reads w25q16rv 1S-2D-2D bd dtr=1 width=2
-t reads w25q16rv 1S-4D-4D ed dtr=1 hz=133000000 dirmap=1
-t reads w25q16rv 1S-4S-4S eb dtr=1 hz=104000000 op_freq=0
+t reads w25q16rv 1S-1D-1D 0d dtr=1 width=1 $FASTEST
+t reads w25q16rv 1S-2D-2D bd dtr=1 width=2 $FASTEST
+t reads w25q16rv 1S-4D-4D ed dtr=1 hz=133000000 dirmap=1 $FASTEST
+t reads w25q16rv 1S-4S-4S eb dtr=1 hz=104000000 op_freq=0 $FASTEST
 t reads w25q16rv 1S-4S-4S eb hz=133000000 props=winbond,read-parameters
 t reads w25q16rv 4S-4S-4S 38 hz=133000000 props=winbond,qpi
 # Below 3.0 V this part takes no command at all at 104 MHz.
 t reads w25q64fv 4S-4S-4S 38 hz=104000000 props=winbond,qpi low_vcc=0
 t reads w25q257fv 4S-4S-4S 38 props=winbond,qpi
-t reads w25q16jv 1S-4S-4S eb dtr=1 props=winbond,qpi
+t reads w25q16jv 1S-4S-4S eb dtr=1 $FASTEST+winbond,qpi
 done_testing

@@ -44,11 +44,12 @@ quad_enable_keeps_the_other_bits() {
 	works
 }
 
-a_boot_loaders_volatile_bits_are_not_stored() {
-	new_chip "$1"
+# a_boot_loaders_volatile_bits CHIP STORED_SR1: where QE can only be stored with SR1, they are too.
+a_boot_loaders_volatile_bits() {
+	new_chip "$1" stores_all_registers=0
 	control volatile_sr1 0x24
 	probe
-	is "$(state sr1) $(state stored_sr1)" "0x24 0x00"
+	is "$(state sr1) $(state stored_sr1) $(($(state stored_sr2) & 2))" "0x24 $2 2"
 	has "$(cat $W25/read_mode)" 4S
 }
 
@@ -70,9 +71,12 @@ for name in $CHIPS; do
 	t probe_changes_nothing "$name" sr1=0x84 sr2=0x4a
 done
 for name in w25q40bv w25q16rv w25q64fv w25q257fv; do
-	t a_boot_loaders_volatile_bits_are_not_stored $name
 	t a_locked_qe_leaves_dual_reads $name
 done
+t a_boot_loaders_volatile_bits w25q40bv 0x24
+t a_boot_loaders_volatile_bits w25q64fv 0x24
+t a_boot_loaders_volatile_bits w25q16rv 0x00
+t a_boot_loaders_volatile_bits w25q257fv 0x00
 t quad_enable_keeps_the_other_bits w25q16rv
 t quad_enable_keeps_the_other_bits w25q64fv
 done_testing

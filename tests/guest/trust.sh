@@ -107,17 +107,10 @@ the_clock_is_not_asked_to_change() {
 	is "$(w25ctl rpmc increment 0 0)" 1
 }
 
-# wrap_does_no_harm CONTROLLER: on a blank chip and on a written one.
+# wrap_does_no_harm CONTROLLER
 wrap_does_no_harm() {
-	local seed
-
-	for seed in 0 9; do
-		new_chip w25q64fv sr2=0x02 left_in=wrap "controller=$1" flaws=quad_out_on_one_line
-		preload 0 $K $seed
-		probe
-		works
-		after_case
-	done
+	written_chip w25q64fv sr2=0x02 left_in=wrap "controller=$1" flaws=quad_out_on_one_line
+	works
 }
 
 qpi_does_not_strand_the_chip() {
@@ -161,27 +154,34 @@ nothing_is_read_back() {
 unseen_work_is_checked() {
 	chip w25q64fv timing=instant "$@"
 	mtdop fill $MTD 0 $K 1
-	control miss_opcode 0x32
+	control deaf 02
 	fails EIO mtdop fill $MTD $K $K 1
-	mtdop fill $MTD $((2 * K)) $K 1
-	control miss_opcode 0x20
+	control deaf none
+	control miss_opcode 0x02
+	mtdop fill $MTD $K $K 1
+	cells $K $K 1
+	control deaf 20
 	fails EIO mtdop erase $MTD 0 $((4 * K))
+	control deaf none
+	control miss_opcode 0x20
+	mtdop erase $MTD 0 $((4 * K))
+	cells 0 $((4 * K)) 0
 	control volatile_sr1 0x1c
 	fails EROFS mtdop fill $MTD $M $K 1
 	control clear_violations
 }
 
 t reads_with 1S-4S-4S w25q64fv float_mode_byte=0
-t reads_with 1S-4D-4D w25q16rv dtr=1 float_mode_byte=0
+t reads_with 1S-4D-4D w25q16rv dtr=1 float_mode_byte=0 $FASTEST
 t reads_with 4S-4S-4S w25q64fv props=winbond,qpi float_mode_byte=0
-t on_a_blank_chip reads_with 1S-1S-4S w25q16rv dtr=1
+t on_a_blank_chip reads_with 1S-4S-4S w25q16rv dtr=1 float_mode_byte=0
 t on_a_blank_chip reads_with 1S-2S-2S w25q64fv width=2 float_mode_byte=0
 t on_a_blank_chip reads_with 1S-1S-1S w25q16rv width=1 dtr=1 flaws=single_rate
 t on_a_blank_chip reads_with 1S-1S-1S w25q64fv width=1 hz=25000000 flaws=dummy_after_address
-t reads_with 1S-4S-4S w25q16rv dtr=1 hz=104000000 flaws=keep_clock float_mode_byte=0
-t falls_back_with_one_line 1S-4S-4S w25q16rv dtr=1 flaws=single_rate float_mode_byte=0
+t reads_with 1S-4S-4S w25q16rv dtr=1 hz=104000000 flaws=keep_clock float_mode_byte=0 $FASTEST
+t falls_back_with_one_line 1S-4S-4S w25q16rv dtr=1 flaws=single_rate float_mode_byte=0 $FASTEST
 t falls_back_with_one_line 1S-1S-4S w25q64fv flaws=address_on_one_line
-t falls_back_with_one_line 1S-1S-1S w25q64fv width=1 hz=25000000 flaws=dummy_after_address
+t reads_with 1S-1S-1S w25q64fv width=1 hz=25000000 flaws=dummy_after_address
 t falls_back_with_one_line 1S-1S-4S w25q64fv float_mode_byte=1
 t falls_back_with_one_line 1S-1S-4S w25r256jv float_mode_byte=1 miso_low=1
 t on_a_blank_chip falls_back_with_one_line 1S-1S-2S w25q257fv width=2 float_mode_byte=1

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=dash
-# Long requests give way to other tasks, and to a fatal signal.
+# Long requests give way to other tasks, and reads and erases to SIGKILL.
 # lanes: debian
 
 # shellcheck source=tests/guest/lib.sh
@@ -24,7 +24,7 @@ a_read_passes_a_write() {
 	local name="$1" suspends="$2"
 
 	shift 2
-	chip "$name" "$@"
+	written_chip "$name" $SUSPEND "$@"
 	preload 0 $((32 * K)) 1
 	begin "$PROGRAMS" mtdop fill $MTD $((SIZE - 256 * K)) $((256 * K)) 2
 	mtdop check $MTD 0 $((32 * K)) 1
@@ -38,7 +38,7 @@ a_read_passes_a_write() {
 
 # The sector of a suspended program would read as noise.
 a_read_of_the_sector_waits_for_its_page() {
-	chip w25q64fv timing=max
+	chip w25q64fv timing=max $SUSPEND
 	control time_scale 5000
 	preload 0 256 1
 	begin "$PROGRAMS" mtdop fill $MTD 256 256 2
@@ -58,7 +58,7 @@ a_read_passes_a_long_read() {
 
 # With nobody else about, a long request is one turn: one ID read, and one way back from the EAR.
 alone_it_is_one_turn() {
-	chip w25q256fv hz=104000000 float_mode_byte=0
+	written_chip w25q256fv hz=104000000 float_mode_byte=0
 	control clear_stats
 	mtdop fill $MTD $((20 * M)) $((128 * K)) 2
 	is "$(count op_9f) $(count op_c5) $(count suspends)" "1 2 0" "ID reads, EAR writes, suspends"
@@ -87,12 +87,11 @@ an_erase_ends_after_its_block() {
 	bootable
 }
 
-a_write_ends_after_its_page() {
+a_write_runs_to_its_end() {
 	chip "$@"
-	killed "$PROGRAMS" mtdop fill $MTD $((SIZE - M)) $M 2
-	holds "$AFTER <= $BEFORE + 1 && $AFTER < 4096"
-	cells $((SIZE - M)) $((AFTER * 256)) 2
-	cells $((SIZE - M + AFTER * 256)) $((M - AFTER * 256)) 0
+	killed "$PROGRAMS" mtdop fill $MTD $((SIZE - 256 * K)) $((256 * K)) 2
+	holds "$BEFORE < 1024"
+	cells $((SIZE - 256 * K)) $((256 * K)) 2
 	bootable
 }
 
@@ -104,10 +103,11 @@ a_read_ends_after_its_burst() {
 
 # What a file system may ask for at once.
 an_erase_block_is_always_finished() {
-	chip w25q64fv timing=max
-	killed "$PROGRAMS" mtdop fill $MTD 0 $((64 * K)) 2
-	holds "$BEFORE < 256"
-	cells 0 $((64 * K)) 2
+	chip w25q64fv timing=max reject=52+d8
+	preload 0 $((64 * K)) 1
+	killed "$ERASES" mtdop erase $MTD 0 $((64 * K))
+	holds "$BEFORE < 16"
+	cells 0 $((64 * K)) 0
 }
 
 # islocked_costs CHIP OPERATIONS CHANGE [SETTING]: each question, and it sees the change.
@@ -126,13 +126,13 @@ for name in w25q40bv w25q16rv w25q256fv w25q257fv w25r256jv; do
 done
 t a_read_passes_a_write w25q256fv "== 0" timing=max max_addr_bytes=3
 t a_read_passes_a_write w25q01jv "== 0" timing=max
-t a_read_passes_a_write w25q64fv "== 0" timing=max props=winbond,no-erase-suspend
+t a_read_passes_a_write w25q64fv "== 0" timing=max props=no-wp
 t a_read_of_the_sector_waits_for_its_page
 t a_read_passes_a_long_read
 t alone_it_is_one_turn
 for name in w25q64fv w25q256fv; do
 	t an_erase_ends_after_its_block $name timing=max
-	t a_write_ends_after_its_page $name
+	t a_write_runs_to_its_end $name
 done
 t a_read_ends_after_its_burst
 t an_erase_block_is_always_finished

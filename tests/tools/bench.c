@@ -74,6 +74,7 @@ static void flashcp(void)
 	begin = now_ns();
 	expect(!system("exec flashcp /tmp/image /dev/mtd0"), "flashcp failed");
 	report("flashcp", now_ns() - begin);
+	report("program_lines", sim_value("stats", "op_32") + sim_value("stats", "op_34") ? 4 : 1);
 }
 
 static void padded(void)

@@ -38,13 +38,25 @@ const struct spi_nor_hooks *spi_nor_hooks(const struct spi_nor *nor)
 	return NULL;
 }
 
+/* Return: whether the entries of @manufacturer are to be passed over for @nor. */
+bool spi_nor_hooks_decline(struct spi_nor *nor, const struct spi_nor_manufacturer *manufacturer)
+{
+	const struct spi_nor_hooks * const *hooks;
+
+	for (hooks = spi_nor_all_hooks; *hooks; hooks++)
+		if ((*hooks)->manufacturer == manufacturer)
+			return (*hooks)->declines(nor);
+
+	return false;
+}
+
 /* Return: whether some manufacturer may have revived a flash that gave no ID. */
 bool spi_nor_hooks_recover(struct spi_nor *nor)
 {
 	const struct spi_nor_hooks * const *hooks;
 
 	for (hooks = spi_nor_all_hooks; *hooks; hooks++)
-		if ((*hooks)->recover(nor))
+		if (!(*hooks)->declines(nor) && (*hooks)->recover(nor))
 			return true;
 
 	return false;

@@ -19,6 +19,7 @@ struct spi_nor_manufacturer;
 /**
  * struct spi_nor_hooks - what fixups cannot do, as they run before mtd_info is filled in
  * @manufacturer: whose parts the hooks are for
+ * @declines: whether a flash is to be left to the other manufacturers' entries
  * @recover: the ID in nor->bouncebuf matches no flash. Return true if it was no
  *           real answer, and a flash may have been brought out of a mode that
  *           earlier firmware left. The ID is then read again.
@@ -34,6 +35,7 @@ struct spi_nor_manufacturer;
  */
 struct spi_nor_hooks {
 	const struct spi_nor_manufacturer *manufacturer;
+	bool (*declines)(struct spi_nor *nor);
 	bool (*recover)(struct spi_nor *nor);
 	int (*mtd_init)(struct spi_nor *nor);
 	int (*mtd_register)(struct spi_nor *nor, const struct mtd_partition *parts, int nr_parts);
@@ -48,6 +50,7 @@ extern const struct spi_nor_hooks spi_nor_w25_hooks;
 extern const struct dev_pm_ops spi_nor_hooks_pm_ops;
 
 const struct spi_nor_hooks *spi_nor_hooks(const struct spi_nor *nor);
+bool spi_nor_hooks_decline(struct spi_nor *nor, const struct spi_nor_manufacturer *manufacturer);
 bool spi_nor_hooks_recover(struct spi_nor *nor);
 
 struct spi_nor *spi_nor_make_counted(struct device *dev, struct spi_nor *nor);

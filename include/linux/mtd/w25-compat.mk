@@ -5,3 +5,5 @@ ccflags-y += $(if $(wildcard $(srctree)/include/linux/unaligned.h),-DW25_HAVE_UN
 ccflags-y += $(shell grep -qw primary_op_tmpl $(srctree)/include/linux/spi/spi-mem.h && \
 	echo -DW25_HAVE_PRIMARY_OP_TMPL)
 ccflags-y += $(if $(wildcard $(srctree)/include/linux/hex.h),-DW25_HAVE_HEX_H)
+ccflags-y += $(shell grep -qw refcnt $(srctree)/include/linux/mtd/mtd.h && \
+	echo -DW25_HAVE_MTD_REFCNT)

@@ -40,6 +40,7 @@ reads_and_writes() {
 
 reads_during_an_erase() {
 	preload $((SIZE - 128 * K)) $((64 * K)) 5
+	set_attr erase_suspend 1
 	read-in-erase $MTD $((SIZE - 128 * K)) 1 1
 	holds "$(count suspends) > 0"
 }

@@ -35,6 +35,7 @@ w25-y += chip/prove_modes.o
 w25-y += mtd/protect.o
 w25-y += mtd/environment.o
 w25-y += mtd/lock_ioctls.o
+w25-y += mtd/refusal.o
 w25-y += mtd/read.o
 w25-y += mtd/write.o
 w25-y += mtd/erase.o

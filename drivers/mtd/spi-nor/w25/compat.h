@@ -46,6 +46,13 @@ static inline bool w25_info_needs_sfdp(const struct flash_info *info)
 }
 #endif
 
+/* Since 6.6, and in later releases of 6.1. w25-compat.mk looks for the field. */
+#ifdef W25_HAVE_MTD_REFCNT
+#define W25_MTD_COUNTS_REFERENCES	true
+#else
+#define W25_MTD_COUNTS_REFERENCES	false
+#endif
+
 static inline void w25_dirmap_set_op(struct spi_mem_dirmap_info *info, const struct spi_mem_op *op)
 {
 /* w25-compat.mk looks for that field. */

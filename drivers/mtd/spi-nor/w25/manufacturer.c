@@ -1,7 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The manufacturer entry, and what the core calls through it. */
 
+#include <linux/moduleparam.h>
+
 #include "mtd/mtd.h"
+
+static bool w25_enabled = true;
+module_param_named(w25, w25_enabled, bool, 0644);
+MODULE_PARM_DESC(w25, "0 leaves Winbond flashes to the kernel's own entries, from their next probe");
+
+static bool w25_declines(struct spi_nor *nor)
+{
+	return !w25_enabled || w25_flash_has(nor, "winbond,stock-driver");
+}
 
 /* Have each owner make its part of the state. None of them uses the bus. */
 static int w25_init_owners(struct w25 *w25)
@@ -12,8 +23,8 @@ static int w25_init_owners(struct w25 *w25)
 		w25_work_init, w25_status_init, w25_address_init, w25_lock_map_init,
 		w25_power_down_init, w25_suspend_init, w25_turns_init,
 
-		w25_protect_init, w25_environment_init, w25_lock_ioctls_init, w25_write_init,
-		w25_erase_init, w25_rpmc_init, w25_restore_init, w25_users_init,
+		w25_protect_init, w25_environment_init, w25_lock_ioctls_init, w25_refusal_init,
+		w25_write_init, w25_erase_init, w25_rpmc_init, w25_restore_init, w25_users_init,
 	};
 	unsigned int n;
 	int ret;
@@ -27,8 +38,8 @@ static int w25_init_owners(struct w25 *w25)
 	return 0;
 }
 
-/* Note what the kernel's own entry for this ID offers, as a board may count on it. */
-static void w25_note_stock_features(struct w25 *w25)
+/* Return: the kernel's own entry for an ID, or NULL. */
+static const struct flash_info *w25_find_stock_entry(u32 id)
 {
 	static const struct spi_nor_manufacturer * const makers[] = {
 		&spi_nor_spansion, &spi_nor_winbond,
@@ -36,21 +47,41 @@ static void w25_note_stock_features(struct w25 *w25)
 	const struct flash_info *info;
 	unsigned int n;
 
-	for (n = 0; n < ARRAY_SIZE(makers); n++) {
-		for (info = makers[n]->parts; info < makers[n]->parts + makers[n]->nparts; info++) {
-			if (w25_info_id(info) != w25->part->id)
-				continue;
+	for (n = 0; n < ARRAY_SIZE(makers); n++)
+		for (info = makers[n]->parts; info < makers[n]->parts + makers[n]->nparts; info++)
+			if (w25_info_id(info) == id)
+				return info;
 
-			if (!w25_info_needs_sfdp(info) &&
-			    !(info->no_sfdp_flags & (SPI_NOR_DUAL_READ | SPI_NOR_QUAD_READ)))
-				w25_add_features(w25, W25_STOCK_ONE_LINE);
-			if (info->flags & SPI_NOR_HAS_LOCK)
-				w25_add_features(w25, W25_STOCK_HAS_LOCK);
-			if (w25_info_has_otp(info))
-				w25_add_features(w25, W25_STOCK_HAS_OTP);
-			return;
-		}
+	return NULL;
+}
+
+/* Note what the stock driver takes from its entry for this ID, as a board may count on it. */
+static void w25_note_stock_entry(struct w25 *w25)
+{
+	const struct flash_info *info = w25_find_stock_entry(w25->part->id);
+	struct w25_stock *stock = &w25->stock;
+
+	/* The core has made these from our entry and the board: all that need no SFDP. */
+	stock->hwcaps = w25->nor->params->hwcaps.mask;
+	stock->reads_sfdp = true;
+	if (!info)
+		return;
+
+	if (!w25_info_needs_sfdp(info)) {
+		if (!(info->no_sfdp_flags & SPI_NOR_DUAL_READ))
+			stock->hwcaps &= ~SNOR_HWCAPS_READ_DUAL;
+		if (!(info->no_sfdp_flags & SPI_NOR_QUAD_READ))
+			stock->hwcaps &= ~SNOR_HWCAPS_READ_QUAD;
+		stock->reads_sfdp = info->no_sfdp_flags & (SPI_NOR_DUAL_READ | SPI_NOR_QUAD_READ);
 	}
+	if (info->flags & SPI_NOR_QUAD_PP)
+		stock->hwcaps |= SNOR_HWCAPS_PP_1_1_4;
+	stock->opcodes_4b = info->fixup_flags & SPI_NOR_4B_OPCODES;
+
+	if (info->flags & SPI_NOR_HAS_LOCK)
+		w25_add_features(w25, W25_STOCK_HAS_LOCK);
+	if (w25_info_has_otp(info))
+		w25_add_features(w25, W25_STOCK_HAS_OTP);
 }
 
 /* Nothing that the core does without may fail the probe. */
@@ -64,7 +95,7 @@ static int w25_setup_chip(struct w25 *w25)
 {
 	int ret;
 
-	w25_note_stock_features(w25);
+	w25_note_stock_entry(w25);
 	ret = w25_identify_chip(w25);
 	if (ret)
 		return ret;
@@ -95,6 +126,7 @@ static int w25_setup_chip(struct w25 *w25)
 	w25_erase_probe(w25);
 	w25_suspend_probe(w25);
 	w25_optional(w25, "the protection", w25_lock_ioctls_probe(w25));
+	w25_refusal_probe(w25);
 
 	return w25_park(w25);
 }
@@ -102,6 +134,7 @@ static int w25_setup_chip(struct w25 *w25)
 static void w25_devm_let_go(void *w25)
 {
 	w25_let_go(w25);
+	w25_refuse_calls(w25);
 }
 
 static void w25_mtd_reboot(struct mtd_info *mtd)
@@ -194,6 +227,7 @@ const struct spi_nor_manufacturer spi_nor_w25 = {
 
 const struct spi_nor_hooks spi_nor_w25_hooks = {
 	.manufacturer = &spi_nor_w25,
+	.declines = w25_declines,
 	.recover = w25_revive,
 	.mtd_init = w25_mtd_init,
 	.mtd_register = w25_mtd_register,

@@ -107,10 +107,18 @@ bool w25_close(struct w25 *w25)
 	return atomic_dec_and_test(&w25_memory(w25)->openers);
 }
 
+static void w25_keep(struct kref *users)
+{
+}
+
+/*
+ * An MTD core that counts no references keeps an MTD registered that was open at
+ * its unbind, and goes on using it. The state then has to stay for good.
+ */
 void w25_put(struct w25 *w25)
 {
 	module_put(w25_memory(w25)->controller_module);
-	kref_put(&w25_memory(w25)->users, w25_free);
+	kref_put(&w25_memory(w25)->users, W25_MTD_COUNTS_REFERENCES ? w25_free : w25_keep);
 }
 
 static void w25_devm_put(void *data)

@@ -21,13 +21,14 @@
 #include "part/part.h"
 
 /*
- * After probe, @part and @sfdp never change. Each pointer that follows them leads
+ * After probe, @part, @sfdp and @stock never change. Each pointer that follows them leads
  * to a structure that only its owner's file defines; other files ask that owner.
  */
 struct w25 {
 	struct spi_nor *nor;
 	const struct w25_part *part;
 	struct w25_sfdp sfdp;
+	struct w25_stock stock;
 	u32 features;				/* through the functions below */
 
 	struct w25_bus *bus;			/* bus/op.c */
@@ -45,6 +46,7 @@ struct w25 {
 	struct w25_protect *protect;		/* mtd/protect.c */
 	struct w25_boot_env *boot_env;		/* mtd/environment.c */
 	struct w25_holes *holes;		/* mtd/lock_ioctls.c */
+	struct w25_refusal *refusal;		/* mtd/refusal.c */
 	struct w25_writer *writer;		/* mtd/write.c */
 	struct w25_eraser *eraser;		/* mtd/erase.c */
 	struct w25_rpmc *rpmc;			/* mtd/rpmc_host.c */
@@ -73,14 +75,17 @@ static inline void w25_drop_features(struct w25 *w25, u32 features)
 }
 
 /* Without spi-mem, the device is the controller's and the flash has only a node. */
-static inline bool w25_board_has(const struct w25 *w25, const char *property)
+static inline bool w25_flash_has(struct spi_nor *nor, const char *property)
 {
-	struct spi_nor *nor = w25->nor;
-
 	if (nor->spimem)
 		return device_property_present(nor->dev, property);
 
 	return fwnode_property_present(of_fwnode_handle(spi_nor_get_flash_node(nor)), property);
+}
+
+static inline bool w25_board_has(const struct w25 *w25, const char *property)
+{
+	return w25_flash_has(w25->nor, property);
 }
 
 static inline struct w25_range w25_whole_chip(const struct w25 *w25)
@@ -95,6 +100,8 @@ static inline bool w25_is_banked(const struct w25 *w25)
 }
 
 #define w25_err(w25, ...)	dev_err_ratelimited((w25)->nor->dev, __VA_ARGS__)
+#define w25_fell_back(w25, format, ...) \
+	dev_warn((w25)->nor->dev, format "; doing without\n", ##__VA_ARGS__)
 #define w25_warn(w25, ...)	dev_warn_ratelimited((w25)->nor->dev, __VA_ARGS__)
 
 /* w25.c */

@@ -55,8 +55,8 @@ static u8 w25_choose_address_bytes(struct w25 *w25, bool has_4b)
 	bool can_switch = reach->chosen.method == W25_ADDRESS_BY_CONTROLLER ||
 			  (w25_supports_reg(w25, SPINOR_OP_EN4B, SPI_MEM_NO_DATA, 0) &&
 			   w25_supports_reg(w25, SPINOR_OP_EX4B, SPI_MEM_NO_DATA, 0));
-	/* Without 4-byte opcodes for writes, the core would put the chip into 4-byte mode. */
-	bool as_core = !reach->trusts_3_bytes && !native_writes;
+	/* Without 4-byte opcodes, the stock driver would put the chip into 4-byte mode. */
+	bool as_stock = !reach->trusts_3_bytes && !(native_writes && w25->stock.opcodes_4b);
 
 	/* The present mode cannot be read then. */
 	if (!w25_has(w25, W25_HAS_SR3))
@@ -66,7 +66,7 @@ static u8 w25_choose_address_bytes(struct w25 *w25, bool has_4b)
 	if (reach->adp)
 		return 4;
 
-	return can_switch && (as_core || !reach->chosen.has_ear || reach->chosen.only_4b) ? 4 : 3;
+	return can_switch && (as_stock || !reach->chosen.has_ear || reach->chosen.only_4b) ? 4 : 3;
 }
 
 static void w25_choose_addressing(struct w25 *w25)
@@ -89,8 +89,6 @@ static void w25_choose_addressing(struct w25 *w25)
 			  w25_supports_reg(w25, W25_OP_WREAR, SPI_MEM_DATA_OUT, 1) &&
 			  w25_supports_reg(w25, W25_OP_RDEAR, SPI_MEM_DATA_IN, 1);
 	chosen->bytes = w25_choose_address_bytes(w25, has_4b);
-	chosen->native = w25_has(w25, W25_HAS_4B_WRITES) || reach->trusts_3_bytes ||
-			 chosen->bytes != 4;
 }
 
 /* Like the two functions that follow, this chooses anew. Commands keep their opcodes. */
@@ -106,9 +104,9 @@ void w25_addressing_trust_3_bytes(struct w25 *w25, bool trust)
 	w25_choose_addressing(w25);
 }
 
-void w25_addressing_forgo_ear(struct w25 *w25)
+void w25_addressing_forgo(struct w25 *w25, u32 features)
 {
-	w25_drop_features(w25, W25_HAS_EAR);
+	w25_drop_features(w25, features);
 	w25_choose_addressing(w25);
 }
 
@@ -117,7 +115,7 @@ bool w25_addressing_reaches_all(const struct w25 *w25)
 {
 	const struct w25_addressing *chosen = &w25->reach->chosen;
 
-	return !w25_is_banked(w25) || chosen->bytes == 4 || chosen->has_ear;
+	return !w25_is_banked(w25) || chosen->bytes == 4 || (chosen->bytes && chosen->has_ear);
 }
 
 /**
@@ -130,7 +128,9 @@ bool w25_addressing_reaches_all(const struct w25 *w25)
  */
 int w25_addressing_check(struct w25 *w25, bool native, struct w25_range range)
 {
-	if (w25_range_end(range) <= W25_BANK_SIZE || native || w25_addressing_reaches_all(w25))
+	if (native || w25_addressing_reaches_all(w25))
+		return 0;
+	if (w25_addressing(w25)->bytes && w25_range_end(range) <= W25_BANK_SIZE)
 		return 0;
 
 	w25_err(w25, "the controller cannot reach addresses above 16 MiB\n");

@@ -35,7 +35,7 @@ static inline bool w25_is_qpi(const struct spi_mem_op *op)
  * struct w25_quirks - what a controller's driver does not tell spi-mem
  * @driver: its name
  * @avoid: opcodes that it accepts but must not be given
- * @exact: it sends every operation that it accepts as asked, so probe proves nothing
+ * @exact: it sends every operation that it accepts as asked
  * @quad_out: it sends data on four lines when asked to
  * @no_dtr: it accepts DTR reads but must not be given them
  * @fixed_clock: it claims a clock for each operation, but keeps one for all
@@ -101,7 +101,6 @@ enum w25_address_method {
  * @method: who has the chip ready for them
  * @bytes: their address bytes; 0 if they cannot be used
  * @has_ear: the extended address register (EAR) can be written and read
- * @native: the 4-byte opcodes that the part has may stand in for them
  * @only_4b: the controller cannot send three address bytes
  * @broken_reset: the board does not reset the chip, and needs it in 3-byte mode
  */
@@ -109,7 +108,6 @@ struct w25_addressing {
 	enum w25_address_method method;
 	u8 bytes;
 	bool has_ear;
-	bool native;
 	bool only_4b;
 	bool broken_reset;
 };
@@ -118,21 +116,18 @@ int w25_addressing_init(struct w25 *w25);
 const struct w25_addressing *w25_addressing(const struct w25 *w25);
 void w25_addressing_set_adp(struct w25 *w25, bool adp);
 void w25_addressing_trust_3_bytes(struct w25 *w25, bool trust);
-void w25_addressing_forgo_ear(struct w25 *w25);
+void w25_addressing_forgo(struct w25 *w25, u32 features);
 bool w25_addressing_reaches_all(const struct w25 *w25);
 int w25_addressing_check(struct w25 *w25, bool native, struct w25_range range);
 
-/* modes.c: the quickest read and program */
+/* modes.c: the stock driver's read and program, and the quicker ones that a board opts in to */
 
 /* Sets of read modes, by what they ask of a controller. */
 enum w25_read_kind {
-	W25_READS_SLOW,		/* 03h */
-	W25_READS_FAST,		/* 0Bh */
-	W25_READS_WIDE_DATA,	/* 1-1-2 and 1-1-4 */
-	W25_READS_DUAL_IO,
+	W25_READS_ONE_LINE,
 	W25_READS_QUAD_IO,
 	W25_READS_QPI,
-	W25_READS_OPT_IN,
+	W25_READS_OWN_PARAMS,
 	W25_READS_MODE_BYTE,
 	W25_READS_QUAD,
 };
@@ -142,7 +137,8 @@ enum w25_read_kind {
  * @op: lacks only the address and the data
  * @native: the opcode takes four address bytes in either address mode
  * @skewed: the dummy clocks are no whole bytes, so the data comes half a byte late
- * @opt_in: it needs read parameters other than those of power-up
+ * @own_params: it needs read parameters other than those of power-up
+ * @extra: the stock driver would not send it, so it may never arrive
  * @mode: its row in the table of reads or programs
  * @map: the controller's direct mapping for @op, or NULL
  */
@@ -150,7 +146,8 @@ struct w25_command {
 	struct spi_mem_op op;
 	bool native;
 	bool skewed;
-	bool opt_in;
+	bool own_params;
+	bool extra;
 	u8 mode;
 	struct spi_mem_dirmap_desc *map;
 };
@@ -162,17 +159,17 @@ const struct w25_command *w25_program_command(const struct w25 *w25);
 unsigned int w25_read_bytes_per_us(const struct w25 *w25);
 bool w25_can_program(const struct w25 *w25);
 bool w25_uses_quad(const struct w25 *w25);
-bool w25_may_send_quad(struct w25 *w25);
+bool w25_stock_uses_quad(const struct w25 *w25);
 bool w25_command_init(struct w25 *w25, struct w25_command *cmd, u8 native_opcode);
 bool w25_supports_addressed(struct w25 *w25, u8 opcode, u8 ndummy, enum spi_mem_data_dir dir);
 unsigned int w25_reads_of(enum w25_read_kind kind);
-void w25_allow_board_modes(struct w25 *w25);
-unsigned int w25_allowed_reads(const struct w25 *w25);
-void w25_allow_reads(struct w25 *w25, unsigned int reads);
+unsigned int w25_trusted_reads(const struct w25 *w25);
+void w25_allow_modes(struct w25 *w25);
+bool w25_forgo_reads(struct w25 *w25, unsigned int reads);
 void w25_forgo_quad(struct w25 *w25);
 bool w25_choose_read(struct w25 *w25, unsigned int reads, struct w25_command *best);
-void w25_choose_program(struct w25 *w25);
 int w25_choose_modes(struct w25 *w25);
+bool w25_program_as_stock(struct w25 *w25);
 void w25_map_read(struct w25 *w25);
 void w25_unmap_read(struct w25 *w25);
 void w25_publish_modes(struct w25 *w25);

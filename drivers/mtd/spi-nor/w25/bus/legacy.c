@@ -23,6 +23,9 @@ bool w25_legacy_supports(struct spi_nor *nor, const struct spi_mem_op *op)
 	case SPINOR_OP_PP:
 	case SPINOR_OP_PP_4B:
 		return true;
+	case SPINOR_OP_READ_FAST:
+	case SPINOR_OP_READ_FAST_4B:
+		return nor->read_dummy;
 	case SPINOR_OP_BE_4K:
 	case SPINOR_OP_BE_4K_4B:
 		return nor->mtd.erasesize == SZ_4K;

@@ -1,5 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Choosing the fastest read and program that chip, controller and clock allow. */
+/*
+ * Choosing the read and the program.
+ *
+ * By default they are the stock driver's, as the board is known to work with those.
+ * A plainer read stands in for one that is clocked too fast or fails. Anything
+ * quicker needs a property of the board.
+ */
 
 #include <linux/math64.h>
 #include <linux/units.h>
@@ -15,51 +21,81 @@
  * @native_opcode: its 4-byte twin, or 0
  * @proto: its lines
  * @dummy_clocks: mode and dummy clocks
- * @needs: W25_HAS_* bits
- * @property: with which a board opts in, or NULL
+ * @hwcap: the core's name for it, if the stock driver ever uses it
+ * @property: with which a board opts in to it
+ * @needs: the W25_HAS_* bits that it then takes
+ * @own_params: it needs read parameters other than those of power-up
  */
 struct w25_mode {
 	u8 opcode;
 	u8 native_opcode;
 	enum spi_nor_protocol proto;
 	u8 dummy_clocks;
-	u32 needs;
+	u32 hwcap;
 	const char *property;
+	u32 needs;
+	bool own_params;
 };
 
+#define W25_FASTEST	"winbond,fastest-read"
+
+/* In both tables, the stock driver's modes are in its order, from the least wanted. */
 static const struct w25_mode w25_reads[] = {
-	{ SPINOR_OP_READ, SPINOR_OP_READ_4B, SNOR_PROTO_1_1_1, 0 },
-	{ SPINOR_OP_READ_FAST, SPINOR_OP_READ_FAST_4B, SNOR_PROTO_1_1_1, 8 },
-	{ SPINOR_OP_READ_1_1_2, SPINOR_OP_READ_1_1_2_4B, SNOR_PROTO_1_1_2, 8 },
-	{ SPINOR_OP_READ_1_2_2, SPINOR_OP_READ_1_2_2_4B, SNOR_PROTO_1_2_2, 4 },
-	{ SPINOR_OP_READ_1_1_4, SPINOR_OP_READ_1_1_4_4B, SNOR_PROTO_1_1_4, 8 },
-	{ SPINOR_OP_READ_1_4_4, SPINOR_OP_READ_1_4_4_4B, SNOR_PROTO_1_4_4, 6, W25_HAS_QUAD_IO },
-	{ SPINOR_OP_READ_1_4_4, 0, SNOR_PROTO_1_4_4, 8, W25_HAS_READ_PARAMS,
-	  "winbond,read-parameters" },
-	{ SPINOR_OP_READ_1_4_4, 0, SNOR_PROTO_4_4_4, 8, W25_HAS_QPI, "winbond,qpi" },
-	{ SPINOR_OP_READ_1_1_1_DTR, 0, SNOR_PROTO_1_1_1_DTR, 6, W25_HAS_DTR },
-	{ SPINOR_OP_READ_1_2_2_DTR, 0, SNOR_PROTO_1_2_2_DTR, 6, W25_HAS_DTR },
-	{ SPINOR_OP_READ_1_4_4_DTR, 0, SNOR_PROTO_1_4_4_DTR, 8, W25_HAS_DTR },
+	{ SPINOR_OP_READ, SPINOR_OP_READ_4B, SNOR_PROTO_1_1_1, 0, SNOR_HWCAPS_READ },
+	{ SPINOR_OP_READ_FAST, SPINOR_OP_READ_FAST_4B, SNOR_PROTO_1_1_1, 8,
+	  SNOR_HWCAPS_READ_FAST, W25_FASTEST },
+	{ SPINOR_OP_READ_1_1_2, SPINOR_OP_READ_1_1_2_4B, SNOR_PROTO_1_1_2, 8,
+	  SNOR_HWCAPS_READ_1_1_2, W25_FASTEST },
+	{ SPINOR_OP_READ_1_2_2, SPINOR_OP_READ_1_2_2_4B, SNOR_PROTO_1_2_2, 4,
+	  SNOR_HWCAPS_READ_1_2_2, W25_FASTEST },
+	{ SPINOR_OP_READ_1_1_4, SPINOR_OP_READ_1_1_4_4B, SNOR_PROTO_1_1_4, 8,
+	  SNOR_HWCAPS_READ_1_1_4, W25_FASTEST },
+	{ SPINOR_OP_READ_1_4_4, SPINOR_OP_READ_1_4_4_4B, SNOR_PROTO_1_4_4, 6,
+	  SNOR_HWCAPS_READ_1_4_4, W25_FASTEST, W25_HAS_QUAD_IO },
+	{ SPINOR_OP_READ_1_4_4, 0, SNOR_PROTO_1_4_4, 8, 0,
+	  "winbond,read-parameters", W25_HAS_READ_PARAMS, true },
+	{ SPINOR_OP_READ_1_4_4, 0, SNOR_PROTO_4_4_4, 8, 0, "winbond,qpi", W25_HAS_QPI, true },
+	{ SPINOR_OP_READ_1_1_1_DTR, 0, SNOR_PROTO_1_1_1_DTR, 6, 0, W25_FASTEST, W25_HAS_DTR },
+	{ SPINOR_OP_READ_1_2_2_DTR, 0, SNOR_PROTO_1_2_2_DTR, 6, 0, W25_FASTEST, W25_HAS_DTR },
+	{ SPINOR_OP_READ_1_4_4_DTR, 0, SNOR_PROTO_1_4_4_DTR, 8, 0, W25_FASTEST, W25_HAS_DTR },
 	{}
 };
+
+#define W25_SLOW_READ	BIT(0)
+#define W25_FAST_READ	BIT(1)
 
 static const struct w25_mode w25_programs[] = {
-	{ SPINOR_OP_PP, SPINOR_OP_PP_4B, SNOR_PROTO_1_1_1 },
-	{ SPINOR_OP_PP_1_1_4, SPINOR_OP_PP_1_1_4_4B, SNOR_PROTO_1_1_4 },
+	{ SPINOR_OP_PP, SPINOR_OP_PP_4B, SNOR_PROTO_1_1_1, 0, SNOR_HWCAPS_PP },
+	{ SPINOR_OP_PP_1_1_4, SPINOR_OP_PP_1_1_4_4B, SNOR_PROTO_1_1_4, 0,
+	  SNOR_HWCAPS_PP_1_1_4, "winbond,quad-program" },
 	{}
+};
+
+#define W25_QUAD_PROGRAM	BIT(1)
+
+/**
+ * struct w25_choice - among the rows of one of the two tables, as a bit for each
+ * @of_stock: those that the stock driver chooses from
+ * @stock: the one that it takes, if it can drive the chip at all
+ * @allowed: those that may be chosen
+ */
+struct w25_choice {
+	unsigned int of_stock;
+	unsigned int stock;
+	unsigned int allowed;
 };
 
 /**
  * struct w25_modes - the modes of one chip
- * @allowed_reads: a bit for each row of w25_reads that may be chosen
- * @allowed_programs: a bit for each row of w25_programs that may be chosen
+ * @reads: among w25_reads
+ * @programs: among w25_programs
  * @read: the array read
- * @plain_read: an array read on one line, which needs neither QE nor a proof
+ * @plain_read: an array read on one line, which needs neither QE nor a test
  * @program: the page program; its opcode is 0 if the controller can send none
  */
 struct w25_modes {
-	unsigned int allowed_reads;
-	unsigned int allowed_programs;
+	struct w25_choice reads;
+	struct w25_choice programs;
 	struct w25_command read;
 	struct w25_command plain_read;
 	struct w25_command program;
@@ -115,7 +151,7 @@ static unsigned int w25_mode_mhz(const struct w25 *w25, const struct w25_mode *m
 		mhz = clocks->dual_io;
 	else if (mode->proto == SNOR_PROTO_1_1_4)
 		mhz = clocks->quad_out;
-	else if (mode->proto == SNOR_PROTO_1_4_4 && !mode->property)
+	else if (mode->proto == SNOR_PROTO_1_4_4 && !mode->own_params)
 		mhz = clocks->quad_io;
 	else if (mode->proto == SNOR_PROTO_4_4_4)
 		mhz = clocks->qpi;
@@ -138,7 +174,8 @@ bool w25_command_init(struct w25 *w25, struct w25_command *cmd, u8 native_opcode
 
 	op.cmd.opcode = native_opcode;
 	op.addr.nbytes = 4;
-	cmd->native = native_opcode && addressing->native && w25_supports(w25, &op);
+	cmd->native = native_opcode && w25_is_banked(w25) && w25_supports(w25, &op);
+	cmd->extra = cmd->native && !w25->stock.opcodes_4b;
 	if (cmd->native) {
 		cmd->op = op;
 		return true;
@@ -167,7 +204,8 @@ bool w25_supports_addressed(struct w25 *w25, u8 opcode, u8 ndummy, enum spi_mem_
 static u64 w25_try_mode(struct w25 *w25, const struct w25_mode *mode, enum spi_mem_data_dir dir,
 			struct w25_command *cmd)
 {
-	bool has_native = dir == SPI_MEM_DATA_IN || w25_has(w25, W25_HAS_4B_WRITES);
+	bool has_native = w25_has(w25, dir == SPI_MEM_DATA_IN ? W25_HAS_4B_READS :
+								W25_HAS_4B_WRITES);
 	bool dtr = spi_nor_protocol_is_dtr(mode->proto), in_spec;
 	unsigned int dummy_bits = mode->dummy_clocks * spi_nor_get_protocol_addr_nbits(mode->proto)
 				  << dtr;
@@ -175,14 +213,11 @@ static u64 w25_try_mode(struct w25 *w25, const struct w25_mode *mode, enum spi_m
 	struct spi_mem_op *op = &cmd->op;
 	unsigned int clocks;
 
-	if (!w25_has(w25, mode->needs))
-		return U64_MAX;
-
 	*cmd = (struct w25_command){
 		.op = W25_ADDR_OP(mode->opcode, dummy_bits / BITS_PER_BYTE,
 				  SPI_MEM_OP_DATA_IN(4, w25->nor->bouncebuf, 0)),
 		.skewed = dummy_bits % BITS_PER_BYTE,
-		.opt_in = mode->property,
+		.own_params = mode->own_params,
 	};
 	/* A skewed read takes in one more byte, and no read may go beyond its bank. */
 	if (cmd->skewed && w25->part->size >= W25_BANK_SIZE)
@@ -216,8 +251,11 @@ static u64 w25_try_mode(struct w25 *w25, const struct w25_mode *mode, enum spi_m
 
 /* Return: whether any of the rows of @table that have their bit in @modes is usable. */
 static bool w25_choose(struct w25 *w25, const struct w25_mode *table, unsigned int modes,
-		       enum spi_mem_data_dir dir, struct w25_command *best)
+		       struct w25_command *best)
 {
+	enum spi_mem_data_dir dir = table == w25_reads ? SPI_MEM_DATA_IN : SPI_MEM_DATA_OUT;
+	unsigned int stock = table == w25_reads ? w25->modes->reads.stock :
+						  w25->modes->programs.stock;
 	u64 time, best_time = U64_MAX;
 	struct w25_command cmd;
 	unsigned int n;
@@ -231,6 +269,7 @@ static bool w25_choose(struct w25 *w25, const struct w25_mode *table, unsigned i
 			best_time = time;
 			*best = cmd;
 			best->mode = n;
+			best->extra |= BIT(n) != stock;
 		}
 	}
 
@@ -240,20 +279,14 @@ static bool w25_choose(struct w25 *w25, const struct w25_mode *table, unsigned i
 static bool w25_read_is(const struct w25_mode *mode, enum w25_read_kind kind)
 {
 	switch (kind) {
-	case W25_READS_SLOW:
-		return mode->opcode == SPINOR_OP_READ;
-	case W25_READS_FAST:
-		return mode->opcode == SPINOR_OP_READ_FAST;
-	case W25_READS_WIDE_DATA:
-		return mode->proto == SNOR_PROTO_1_1_2 || mode->proto == SNOR_PROTO_1_1_4;
-	case W25_READS_DUAL_IO:
-		return mode->proto == SNOR_PROTO_1_2_2;
+	case W25_READS_ONE_LINE:
+		return mode->proto == SNOR_PROTO_1_1_1;
 	case W25_READS_QUAD_IO:
-		return mode->proto == SNOR_PROTO_1_4_4 && !mode->property;
+		return mode->proto == SNOR_PROTO_1_4_4 && !mode->own_params;
 	case W25_READS_QPI:
 		return mode->proto == SNOR_PROTO_4_4_4;
-	case W25_READS_OPT_IN:
-		return mode->property;
+	case W25_READS_OWN_PARAMS:
+		return mode->own_params;
 	case W25_READS_MODE_BYTE:
 		return spi_nor_get_protocol_addr_nbits(mode->proto) > 1;
 	case W25_READS_QUAD:
@@ -263,7 +296,7 @@ static bool w25_read_is(const struct w25_mode *mode, enum w25_read_kind kind)
 	return false;
 }
 
-/* Return: a bit for each read of that kind, as in w25_allowed_reads(). */
+/* Return: a bit for each read of that kind, as &w25_command.mode numbers them. */
 unsigned int w25_reads_of(enum w25_read_kind kind)
 {
 	unsigned int n, modes = 0;
@@ -277,7 +310,7 @@ unsigned int w25_reads_of(enum w25_read_kind kind)
 
 bool w25_choose_read(struct w25 *w25, unsigned int reads, struct w25_command *best)
 {
-	return w25_choose(w25, w25_reads, reads, SPI_MEM_DATA_IN, best);
+	return w25_choose(w25, w25_reads, reads, best);
 }
 
 bool w25_uses_quad(const struct w25 *w25)
@@ -285,80 +318,116 @@ bool w25_uses_quad(const struct w25 *w25)
 	return w25->modes->read.op.data.buswidth == 4 || w25->modes->program.op.data.buswidth == 4;
 }
 
-/* Whether data can go out on four lines. No test can show that without changing the flash. */
-bool w25_may_send_quad(struct w25 *w25)
+/* Whether the stock driver would have QE set. */
+bool w25_stock_uses_quad(const struct w25 *w25)
 {
-	return w25_quirks(w25)->quad_out ||
-	       (w25->sfdp.quad_program_4b && w25_has(w25, W25_HAS_4B_WRITES)) ||
-	       w25_board_has(w25, "winbond,quad-program");
+	return w25->modes->reads.stock & w25_reads_of(W25_READS_QUAD) ||
+	       w25->modes->programs.stock == W25_QUAD_PROGRAM;
 }
 
-/* Pick the quickest of the allowed programs. A chip may be read-only. */
-void w25_choose_program(struct w25 *w25)
+/* The reads that need no test: on one line, or the stock driver's with the address on one. */
+unsigned int w25_trusted_reads(const struct w25 *w25)
 {
-	struct w25_modes *modes = w25->modes;
-
-	if (!w25_choose(w25, w25_programs, modes->allowed_programs, SPI_MEM_DATA_OUT,
-			&modes->program))
-		modes->program = (struct w25_command){};
+	return w25_reads_of(W25_READS_ONE_LINE) |
+	       (w25->modes->reads.of_stock & ~w25_reads_of(W25_READS_MODE_BYTE));
 }
 
-/* Pick the quickest of the allowed reads and programs. */
+/* Pick the quickest of the allowed reads and programs. A chip may be read-only. */
 int w25_choose_modes(struct w25 *w25)
 {
-	unsigned int one_line = w25_reads_of(W25_READS_SLOW) | w25_reads_of(W25_READS_FAST);
+	unsigned int one_line = w25_reads_of(W25_READS_ONE_LINE);
 	struct w25_modes *modes = w25->modes;
 
-	w25_choose_program(w25);
-	if (!w25_choose_read(w25, modes->allowed_reads, &modes->read) &&
+	if (!w25_choose(w25, w25_programs, modes->programs.allowed, &modes->program))
+		modes->program = (struct w25_command){};
+
+	if (!w25_choose_read(w25, modes->reads.allowed, &modes->read) &&
 	    !w25_choose_read(w25, one_line, &modes->read))
 		return dev_err_probe(w25->nor->dev, -EOPNOTSUPP,
 				     "the controller can send no read command of this chip\n");
 
-	if (!w25_choose_read(w25, modes->allowed_reads & one_line, &modes->plain_read))
+	if (!w25_choose_read(w25, modes->reads.allowed & one_line, &modes->plain_read))
 		modes->plain_read = modes->read;
 
 	return 0;
 }
 
-unsigned int w25_allowed_reads(const struct w25 *w25)
+/* The chip has ignored the program twice. Return: whether the stock driver has another. */
+bool w25_program_as_stock(struct w25 *w25)
 {
-	return w25->modes->allowed_reads;
+	struct w25_modes *modes = w25->modes;
+	u8 opcode = modes->program.op.cmd.opcode;
+
+	if (!modes->program.extra)
+		return false;
+
+	modes->programs.allowed &= modes->programs.of_stock;
+	if (!w25->stock.opcodes_4b)
+		w25_addressing_forgo(w25, W25_HAS_4B_WRITES);
+	w25_choose(w25, w25_programs, modes->programs.allowed, &modes->program);
+	if (modes->program.op.cmd.opcode == opcode)
+		return false;
+
+	w25_fell_back(w25, "the chip ignores the program %02xh", opcode);
+
+	return true;
 }
 
-/* Takes effect with the next w25_choose_modes(). */
-void w25_allow_reads(struct w25 *w25, unsigned int reads)
+/* For the next w25_choose_modes(). Return: whether any of @reads was allowed. */
+bool w25_forgo_reads(struct w25 *w25, unsigned int reads)
 {
-	w25->modes->allowed_reads = reads;
+	reads &= w25->modes->reads.allowed;
+	w25->modes->reads.allowed &= ~reads;
+
+	return reads;
 }
 
-/* Takes effect with the next w25_choose_modes(). */
+/* For the next w25_choose_modes(). */
 void w25_forgo_quad(struct w25 *w25)
 {
-	w25->modes->allowed_reads &= ~w25_reads_of(W25_READS_QUAD);
-	w25->modes->allowed_programs = BIT(0);
+	w25_forgo_reads(w25, w25_reads_of(W25_READS_QUAD));
+	w25->modes->programs.allowed &= ~W25_QUAD_PROGRAM;
 }
 
-/* Allow every mode that the board has not ruled out; probe then takes away what is unproved. */
-void w25_allow_board_modes(struct w25 *w25)
+static void w25_init_choice(struct w25 *w25, const struct w25_mode *table,
+			    struct w25_choice *choice)
 {
-	unsigned int n, reads = 0;
+	struct w25_command cmd;
+	unsigned int n;
 
-	/* The opt-in modes leave the chip unreadable for a boot ROM that does not expect them. */
-	for (n = 0; w25_reads[n].opcode; n++)
-		if (!w25_reads[n].property || w25_board_has(w25, w25_reads[n].property))
-			reads |= BIT(n);
+	for (n = 0; table[n].opcode; n++) {
+		if (table[n].property && w25_board_has(w25, table[n].property) &&
+		    w25_has(w25, table[n].needs))
+			choice->allowed |= BIT(n);
+
+		if (!(table[n].hwcap & w25->stock.hwcaps))
+			continue;
+
+		choice->of_stock |= BIT(n);
+		if (w25_choose(w25, table, BIT(n), &cmd))
+			choice->stock = BIT(n);
+	}
+	choice->allowed |= choice->of_stock;
+}
+
+/* Work out the stock driver's modes, and allow those and the ones that the board asks for. */
+void w25_allow_modes(struct w25 *w25)
+{
+	struct w25_choice *reads = &w25->modes->reads;
+
+	w25_init_choice(w25, w25_programs, &w25->modes->programs);
+	w25_init_choice(w25, w25_reads, reads);
+
+	/* 03h has a low clock limit. The read of SFDP has shown that the form of 0Bh works. */
+	if (reads->of_stock & W25_FAST_READ)
+		reads->allowed &= ~W25_SLOW_READ;
+	else if (w25->sfdp.size)
+		reads->allowed |= W25_FAST_READ;
 
 	if (!w25_supports_reg(w25, W25_OP_READ_PARAMS, SPI_MEM_DATA_OUT, 1))
-		reads &= ~w25_reads_of(W25_READS_OPT_IN);
+		reads->allowed &= ~w25_reads_of(W25_READS_OWN_PARAMS);
 	if (!w25_supports_reg(w25, W25_OP_ENTER_QPI, SPI_MEM_NO_DATA, 0))
-		reads &= ~w25_reads_of(W25_READS_QPI);
-	/* Some controllers map only 0Bh into memory, and are far slower with 03h. */
-	if (w25_board_has(w25, "m25p,fast-read"))
-		reads &= ~w25_reads_of(W25_READS_SLOW);
-
-	w25->modes->allowed_reads = reads;
-	w25->modes->allowed_programs = w25_may_send_quad(w25) ? BIT(0) | BIT(1) : BIT(0);
+		reads->allowed &= ~w25_reads_of(W25_READS_QPI);
 }
 
 static enum spi_nor_protocol w25_op_proto(const struct spi_mem_op *op)

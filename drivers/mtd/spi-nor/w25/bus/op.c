@@ -226,6 +226,12 @@ int w25_send(struct w25 *w25, u8 opcode)
 	return w25_exec(w25, &op);
 }
 
+/* Asking does the chip no harm, so only a second failure counts. */
+static int w25_ask(struct w25 *w25, struct spi_mem_op *op)
+{
+	return w25_exec(w25, op) ? w25_exec(w25, op) : 0;
+}
+
 /* Return: the register's value, or a negative errno. */
 int w25_read_reg(struct w25 *w25, u8 opcode)
 {
@@ -233,7 +239,7 @@ int w25_read_reg(struct w25 *w25, u8 opcode)
 	struct spi_mem_op op = W25_OP(opcode, SPI_MEM_OP_DATA_IN(1, buf, 0));
 	int ret;
 
-	ret = w25_exec(w25, &op);
+	ret = w25_ask(w25, &op);
 	if (ret)
 		return ret;
 
@@ -258,7 +264,7 @@ int w25_read_id(struct w25 *w25)
 	struct spi_mem_op op = W25_OP(SPINOR_OP_RDID, SPI_MEM_OP_DATA_IN(3, id, 0));
 	int ret;
 
-	ret = w25_exec(w25, &op);
+	ret = w25_ask(w25, &op);
 	if (ret)
 		return ret;
 

@@ -9,11 +9,16 @@
  * Another master or a reset may change the mode and the EAR, so each call reads
  * them before its first ordinary command. A write that a reset would send
  * elsewhere reads them again.
+ *
+ * Every change is read back. If the chip ignores one twice, the driver does without
+ * that register, which ends in the stock driver's way: 4-byte mode at all times.
  */
 
 #include "chip.h"
 
 #define W25_ANY_BANK	U16_MAX
+/* In place of an errno, within this file: start again, as the addressing has lost a feature. */
+#define W25_CHOSEN_ANEW	1
 
 /**
  * struct w25_address - what decides where an ordinary opcode lands
@@ -56,16 +61,23 @@ static bool w25_boot_ads(const struct w25 *w25)
 	return w25_sr(w25) & W25_SR_ADP;
 }
 
-static int w25_address_ignored(struct w25 *w25, const char *what)
+/* Return: %W25_CHOSEN_ANEW, or a negative errno if it is the chip that has gone. */
+static int w25_address_forgo(struct w25 *w25, u32 feature, const char *what)
 {
-	w25_err(w25, "the chip ignored a change of its %s\n", what);
-	w25_mark_stale(w25);
+	int ret = w25_check_id(w25);
 
-	return -EIO;
+	if (ret)
+		return ret;
+
+	w25_fell_back(w25, "the chip's %s does not follow its commands", what);
+	w25_addressing_forgo(w25, feature);
+	*w25->address = (struct w25_address){ .ads = w25->address->ads, .banks = W25_ANY_BANK };
+
+	return W25_CHOSEN_ANEW;
 }
 
 /* Return: the chip's ADS bit, as 0 or 1; or a negative errno. */
-int w25_fetch_ads(struct w25 *w25)
+static int w25_fetch_ads(struct w25 *w25)
 {
 	int sr3 = w25_read_reg(w25, W25_OP_RDSR3);
 
@@ -75,6 +87,19 @@ int w25_fetch_ads(struct w25 *w25)
 	return !!(sr3 << 16 & W25_SR_ADS);
 }
 
+/* Return: 1 if the chip has taken it, as far as can be seen; 0; or a negative errno. */
+static int w25_send_ads(struct w25 *w25, bool ads)
+{
+	int ret = w25_send(w25, ads ? SPINOR_OP_EN4B : SPINOR_OP_EX4B);
+
+	if (ret || !w25_has(w25, W25_HAS_SR3))
+		return ret ?: 1;
+
+	ret = w25_fetch_ads(w25);
+
+	return ret < 0 ? ret : ret == ads;
+}
+
 static int w25_set_ads(struct w25 *w25, bool ads)
 {
 	int ret;
@@ -82,16 +107,11 @@ static int w25_set_ads(struct w25 *w25, bool ads)
 	if (w25->address->ads == ads)
 		return 0;
 
-	ret = w25_send(w25, ads ? SPINOR_OP_EN4B : SPINOR_OP_EX4B);
-	if (ret)
-		return ret;
-
-	if (w25_has(w25, W25_HAS_SR3)) {
-		ret = w25_fetch_ads(w25);
-		if (ret < 0)
-			return ret;
-		if (ret != ads)
-			return w25_address_ignored(w25, "address mode");
+	ret = w25_send_ads(w25, ads) ?: w25_send_ads(w25, ads);
+	if (ret <= 0) {
+		/* So that B7h is sent in any case. */
+		w25->address->ads = false;
+		return ret ?: w25_address_forgo(w25, W25_HAS_SR3, "address mode");
 	}
 	w25->address->ads = ads;
 
@@ -104,20 +124,10 @@ static int w25_set_ads(struct w25 *w25, bool ads)
 	return 0;
 }
 
-/* It is read back: an ignored write would send the next command to the other half. */
-static int w25_set_ear(struct w25 *w25, u8 bank)
+/* Return: 1 if the EAR reads back as @bank, 0, or a negative errno. */
+static int w25_send_ear(struct w25 *w25, u8 bank)
 {
 	int ret;
-
-	if (w25->address->banks == BIT(bank))
-		return 0;
-
-	w25->address->banks = W25_ANY_BANK;
-	w25->address->banks_by_read = false;
-
-	ret = w25_send(w25, SPINOR_OP_WREN);
-	if (ret)
-		return ret;
 
 	ret = w25_write_reg(w25, W25_OP_WREAR, bank, 1);
 	if (ret)
@@ -129,10 +139,26 @@ static int w25_set_ear(struct w25 *w25, u8 bank)
 		return ret;
 
 	ret = w25_read_reg(w25, W25_OP_RDEAR);
-	if (ret < 0)
-		return ret;
-	if ((ret & (w25->part->banks - 1)) != bank)
-		return w25_address_ignored(w25, "extended address register");
+
+	return ret < 0 ? ret : (ret & (w25->part->banks - 1)) == bank;
+}
+
+static int w25_set_ear(struct w25 *w25, u8 bank)
+{
+	int ret;
+
+	if (w25->address->banks == BIT(bank))
+		return 0;
+
+	w25->address->banks = W25_ANY_BANK;
+	w25->address->banks_by_read = false;
+
+	/* The second time the write enable is checked, lest the EAR be blamed for it. */
+	ret = w25_send(w25, SPINOR_OP_WREN) ?: w25_send_ear(w25, bank);
+	if (!ret)
+		ret = w25_write_enable(w25) ? -EIO : w25_send_ear(w25, bank);
+	if (ret <= 0)
+		return ret ?: w25_address_forgo(w25, W25_HAS_EAR, "extended address register");
 
 	w25->address->banks = BIT(bank);
 
@@ -203,18 +229,7 @@ static int w25_prepare_mode(struct w25 *w25, const struct spi_mem_op *op, u8 ban
 	return w25_set_ads(w25, four);
 }
 
-/**
- * w25_address() - give an operation its address, and prepare the chip for it
- * @w25: the chip
- * @op: the operation; its data must not cross into the next bank
- * @native: whether its opcode is a native 4-byte one
- * @addr: the address
- *
- * It may use the bounce buffer and clear WEL.
- *
- * Return: 0 or a negative errno.
- */
-int w25_address(struct w25 *w25, struct spi_mem_op *op, bool native, u32 addr)
+static int w25_try_address(struct w25 *w25, struct spi_mem_op *op, bool native, u32 addr)
 {
 	const struct w25_addressing *how = w25_addressing(w25);
 	struct w25_address *state = w25->address;
@@ -252,6 +267,28 @@ int w25_address(struct w25 *w25, struct spi_mem_op *op, bool native, u32 addr)
 	state->banks |= BIT(bank);
 
 	return 0;
+}
+
+/**
+ * w25_address() - give an operation its address, and prepare the chip for it
+ * @w25: the chip
+ * @op: the operation; its data must not cross into the next bank
+ * @native: whether its opcode is a native 4-byte one
+ * @addr: the address
+ *
+ * It may use the bounce buffer and clear WEL.
+ *
+ * Return: 0 or a negative errno.
+ */
+int w25_address(struct w25 *w25, struct spi_mem_op *op, bool native, u32 addr)
+{
+	int ret;
+
+	do {
+		ret = w25_try_address(w25, op, native, addr);
+	} while (ret == W25_CHOSEN_ANEW);
+
+	return ret;
 }
 
 /* As w25_exec(), for an ordinary opcode with an address. */
@@ -326,14 +363,9 @@ static int w25_clear_ear(struct w25 *w25)
 	return 0;
 }
 
-/* Leave the chip in the mode that ADP selects, with EAR 0. */
-int w25_address_park(struct w25 *w25)
+static int w25_try_parking(struct w25 *w25)
 {
-	struct w25_address *state = w25->address;
 	int ret;
-
-	if (w25_addressing(w25)->method != W25_ADDRESS_BY_DRIVER)
-		return 0;
 
 	/* A read may be able to clear it only in 4-byte mode. */
 	if (!w25_addressing(w25)->has_ear) {
@@ -346,8 +378,21 @@ int w25_address_park(struct w25 *w25)
 	if (ret)
 		return ret;
 
-	ret = w25_clear_ear(w25);
-	state->known = false;
+	return w25_clear_ear(w25);
+}
+
+/* Leave the chip in the mode that ADP selects, with EAR 0. */
+int w25_address_park(struct w25 *w25)
+{
+	int ret;
+
+	if (w25_addressing(w25)->method != W25_ADDRESS_BY_DRIVER)
+		return 0;
+
+	do {
+		ret = w25_try_parking(w25);
+	} while (ret == W25_CHOSEN_ANEW);
+	w25->address->known = false;
 
 	return ret;
 }
@@ -375,4 +420,31 @@ int w25_address_resync(struct w25 *w25)
 	}
 
 	return w25_address_park(w25);
+}
+
+/**
+ * w25_address_exercise() - see that the address mode and the EAR can be changed and read
+ * @w25: the chip, parked
+ *
+ * A read that goes unheard may give zeroes, which look like a parked chip. So each
+ * register is set once before it is believed. Where the stock driver has 4-byte
+ * opcodes it never enters 4-byte mode, and there may be no way back.
+ *
+ * Return: 0 or a negative errno.
+ */
+int w25_address_exercise(struct w25 *w25)
+{
+	const struct w25_addressing *how = w25_addressing(w25);
+	int ret = 0;
+
+	if (how->method != W25_ADDRESS_BY_DRIVER || w25->stock.opcodes_4b)
+		return 0;
+
+	if (w25_has(w25, W25_HAS_SR3) && w25_supports_reg(w25, SPINOR_OP_EN4B, SPI_MEM_NO_DATA, 0) &&
+	    w25_supports_reg(w25, SPINOR_OP_EX4B, SPI_MEM_NO_DATA, 0))
+		ret = w25_set_ads(w25, true);
+	if (ret >= 0 && how->has_ear && !w25_boot_ads(w25))
+		ret = w25_set_ear(w25, 1);
+
+	return ret < 0 ? ret : w25_address_park(w25);
 }

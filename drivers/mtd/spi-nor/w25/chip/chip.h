@@ -27,6 +27,10 @@
  *	w25_resync()		stale		-> parked: all of the above but reviving
  *	w25_reset()		idle		-> parked, having lost all that is volatile
  *	w25_park()		idle or stale	-> parked; w25_leave() does this
+ *
+ * Within the driver, -EAGAIN means that the chip has ignored a command, and -ENXIO
+ * that it has not answered. The stock driver would notice neither, so a read, a
+ * write or an erase is tried again before either fails it. Users see -EIO for -EAGAIN.
  */
 #ifndef __W25_CHIP_H
 #define __W25_CHIP_H
@@ -34,6 +38,11 @@
 #include <linux/ktime.h>
 
 #include "../bus/bus.h"
+
+static inline bool w25_is_worth_retrying(int ret)
+{
+	return ret == -EAGAIN || ret == -ENXIO;
+}
 
 /* revive.c: a chip that does not answer its ID */
 
@@ -70,6 +79,7 @@ struct w25_job {
  * @job: its timing, less the time spent suspended
  * @range: the sectors that must not be touched while it is suspended
  * @suspended: the task that has the bus has suspended it
+ * @in_doubt: it may not have run to its end, so only the cells can tell
  * @suspended_at: when it was last suspended, or 0
  * @next_suspend: the soonest that it may be suspended again
  */
@@ -77,6 +87,7 @@ struct w25_background {
 	struct w25_job job;
 	struct w25_range range;
 	bool suspended;
+	bool in_doubt;
 	ktime_t suspended_at;
 	ktime_t next_suspend;
 };
@@ -107,6 +118,7 @@ int w25_sr_detect(struct w25 *w25);
 int w25_sr_probe(struct w25 *w25);
 u32 w25_sr(const struct w25 *w25);
 u32 w25_sr_stored(const struct w25 *w25);
+bool w25_may_read_ff(const struct w25 *w25);
 bool w25_shows_wel(const struct w25 *w25);
 int w25_check_id(struct w25 *w25);
 int w25_write_enable(struct w25 *w25);
@@ -123,13 +135,13 @@ int w25_sr_update(struct w25 *w25, u32 mask, u32 value, enum w25_persistence per
 /* address.c: the address mode and the extended address register (EAR) */
 
 int w25_address_init(struct w25 *w25);
-int w25_fetch_ads(struct w25 *w25);
 int w25_address(struct w25 *w25, struct spi_mem_op *op, bool native, u32 addr);
 int w25_exec_at(struct w25 *w25, struct spi_mem_op *op, u32 addr);
 bool w25_in_4_byte_mode(const struct w25 *w25);
 bool w25_address_is_ready(const struct w25 *w25, bool native, struct w25_range range);
 int w25_address_park(struct w25 *w25);
 int w25_address_resync(struct w25 *w25);
+int w25_address_exercise(struct w25 *w25);
 
 /* cells.c: one read of the array */
 
@@ -195,6 +207,10 @@ int w25_enter(struct w25 *w25);
 int w25_enter_busy(struct w25 *w25);
 int w25_leave(struct w25 *w25, int ret);
 int w25_enter_with_status(struct w25 *w25);
+int w25_begin_change(struct w25 *w25);
+void w25_end_change(struct w25 *w25);
+int w25_enter_to_protect(struct w25 *w25);
+int w25_leave_after_protect(struct w25 *w25, int ret);
 void w25_leave_stale(struct w25 *w25);
 int w25_enter_to_erase(struct w25 *w25);
 int w25_leave_after_erase(struct w25 *w25, int ret);
@@ -209,7 +225,7 @@ int w25_power_down_if_unused(struct w25 *w25);
 void w25_release_chip(struct w25 *w25);
 void w25_refuse_calls(struct w25 *w25);
 
-/* request.c: long requests, in turns that give way to other tasks and to a fatal signal */
+/* request.c: long requests, in turns that give way to other tasks */
 
 /**
  * struct w25_request - a read or a write of the array
@@ -218,12 +234,14 @@ void w25_refuse_calls(struct w25 *w25);
  * @done: the bytes of it that have been dealt with
  * @turn: deals with up to @len more bytes, with the chip entered, and adds to @done.
  *	It stops early, though not at once, if w25_should_give_way() says so.
+ * @failed_at: one more than @done was when a turn last failed, or 0
  */
 struct w25_request {
 	const struct w25_command *cmd;
 	struct w25_range range;
 	u32 done;
 	int (*turn)(struct w25 *w25, struct w25_request *request, u32 len);
+	u32 failed_at;
 };
 
 static inline struct w25_range w25_request_rest(const struct w25_request *request)

@@ -32,7 +32,7 @@ static int w25_read_sfdp(struct w25 *w25, u8 *data)
 	return 0;
 }
 
-/* Settle w25->part, w25->sfdp and the features. Return: 0, even without SFDP, or -ENOMEM. */
+/* Settle w25->part, w25->sfdp, w25->stock and the features. Return: 0, or -ENOMEM. */
 int w25_identify_chip(struct w25 *w25)
 {
 	struct spi_nor *nor = w25->nor;
@@ -45,10 +45,14 @@ int w25_identify_chip(struct w25 *w25)
 	sfdp->dwords = (u32 *)(sfdp + 1);
 
 	ret = w25_read_sfdp(w25, (u8 *)sfdp->dwords);
+	/* The command may have been lost. */
+	if (ret || memcmp(sfdp->dwords, "SFDP", 4))
+		ret = w25_read_sfdp(w25, (u8 *)sfdp->dwords);
 	if (ret)
 		w25->sfdp.problem = "the controller cannot read it";
 	else
 		w25->part = w25_identify(w25->part->id, (u8 *)sfdp->dwords, &w25->sfdp);
+	w25_stock_add_sfdp(&w25->stock, w25->part->id, &w25->sfdp);
 	w25_add_features(w25, w25->part->features);
 	if (!w25_supports_reg(w25, W25_OP_SELECT_DIE, SPI_MEM_DATA_OUT, 1))
 		w25_drop_features(w25, W25_HAS_DIE_SELECT);

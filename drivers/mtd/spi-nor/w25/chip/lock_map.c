@@ -90,7 +90,7 @@ void w25_map_follow_status(struct w25 *w25)
 	if (w25_locks_by_block(w25) && w25_has(w25, W25_HAS_WPS))
 		return;
 
-	if (!w25_locks_by_block(w25) && w25_has(w25, W25_HAS_SR2))
+	if (!w25_locks_by_block(w25))
 		range = w25_range_decode(w25->part, w25_sr(w25));
 	if (map->of_range_bits && w25_range_equal(range, map->range))
 		return;
@@ -218,25 +218,39 @@ static int w25_lock_each_unit(struct w25 *w25, struct w25_range range, bool lock
  */
 int w25_lock_units(struct w25 *w25, struct w25_range range, bool lock)
 {
+	unsigned int tries;
 	int ret;
 
-	if (range.len == w25->part->size)
-		ret = w25_lock_all_units(w25, lock);
-	else
-		ret = w25_lock_each_unit(w25, range, lock);
-	if (ret)
-		return ret;
-
-	ret = w25_read_locks(w25, range);
-	if (ret)
-		return ret;
-
-	if (w25_map_has(w25, range, !lock)) {
-		w25_err(w25, "the chip ignored a block lock command\n");
-		return -EIO;
+	for (tries = 0; tries < 2; tries++) {
+		if (range.len == w25->part->size)
+			ret = w25_lock_all_units(w25, lock);
+		else
+			ret = w25_lock_each_unit(w25, range, lock);
+		if (!ret)
+			ret = w25_read_locks(w25, range);
+		if (ret || !w25_map_has(w25, range, !lock))
+			return ret;
 	}
 
-	return 0;
+	w25_err(w25, "the chip ignored a block lock command\n");
+
+	return -EIO;
+}
+
+/* A read of a lock that goes unheard would show every unit locked. */
+static bool w25_hears_lock_reads(struct w25 *w25)
+{
+	u8 *reply = w25->nor->bouncebuf;
+	struct spi_mem_op op = W25_ADDR_OP(W25_OP_READ_LOCK, 0, SPI_MEM_OP_DATA_IN(1, reply, 0));
+	unsigned int tries;
+
+	for (tries = 0; tries < 2; tries++)
+		if (!w25_exec_at(w25, &op, 0) && (*reply != 0xff || w25_may_read_ff(w25)))
+			return true;
+
+	w25_fell_back(w25, "the block locks cannot be read");
+
+	return false;
 }
 
 /* Find out whether the block locks can be used. */
@@ -253,6 +267,7 @@ void w25_lock_map_probe(struct w25 *w25)
 	    !w25_supports_addressed(w25, W25_OP_LOCK, 0, SPI_MEM_NO_DATA) ||
 	    !w25_supports_addressed(w25, W25_OP_UNLOCK, 0, SPI_MEM_NO_DATA) ||
 	    !w25_supports_reg(w25, W25_OP_LOCK_ALL, SPI_MEM_NO_DATA, 0) ||
-	    !w25_supports_reg(w25, SPINOR_OP_GBULK, SPI_MEM_NO_DATA, 0))
+	    !w25_supports_reg(w25, SPINOR_OP_GBULK, SPI_MEM_NO_DATA, 0) ||
+	    (w25_has(w25, W25_HAS_WPS) && w25_locks_by_block(w25) && !w25_hears_lock_reads(w25)))
 		w25_drop_features(w25, W25_HAS_WPS);
 }

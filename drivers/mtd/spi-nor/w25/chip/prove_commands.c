@@ -31,7 +31,7 @@ static bool w25_sends_any_opcode(struct w25 *w25)
 	       reply[1] == bin2bcd(bcd2bin(w25->part->id & 0xff) - 1);
 }
 
-/* A controller that sends the command anew for each word reads one half twice. */
+/* Its halves are equal if the command goes unheard, or is sent anew for each word. */
 static bool w25_reads_unique_id(struct w25 *w25)
 {
 	u8 *id = w25->nor->bouncebuf;
@@ -40,17 +40,21 @@ static bool w25_reads_unique_id(struct w25 *w25)
 
 	if (!w25_supports_addressed(w25, W25_OP_UNIQUE_ID, 1, SPI_MEM_DATA_IN))
 		return false;
-	if (w25_quirks(w25)->exact)
-		return true;
 
 	return !w25_address(w25, &op, false, 0) && w25_try(w25, &op) &&
 	       memcmp(id, id + W25_UNIQUE_ID_SIZE / 2, W25_UNIQUE_ID_SIZE / 2);
 }
 
+/* A test fails only if it fails again. */
+static bool w25_twice(struct w25 *w25, bool (*test)(struct w25 *w25))
+{
+	return test(w25) ? true : test(w25);
+}
+
 /* Settle the features that need addressed commands other than the core's. */
 void w25_prove_commands(struct w25 *w25)
 {
-	if (!w25_quirks(w25)->driver && !w25_sends_any_opcode(w25)) {
+	if (!w25_quirks(w25)->driver && !w25_twice(w25, w25_sends_any_opcode)) {
 		if (w25->nor->spimem)
 			dev_info(w25->nor->dev, "the controller gets 90h wrong; doing without OTP, unique ID, block locks and larger erases\n");
 		w25_drop_features(w25, W25_HAS_OTP | W25_HAS_WPS);
@@ -58,6 +62,6 @@ void w25_prove_commands(struct w25 *w25)
 	}
 
 	w25_add_features(w25, W25_HAS_BLOCK_ERASES);
-	if (w25_reads_unique_id(w25))
+	if (w25_twice(w25, w25_reads_unique_id))
 		w25_add_features(w25, W25_HAS_UNIQUE_ID);
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Long reads and writes, in turns that give way to other tasks and to a fatal signal. */
+/* Long reads and writes, in turns that give way to other tasks. */
 
 #include <linux/sched/signal.h>
 
@@ -9,8 +9,11 @@
 #define W25_READ_SLICE	SZ_4K
 
 /**
- * w25_is_killed() - whether a fatal signal should end the calling task's request
+ * w25_is_killed() - whether SIGKILL should end the calling task's read or erase
  * @request_len: the length of the whole request
+ *
+ * Any signal that ends a task looks like SIGKILL, but for the exit code. Under the stock
+ * driver none cuts a call short, so a lost terminal must not do so here.
  *
  * A file system goes on working in a dying task's context, and takes any error for
  * a fault of the flash. None asks for more than an erase block or a page at once.
@@ -20,12 +23,19 @@
 bool w25_is_killed(size_t request_len)
 {
 	return request_len > max_t(size_t, SZ_64K, PAGE_SIZE) && fatal_signal_pending(current) &&
-	       !(current->flags & PF_KTHREAD);
+	       !(current->flags & PF_KTHREAD) &&
+	       READ_ONCE(current->signal->group_exit_code) == SIGKILL;
+}
+
+/* Nothing ends a write. */
+static bool w25_is_abandoned(const struct w25_request *request)
+{
+	return request->cmd->op.data.dir == SPI_MEM_DATA_IN && w25_is_killed(request->range.len);
 }
 
 bool w25_should_give_way(const struct w25 *w25, const struct w25_request *request)
 {
-	return w25_others_wait(w25) || w25_is_killed(request->range.len);
+	return w25_others_wait(w25) || w25_is_abandoned(request);
 }
 
 /* What is left of @request, as far as it may be done in one suspension of other work. */
@@ -39,6 +49,21 @@ static struct w25_range w25_slice(const struct w25_request *request)
 		rest.len = min_t(u32, rest.len, W25_PAGE_SIZE - rest.start % W25_PAGE_SIZE);
 
 	return rest;
+}
+
+/* A turn has failed with @ret. Return: whether to set the chip up anew, and take another. */
+static bool w25_try_again(struct w25 *w25, struct w25_request *request, int ret)
+{
+	if (!w25_is_worth_retrying(ret))
+		return false;
+
+	if (request->failed_at <= request->done) {
+		request->failed_at = request->done + 1;
+		return true;
+	}
+
+	return ret == -EAGAIN && request->cmd == w25_program_command(w25) &&
+	       w25_program_as_stock(w25);
 }
 
 static int w25_take_turn(struct w25 *w25, struct w25_request *request)
@@ -56,7 +81,7 @@ static int w25_take_turn(struct w25 *w25, struct w25_request *request)
 
 	ret = request->turn(w25, request, w25_is_suspended(w25) ? slice.len : rest.len);
 
-	return w25_leave(w25, ret);
+	return w25_leave(w25, w25_try_again(w25, request, ret) ? 0 : ret);
 }
 
 /**
@@ -64,14 +89,14 @@ static int w25_take_turn(struct w25 *w25, struct w25_request *request)
  * @w25: the chip, not entered
  * @request: the request
  *
- * Return: 0, -EINTR after a fatal signal, or another negative errno.
+ * Return: 0, -EINTR for a read after SIGKILL, or another negative errno.
  */
 int w25_serve(struct w25 *w25, struct w25_request *request)
 {
 	int ret;
 
 	while (request->done < request->range.len) {
-		if (w25_is_killed(request->range.len))
+		if (w25_is_abandoned(request))
 			return -EINTR;
 
 		ret = w25_take_turn(w25, request);

@@ -10,21 +10,6 @@ static bool w25_lacks_qe(const struct w25 *w25)
 	return w25_uses_quad(w25) && !(w25_sr(w25) & W25_SR_QE);
 }
 
-/*
- * QE is stored, unless there is protection in force that the chip may store
- * with it: a boot loader may have meant that to be volatile. Nor is it stored
- * where the core would never set it.
- */
-static int w25_enable_quad(struct w25 *w25)
-{
-	bool at_risk = w25_sr(w25) & (W25_SR_RANGE | W25_SR_SRP0) ||
-		       w25_has(w25, W25_STOCK_ONE_LINE);
-
-	return w25_sr_update(w25, W25_SR_QE, W25_SR_QE,
-			     at_risk && w25_has(w25, W25_HAS_VOLATILE_SR) ? W25_VOLATILE :
-									    W25_STORED);
-}
-
 static int w25_set_read_params(struct w25 *w25, u8 params)
 {
 	if (!w25_has(w25, W25_HAS_READ_PARAMS) ||
@@ -34,24 +19,23 @@ static int w25_set_read_params(struct w25 *w25, u8 params)
 	return w25_write_reg(w25, W25_OP_READ_PARAMS, params, 1);
 }
 
-/* Undo settings that earlier firmware may have left, and that no command reads. */
-static int w25_reset_read_settings(struct w25 *w25)
+/* Only reads with the address on four lines wrap, and 77h has its data on four. */
+static int w25_end_wrapping(struct w25 *w25)
 {
 	/* Three dummy bytes, four in 4-byte mode, and then W4 = 1: no wrapping. */
 	unsigned int len = w25_in_4_byte_mode(w25) ? 5 : 4;
 	struct spi_mem_op op = W25_OP(W25_OP_SET_WRAP,
 				      SPI_MEM_OP_DATA_OUT(len, w25->nor->bouncebuf, 0));
-	ssize_t ret = 0;
+	bool sends_quad = w25_quirks(w25)->quad_out ||
+			  w25_program_command(w25)->op.data.buswidth == 4;
 
 	memset(w25->nor->bouncebuf, 0xff, len);
 	w25_op_setup(w25, &op, SNOR_PROTO_1_1_4, w25->part->clocks->max);
-	if (w25_sr(w25) & W25_SR_QE && w25_has(w25, W25_HAS_QUAD_IO) && w25_may_send_quad(w25) &&
-	    w25_supports(w25, &op))
-		ret = w25_transfer(w25, &op, NULL);
-	if (ret < 0)
-		return ret;
+	if (w25_read_command(w25)->op.addr.buswidth != 4 || !w25_has(w25, W25_HAS_QUAD_IO) ||
+	    !sends_quad || !w25_supports(w25, &op))
+		return 0;
 
-	return w25_set_read_params(w25, w25_read_command(w25)->opt_in ? W25_PARAMS_8_CLOCKS : 0);
+	return min_t(ssize_t, w25_transfer(w25, &op, NULL), 0);
 }
 
 /* Undo the opt-in read modes. */
@@ -59,7 +43,7 @@ int w25_restore_read_defaults(struct w25 *w25)
 {
 	int ret;
 
-	if (!w25_read_command(w25)->opt_in)
+	if (!w25_read_command(w25)->own_params)
 		return 0;
 
 	ret = w25_leave_qpi(w25);
@@ -69,12 +53,15 @@ int w25_restore_read_defaults(struct w25 *w25)
 	return w25_set_read_params(w25, 0);
 }
 
-static int w25_do_without_quad(struct w25 *w25, int reason)
+static int w25_do_without_quad(struct w25 *w25, int reason, bool probing)
 {
 	int ret;
 
 	dev_warn(w25->nor->dev, "cannot set QE (%pe); not using quad modes\n", ERR_PTR(reason));
 	w25_forgo_quad(w25);
+	/* After probe, no read is tested. */
+	if (!probing)
+		w25_forgo_reads(w25, ~w25_trusted_reads(w25));
 	ret = w25_choose_modes(w25);
 	if (ret)
 		return ret;
@@ -95,10 +82,11 @@ int w25_set_up_modes(struct w25 *w25, bool probing)
 {
 	int ret;
 
+	/* Stored, as by the stock driver, so that reads go on after a reset of the chip. */
 	if (w25_lacks_qe(w25)) {
-		ret = w25_enable_quad(w25);
+		ret = w25_sr_update(w25, W25_SR_QE, W25_SR_QE, W25_STORED);
 		if (ret == -EACCES || (ret && probing))
-			ret = w25_do_without_quad(w25, ret);
+			ret = w25_do_without_quad(w25, ret, probing);
 		if (ret)
 			return ret;
 	}
@@ -107,7 +95,12 @@ int w25_set_up_modes(struct w25 *w25, bool probing)
 	if (ret)
 		return ret;
 
-	return w25_reset_read_settings(w25);
+	/* Earlier firmware may have left these two settings, and no command reads them. */
+	ret = w25_end_wrapping(w25);
+	if (ret)
+		return ret;
+
+	return w25_set_read_params(w25, w25_read_command(w25)->own_params ? W25_PARAMS_8_CLOCKS : 0);
 }
 
 /* From any state in which the chip answers, to idle with WEL clear and w25_sr() current. */

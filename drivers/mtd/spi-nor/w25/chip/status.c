@@ -12,6 +12,7 @@
  * @stored: their non-volatile values, which no command reads
  * @unsettled: bits of a volatile write that has not been read back
  * @armed: a 50h may still be waiting for its write
+ * @takes_50h: a volatile write has been seen to work
  * @shows_wel: a write enable can be seen in SR1. Controllers that sequence
  *	writes themselves swallow it.
  */
@@ -20,6 +21,7 @@ struct w25_status {
 	u32 stored;
 	u32 unsettled;
 	bool armed;
+	bool takes_50h;
 	bool shows_wel;
 };
 
@@ -46,39 +48,52 @@ bool w25_shows_wel(const struct w25 *w25)
 	return w25->status->shows_wel;
 }
 
+/*
+ * Whether FFh may be a register with reserved bits, and not a command that went unheard.
+ * A chip whose reserved bits read as ones shows that in SR2.
+ */
+bool w25_may_read_ff(const struct w25 *w25)
+{
+	return w25->part->generation != W25_GEN_UNKNOWN && w25_sr(w25) & W25_SR_RESERVED_2;
+}
+
+/* Return: 1 if the chip answers, 0, or the controller's errno. */
+static int w25_answers(struct w25 *w25)
+{
+	int ret;
+
+	if (!w25_is_suspended(w25)) {
+		ret = w25_read_id(w25);
+		return ret < 0 ? ret : ret == w25->part->id;
+	}
+
+	/* A suspended chip may not take 9Fh. Its SR2 has SUS set, and perhaps all else. */
+	ret = w25_read_reg(w25, W25_OP_RDSR2);
+	if (ret < 0)
+		return ret;
+
+	return ret >= 0x80 && (ret != 0xff || ((w25_sr(w25) | W25_SR_SUS) & W25_SR2) == W25_SR2);
+}
+
 /**
  * w25_check_id() - make sure that a chip drives the bus
  * @w25: the chip, idle or with an erase suspended
  *
  * All zeroes or all ones are valid data, and also what a dead bus reads.
  *
- * Return: 0, -ENXIO if the chip does not answer, or the controller's errno.
+ * Return: 0, -ENXIO if the chip fails to answer twice, or the controller's errno.
  */
 int w25_check_id(struct w25 *w25)
 {
-	bool answers;
-	int ret;
+	int ret = w25_answers(w25) ?: w25_answers(w25);
 
-	if (w25_is_suspended(w25)) {
-		/* A suspended chip may not take 9Fh. Its SR2 has SUS set, and perhaps all else. */
-		ret = w25_read_reg(w25, W25_OP_RDSR2);
-		answers = ret >= 0x80 &&
-			  (ret != 0xff || ((w25_sr(w25) | W25_SR_SUS) & W25_SR2) == W25_SR2);
-	} else {
-		ret = w25_read_id(w25);
-		answers = ret == w25->part->id;
-	}
-	if (ret < 0)
-		return ret;
+	if (ret)
+		return min(ret, 0);
 
-	if (!answers) {
-		w25_err(w25, "the chip does not answer: the bus reads %02x\n",
-			*w25->nor->bouncebuf);
-		w25_mark_stale(w25);
-		return -ENXIO;
-	}
+	w25_err(w25, "the chip does not answer: the bus reads %02x\n", *w25->nor->bouncebuf);
+	w25_mark_stale(w25);
 
-	return 0;
+	return -ENXIO;
 }
 
 /* Return: SR1 after a write enable, or a negative errno. A chip takes none during tPUW. */
@@ -121,7 +136,7 @@ int w25_write_enable(struct w25 *w25)
 	if ((sr & (W25_SR_WEL | W25_SR_BUSY)) != W25_SR_WEL) {
 		w25_err(w25, "the chip does not take a write enable (SR1 %02x)\n", sr);
 		w25_mark_stale(w25);
-		return -EIO;
+		return -EAGAIN;
 	}
 
 	return 0;
@@ -164,18 +179,45 @@ static int w25_sr_read(struct w25 *w25)
 		if (ret < 0)
 			return ret;
 
-		/* An idle chip has a zero in SR1 and in SR2, but may have none in SR3. */
-		if (ret == 0xff && opcodes[i] == W25_OP_RDSR3) {
-			int err = w25_check_id(w25);
-
-			if (err)
-				return err;
-		} else if (ret == 0xff) {
-			w25_err(w25, "the chip does not answer: SR%u reads ff\n", i + 1);
-			w25_mark_stale(w25);
-			return -ENXIO;
-		}
 		sr |= ret << (BITS_PER_BYTE * i);
+	}
+
+	/* What the stock driver would write to an SR2 that it cannot read. */
+	if (!w25_has(w25, W25_HAS_SR2) && w25_stock_uses_quad(w25))
+		sr |= W25_SR_QE;
+
+	return sr;
+}
+
+/* A read may go unheard, so a change counts once it has been read twice. */
+static int w25_sr_read_surely(struct w25 *w25)
+{
+	int sr = w25_sr_read(w25), again;
+
+	if (sr < 0 || sr == w25_sr(w25))
+		return sr;
+
+	again = w25_sr_read(w25);
+
+	return again < 0 || again == sr ? again : w25_sr_read(w25);
+}
+
+/* Return: @sr without what a part does not have, or a negative errno if no chip has sent it. */
+static int w25_sr_check(struct w25 *w25, u32 sr)
+{
+	/* An idle chip has a zero in SR1 and in SR2, but may have none in SR3. */
+	if ((sr & W25_SR1) == W25_SR1 || (sr & W25_SR2) == W25_SR2) {
+		w25_err(w25, "the chip does not answer: its status reads %06x\n", sr);
+		w25_mark_stale(w25);
+		return -ENXIO;
+	}
+
+	/* Bits also seem to clear when the bus reads all zeroes. */
+	if ((sr & W25_SR3) == W25_SR3 || w25_sr(w25) & ~sr & W25_SR_WRITABLE) {
+		int ret = w25_check_id(w25);
+
+		if (ret)
+			return ret;
 	}
 
 	/* On the oldest parts, CMP and the bits below it are reserved, and may all read 1. */
@@ -196,21 +238,15 @@ static int w25_sr_read(struct w25 *w25)
  */
 int w25_sr_refresh(struct w25 *w25)
 {
-	int ret, sr = w25_sr_read(w25);
+	int sr = w25_sr_read_surely(w25);
 	u32 changed;
 
+	if (sr >= 0)
+		sr = w25_sr_check(w25, sr);
 	if (sr < 0)
 		return sr;
 
-	/* Bits also seem to clear when the bus reads all zeroes. */
-	changed = (sr ^ w25_sr(w25)) & W25_SR_WRITABLE;
-	if (changed & ~sr) {
-		ret = w25_check_id(w25);
-		if (ret)
-			return ret;
-	}
-
-	changed &= ~w25->status->unsettled;
+	changed = (sr ^ w25_sr(w25)) & W25_SR_WRITABLE & ~w25->status->unsettled;
 	w25->status->stored = (w25->status->stored & ~changed) | (sr & changed);
 	w25->status->unsettled = 0;
 	w25->status->live = sr;
@@ -273,11 +309,12 @@ static u8 w25_sr_opcode(u32 regs)
  * Send one write command, for the registers in @regs, and read them back. Of
  * the LB bits, only those in @new_lb go out as ones.
  */
-static int w25_sr_command(struct w25 *w25, u32 regs, u32 value, u32 new_lb,
+static int w25_sr_attempt(struct w25 *w25, u32 regs, u32 value, u32 new_lb,
 			  enum w25_persistence persistence)
 {
 	u8 opcode = w25_sr_opcode(regs);
 	u32 check = regs & W25_SR_WRITABLE;
+	bool shows = (w25_sr(w25) ^ value) & check;
 	struct w25_job job;
 	bool unseen;
 	int ret;
@@ -315,76 +352,144 @@ static int w25_sr_command(struct w25 *w25, u32 regs, u32 value, u32 new_lb,
 	 * A write that only changes stored bits shows in nothing but its milliseconds
 	 * of BUSY. Where there is a 50h, w25_sr_prepare_store() has tried the pin.
 	 */
-	unseen = !job.seen_busy && !w25_has(w25, W25_HAS_VOLATILE_SR) &&
-		 !((w25_sr(w25) ^ value) & check);
+	unseen = !job.seen_busy && !w25_has(w25, W25_HAS_VOLATILE_SR) && !shows;
 	ret = w25_sr_refresh(w25);
 	if (ret)
 		return ret;
 
-	if ((w25_sr(w25) ^ value) & check || (unseen && w25_sr_follows_wp(w25_sr(w25)))) {
-		ret = w25_write_disable(w25);
-		if (ret)
-			return ret;
+	if ((w25_sr(w25) ^ value) & check || (unseen && w25_sr_follows_wp(w25_sr(w25))))
+		return w25_write_disable(w25) ?: -EAGAIN;
 
-		return w25_sr_refused(w25, value);
-	}
-
-	if (persistence == W25_STORED)
+	if (persistence == W25_STORED) {
 		w25->status->stored = (w25->status->stored & ~check) | (value & check);
-	else
+	} else {
 		w25->status->armed = false;
+		w25->status->takes_50h |= shows;
+	}
 
 	return w25_sr(w25) & W25_SR_WEL ? w25_write_disable(w25) : 0;
 }
 
-/* For a chip that has ignored the second byte of 01h. If 31h works, it is used from now on. */
-static int w25_sr_try_singly(struct w25 *w25, u32 value, u32 new_lb,
-			     enum w25_persistence persistence)
+/* As w25_sr_attempt(), but -EAGAIN means that the chip has ignored it twice. */
+static int w25_sr_command(struct w25 *w25, u32 regs, u32 value, u32 new_lb,
+			  enum w25_persistence persistence)
 {
-	int ret;
+	int ret = w25_sr_attempt(w25, regs, value, new_lb, persistence);
 
-	ret = w25_sr_command(w25, W25_SR2, value, new_lb, persistence);
-	if (ret)
-		return ret;
-
-	dev_info(w25->nor->dev, "this chip takes SR2 only through 31h\n");
-	w25_drop_features(w25, W25_HAS_EITHER_WRSR | W25_HAS_WRSR_PAIR);
-	w25_add_features(w25, W25_HAS_WRSR2);
-
-	return w25_sr_command(w25, W25_SR1, value, 0, persistence);
+	return ret == -EAGAIN ? w25_sr_attempt(w25, regs, value, new_lb, persistence) : ret;
 }
 
-/* Write the registers that hold the bits in @changed, in this generation's way. */
+static int w25_sr_write_pair(struct w25 *w25, u32 value, u32 new_lb,
+			     enum w25_persistence persistence)
+{
+	return w25_sr_command(w25, W25_SR1 | W25_SR2, value, new_lb, persistence);
+}
+
+/* SR1 comes last, as SRP0 may lock out what follows it. */
+static int w25_sr_write_singly(struct w25 *w25, u32 changed, u32 value, u32 new_lb,
+			       enum w25_persistence persistence)
+{
+	int ret = 0;
+
+	if (changed & W25_SR2)
+		ret = w25_sr_command(w25, W25_SR2, value, new_lb, persistence);
+	if (changed & W25_SR1 && !ret)
+		ret = w25_sr_command(w25, W25_SR1, value, 0, persistence);
+
+	return ret;
+}
+
+/*
+ * W25Q64FV §7.2.10: where there is no 31h, a one-byte 01h clears QE. SRP1 goes
+ * with SR1 if it can, so that no stored SRP0 can hide from the driver. An SR2
+ * that cannot be read is written with SR1, as by the stock driver.
+ */
+static bool w25_sr_goes_in_pairs(const struct w25 *w25, u32 changed)
+{
+	if (!w25_has(w25, W25_HAS_WRSR2))
+		return true;
+
+	return w25_has(w25, W25_HAS_WRSR_PAIR) &&
+	       ((changed & W25_SR1 && changed & W25_SR2) || changed & W25_SR_SRP1 ||
+		!w25_has(w25, W25_HAS_SR2));
+}
+
+/*
+ * Write the registers that hold the bits in @changed, in this generation's way.
+ * If the chip ignores that way to SR2 and takes the other, that is used from now on.
+ */
 static int w25_sr_write(struct w25 *w25, u32 changed, u32 value, u32 new_lb,
 			enum w25_persistence persistence)
 {
-	bool sr1 = changed & W25_SR1, sr2 = changed & W25_SR2;
 	int ret = 0;
 
-	/* SR3 comes first and SR1 last, as SRP0 may lock out what follows it. */
 	if (changed & W25_SR3)
 		ret = w25_sr_command(w25, W25_SR3, value, 0, persistence);
-	if (ret || !(sr1 || sr2))
+	if (ret || !(changed & (W25_SR1 | W25_SR2)))
 		return ret;
 
-	/*
-	 * W25Q64FV §7.2.10: where there is no 31h, a one-byte 01h clears QE. SRP1
-	 * goes with SR1 if it can, so that no stored SRP0 can hide from the driver.
-	 */
-	if (!w25_has(w25, W25_HAS_WRSR2) ||
-	    (((sr1 && sr2) || changed & W25_SR_SRP1) && w25_has(w25, W25_HAS_WRSR_PAIR))) {
-		ret = w25_sr_command(w25, W25_SR1 | W25_SR2, value, new_lb, persistence);
-		if (ret && !w25_is_stale(w25) && sr2 && w25_has(w25, W25_HAS_EITHER_WRSR) &&
-		    !w25_sr_follows_wp(w25_sr(w25)))
-			return w25_sr_try_singly(w25, value, new_lb, persistence);
+	if (w25_sr_goes_in_pairs(w25, changed)) {
+		ret = w25_sr_write_pair(w25, value, new_lb, persistence);
+		if (ret != -EAGAIN || !(changed & W25_SR2) || !w25_has(w25, W25_HAS_EITHER_WRSR) ||
+		    w25_sr_follows_wp(w25_sr(w25)))
+			return ret;
 
-		return ret;
+		ret = w25_sr_write_singly(w25, W25_SR1 | W25_SR2, value, new_lb, persistence);
+		if (ret)
+			return ret;
+
+		dev_info(w25->nor->dev, "this chip takes SR2 only through 31h\n");
+		w25_drop_features(w25, W25_HAS_EITHER_WRSR | W25_HAS_WRSR_PAIR);
+		w25_add_features(w25, W25_HAS_WRSR2);
+		return 0;
 	}
 
-	if (sr2)
-		ret = w25_sr_command(w25, W25_SR2, value, new_lb, persistence);
-	if (sr1 && !ret)
-		ret = w25_sr_command(w25, W25_SR1, value, 0, persistence);
+	ret = w25_sr_write_singly(w25, changed, value, new_lb, persistence);
+	if (ret != -EAGAIN || !(changed & W25_SR2) || !w25_has(w25, W25_HAS_WRSR_PAIR))
+		return ret;
+
+	ret = w25_sr_write_pair(w25, value, new_lb, persistence);
+	if (ret)
+		return ret;
+
+	w25_fell_back(w25, "the chip ignores 31h");
+	w25_drop_features(w25, W25_HAS_WRSR2);
+
+	return 0;
+}
+
+/*
+ * The first volatile write has been ignored. Under SRP0 that may be the doing of /WP,
+ * which would refuse a stored write too. Return: -EOPNOTSUPP if it is 50h that is ignored.
+ */
+static int w25_sr_doubt_50h(struct w25 *w25)
+{
+	u32 sr = w25_sr(w25);
+	int ret;
+
+	if (sr & W25_SR_SRP0) {
+		ret = w25_sr_write(w25, W25_SR_SRP0, sr & ~W25_SR_SRP0, 0, W25_STORED);
+		if (ret)
+			return ret;
+
+		ret = w25_sr_write(w25, W25_SR_SRP0, sr, 0, W25_STORED);
+		if (ret)
+			return ret;
+	}
+
+	w25_fell_back(w25, "the chip ignores volatile status writes");
+	w25_drop_features(w25, W25_HAS_VOLATILE_SR);
+
+	return -EOPNOTSUPP;
+}
+
+static int w25_sr_write_volatile(struct w25 *w25, u32 changed, u32 value)
+{
+	int ret = w25_sr_write(w25, changed, value, 0, W25_VOLATILE);
+
+	/* Only SR1 has no bit that may be fixed. */
+	if (ret == -EAGAIN && !w25->status->takes_50h && changed & W25_SR1)
+		return w25_sr_doubt_50h(w25);
 
 	return ret;
 }
@@ -405,12 +510,30 @@ static int w25_sr_prepare_store(struct w25 *w25, u32 mask)
 		return 0;
 
 	if (w25->status->armed || w25_sr(w25) & W25_SR_SRP0) {
-		ret = w25_sr_write(w25, W25_SR_SRP0, w25_sr(w25) & ~W25_SR_SRP0, 0, W25_VOLATILE);
+		ret = w25_sr_write_volatile(w25, W25_SR_SRP0, w25_sr(w25) & ~W25_SR_SRP0);
 		if (ret)
 			return ret;
 	}
 
-	return w25_sr_write(w25, (base ^ w25_sr(w25)) & W25_SR_WRITABLE, base, 0, W25_VOLATILE);
+	return w25_sr_write_volatile(w25, (base ^ w25_sr(w25)) & W25_SR_WRITABLE, base);
+}
+
+/* Store the bits in @changed, and then bring back the volatile values of @live. */
+static int w25_sr_store(struct w25 *w25, u32 mask, u32 changed, u32 live)
+{
+	u32 stored = (w25->status->stored & ~mask) | (live & mask);
+	int ret;
+
+	/* A chip that turns out to have no volatile writes needs none. */
+	ret = w25_sr_prepare_store(w25, mask);
+	if (ret && w25_has(w25, W25_HAS_VOLATILE_SR))
+		return ret;
+
+	ret = w25_sr_write(w25, changed, stored, live & mask & W25_SR_LB, W25_STORED);
+	if (ret)
+		return ret;
+
+	return w25_sr_write_volatile(w25, (live ^ w25_sr(w25)) & W25_SR_WRITABLE, live);
 }
 
 bool w25_sr_is_permanent(const struct w25 *w25, u32 sr)
@@ -418,10 +541,11 @@ bool w25_sr_is_permanent(const struct w25 *w25, u32 sr)
 	return sr & W25_SR_SRP0 && sr & W25_SR_SRP1 && !w25_has(w25, W25_HAS_SRL);
 }
 
-/* SR2 is never written blind. */
+/* SR2 is written blind only where the stock driver would lock, and so do that too. */
 bool w25_sr_can_write(const struct w25 *w25)
 {
-	return w25_has(w25, W25_HAS_SR2) && w25_has_any(w25, W25_HAS_WRSR_PAIR | W25_HAS_WRSR2);
+	return w25_has_any(w25, W25_HAS_SR2 | W25_STOCK_HAS_LOCK) &&
+	       w25_has_any(w25, W25_HAS_WRSR_PAIR | W25_HAS_WRSR2);
 }
 
 /**
@@ -455,41 +579,52 @@ int w25_sr_update(struct w25 *w25, u32 mask, u32 value, enum w25_persistence per
 	if (!changed)
 		return 0;
 
+	if ((changed & W25_SR2 && !w25_has(w25, W25_HAS_SR2)) ||
+	    (changed & W25_SR3 && !w25_has(w25, W25_HAS_SR3)))
+		return -EOPNOTSUPP;
 	if (w25_sr(w25) & W25_SR_SRP1)
 		return w25_sr_refused(w25, live);
 	if (WARN_ON(w25_sr_is_permanent(w25, live | w25->status->stored | value)))
 		return -EINVAL;
 
-	if (persistence == W25_STORED) {
-		ret = w25_sr_prepare_store(w25, mask);
-		if (ret)
-			return ret;
+	if (persistence == W25_STORED)
+		ret = w25_sr_store(w25, mask, changed, live);
+	else
+		ret = w25_sr_write_volatile(w25, changed, live);
 
-		ret = w25_sr_write(w25, changed, stored, value & W25_SR_LB, W25_STORED);
-		if (ret)
-			return ret;
-
-		/* Bring back the volatile values. */
-		changed = (live ^ w25_sr(w25)) & W25_SR_WRITABLE;
-	}
-
-	return w25_sr_write(w25, changed, live, 0, W25_VOLATILE);
+	return ret == -EAGAIN ? w25_sr_refused(w25, live) : ret;
 }
 
-/* Whether controller and chip can read a register, with one failure forgiven. */
-static bool w25_sr_answers(struct w25 *w25, u8 opcode, bool may_be_ff)
+/* Return: a register, which is read again if it is FFh; or a negative errno. */
+static int w25_sr_try_read(struct w25 *w25, u8 opcode)
 {
 	int ret;
 
 	if (!w25_supports_reg(w25, opcode, SPI_MEM_DATA_IN, 1))
-		return false;
+		return -EOPNOTSUPP;
 
 	ret = w25_read_reg(w25, opcode);
-	if (ret < 0)
+	if (ret == 0xff)
 		ret = w25_read_reg(w25, opcode);
 	w25_clear_stale(w25);
 
-	return ret >= 0 && (ret != 0xff || may_be_ff);
+	return ret;
+}
+
+/* Return: the first of SR2 and SR3 that the chip is not heard to give, as a number; or 0. */
+static unsigned int w25_sr_first_unheard(struct w25 *w25)
+{
+	int sr = w25_sr_try_read(w25, W25_OP_RDSR2);
+
+	if (sr < 0 || sr == 0xff)
+		return 2;
+	if (!w25_has(w25, W25_HAS_SR3))
+		return 0;
+
+	w25->status->live = sr << 8 & W25_SR_RESERVED_2;
+	sr = w25_sr_try_read(w25, W25_OP_RDSR3);
+
+	return sr < 0 || (sr == 0xff && !w25_may_read_ff(w25)) ? 3 : 0;
 }
 
 /**
@@ -503,8 +638,7 @@ int w25_sr_detect(struct w25 *w25)
 	bool pair = w25_supports_reg(w25, SPINOR_OP_WRSR, SPI_MEM_DATA_OUT, 2);
 	bool single = w25_supports_reg(w25, SPINOR_OP_WRSR, SPI_MEM_DATA_OUT, 1) &&
 		      w25_supports_reg(w25, W25_OP_WRSR2, SPI_MEM_DATA_OUT, 1);
-	/* ADS and WPS would be read from ones that may only be an undriven line. */
-	bool sr3_may_be_ff = w25->part->generation != W25_GEN_UNKNOWN;
+	unsigned int unheard;
 
 	if (!w25_supports_reg(w25, W25_OP_VOLATILE_WREN, SPI_MEM_NO_DATA, 0) ||
 	    !w25_can_disable_writes(w25))
@@ -514,12 +648,12 @@ int w25_sr_detect(struct w25 *w25)
 	if (!single)
 		w25_drop_features(w25, W25_HAS_WRSR2 | W25_HAS_EITHER_WRSR);
 
-	if (!w25_sr_answers(w25, W25_OP_RDSR2, false))
-		w25_drop_features(w25, W25_HAS_SR2 | W25_HAS_SR3);
-	else if (w25_has(w25, W25_HAS_SR3) && !w25_sr_answers(w25, W25_OP_RDSR3, sr3_may_be_ff))
-		w25_drop_features(w25, W25_HAS_SR3);
-	else
+	unheard = w25_sr_first_unheard(w25);
+	if (!unheard)
 		return 0;
+
+	w25_fell_back(w25, "SR%u cannot be read", unheard);
+	w25_drop_features(w25, unheard == 2 ? W25_HAS_SR2 | W25_HAS_SR3 : W25_HAS_SR3);
 
 	return w25_check_id(w25);
 }

@@ -6,11 +6,14 @@
  * the background: its task holds the work lock for one command, but sleeps without
  * the bus lock. Whoever then takes the bus lock finds w25_background(), and either
  * suspends that work or queues on the work lock for its end.
+ *
+ * A write or an erase takes many turns. No change of the protection comes in between.
  */
 
 #include <linux/jiffies.h>
 #include <linux/mutex.h>
 #include <linux/pm_runtime.h>
+#include <linux/rwsem.h>
 #include <linux/semaphore.h>
 
 #include "chip.h"
@@ -22,6 +25,8 @@
 
 /**
  * struct w25_turns - who has the chip
+ * @protection: held for reading by a whole write or erase, and for writing by a
+ *	change of the protection; taken first
  * @work_lock: held for the duration of a command in the background; taken before @bus_lock
  * @bus_lock: guards the bus, the core's bounce buffer and the state of every owner
  * @queue: held by the next task to get @bus_lock. Unlike a mutex it is fair, so a
@@ -30,9 +35,11 @@
  * @shared_until: in jiffies; see w25_is_shared()
  * @prepared: the holder of @bus_lock may use the bus
  * @idle_pm: each turn is reported to runtime PM
- * @gone: the driver has let go of the chip
+ * @released: the chip is ready for the next boot, and takes no new write or erase
+ * @gone: the driver is unbound
  */
 struct w25_turns {
+	struct rw_semaphore protection;
 	struct mutex work_lock; /* see above */
 	struct mutex bus_lock; /* see above */
 	struct semaphore queue;
@@ -40,6 +47,7 @@ struct w25_turns {
 	u64 shared_until;
 	bool prepared;
 	bool idle_pm;
+	bool released;
 	bool gone;
 };
 
@@ -49,6 +57,7 @@ int w25_turns_init(struct w25 *w25)
 	if (!w25->turns)
 		return -ENOMEM;
 
+	init_rwsem(&w25->turns->protection);
 	mutex_init(&w25->turns->work_lock);
 	mutex_init(&w25->turns->bus_lock);
 	sema_init(&w25->turns->queue, 1);
@@ -200,7 +209,10 @@ int w25_leave(struct w25 *w25, int ret)
 		err = w25_park(w25);
 	w25_unlock_bus(w25);
 
-	return ret < 0 || !err ? ret : err;
+	if (ret >= 0 && err)
+		ret = err;
+
+	return ret == -EAGAIN ? -EIO : ret;
 }
 
 /* As w25_enter(), with w25_sr() current. */
@@ -217,6 +229,44 @@ int w25_enter_with_status(struct w25 *w25)
 		return w25_leave(w25, ret);
 
 	return 0;
+}
+
+/* Before a write or an erase. Return: 0, after which w25_end_change() must follow, or -ENODEV. */
+int w25_begin_change(struct w25 *w25)
+{
+	down_read(&w25->turns->protection);
+	if (!READ_ONCE(w25->turns->released))
+		return 0;
+
+	up_read(&w25->turns->protection);
+
+	return -ENODEV;
+}
+
+void w25_end_change(struct w25 *w25)
+{
+	up_read(&w25->turns->protection);
+}
+
+/* As w25_enter(), once no write or erase is in flight. It ends with w25_leave_after_protect(). */
+int w25_enter_to_protect(struct w25 *w25)
+{
+	int ret;
+
+	down_write(&w25->turns->protection);
+	ret = w25_enter(w25);
+	if (ret)
+		up_write(&w25->turns->protection);
+
+	return ret;
+}
+
+int w25_leave_after_protect(struct w25 *w25, int ret)
+{
+	ret = w25_leave(w25, ret);
+	up_write(&w25->turns->protection);
+
+	return ret;
 }
 
 /* Give the chip back as it is, for the next call to set up again. */
@@ -266,6 +316,10 @@ int w25_enter_to_erase(struct w25 *w25)
 {
 	int ret;
 
+	/* A shutdown does not wait for the rest of a long erase. */
+	if (READ_ONCE(w25->turns->released))
+		return -ENODEV;
+
 	mutex_lock(&w25->turns->work_lock);
 	ret = w25_enter(w25);
 	if (ret)
@@ -305,6 +359,27 @@ static int w25_look_again(struct w25 *w25, struct w25_job *job)
 	return w25_job_poll(w25, job);
 }
 
+/* Work that was suspended is not busy either, if another task has failed or its resume is lost. */
+static int w25_settle_background(struct w25 *w25, struct w25_background *work)
+{
+	int ret;
+
+	if (w25_is_stale(w25)) {
+		work->in_doubt = true;
+		return w25_resync(w25);
+	}
+	if (!work->suspended_at)
+		return 0;
+
+	ret = w25_finish_work(w25) ?: w25_read_reg(w25, W25_OP_RDSR2);
+	if (ret < 0)
+		return ret;
+	if (ret << 8 & W25_SR_SUS)
+		work->in_doubt = true;
+
+	return 0;
+}
+
 /**
  * w25_await_in_background() - wait for the end of work, while other tasks use the bus
  * @w25: the chip, entered with the work lock held
@@ -331,18 +406,13 @@ int w25_await_in_background(struct w25 *w25, struct w25_background *work)
 	if (ret)
 		return ret;
 
-	/* After another task's error it may even be left suspended; only the cells can tell. */
-	if (w25_is_stale(w25)) {
+	ret = w25_settle_background(w25, work);
+	if (ret)
+		return ret;
+
+	if (work->in_doubt) {
 		job->seen_busy = false;
 		job->wel = true;
-		return w25_resync(w25);
-	}
-
-	/* Work that has missed its resume is not busy either. */
-	if (work->suspended_at) {
-		ret = w25_finish_work(w25);
-		if (ret)
-			return ret;
 	}
 
 	/* A bus that reads all zeroes also looks ready. */
@@ -392,27 +462,34 @@ int w25_power_down_if_unused(struct w25 *w25)
 	/* A call that came in between may have left an RPMC command running. */
 	if (w25_background(w25) || pm_runtime_autosuspend_expiration(w25->nor->dev))
 		ret = -EBUSY;
-	else if (!w25->turns->gone && !w25_is_stale(w25))
+	else if (!w25->turns->released && !w25_is_stale(w25))
 		w25_power_down(w25);
 	w25_unlock_state(w25);
 
 	return ret;
 }
 
-/* Wait for the command in progress, undo the opt-in modes, and refuse all later calls. */
+/*
+ * Make the chip ready for the next boot, after the writes and the erase command in
+ * progress. Reads go on, in a mode that needs nothing undone.
+ */
 void w25_release_chip(struct w25 *w25)
 {
-	mutex_lock(&w25->turns->work_lock);
+	WRITE_ONCE(w25->turns->released, true);
+	down_write(&w25->turns->protection);
 	if (!w25_lock_bus(w25)) {
-		w25->turns->gone = true;
 		/* Another master may have changed the address mode unnoticed. */
 		if (w25_is_banked(w25))
 			w25_mark_stale(w25);
 		w25_park(w25);
 		w25_restore_read_defaults(w25);
+		if (w25_read_command(w25)->own_params) {
+			w25_forgo_reads(w25, ~w25_trusted_reads(w25));
+			w25_choose_modes(w25);
+		}
 	}
 	w25_unlock_bus(w25);
-	mutex_unlock(&w25->turns->work_lock);
+	up_write(&w25->turns->protection);
 }
 
 /* Have all later calls fail with -ENODEV, without touching the bus. */

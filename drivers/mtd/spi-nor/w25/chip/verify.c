@@ -65,7 +65,7 @@ static int w25_report_ignored(struct w25 *w25, struct w25_range range, const cha
 	w25_err(w25, "the chip ignored %s at 0x%x\n", what, range.start);
 	w25_mark_stale(w25);
 
-	return -EIO;
+	return -EAGAIN;
 }
 
 static int w25_compare_cells(struct w25 *w25, struct w25_range range, const u8 *expected)
@@ -94,7 +94,7 @@ static int w25_compare_cells(struct w25 *w25, struct w25_range range, const u8 *
  * @data: what it was to be programmed with
  *
  * Return: 0 if it has happened, -EROFS if the range is protected, -EAGAIN if
- * it should be tried again after the suspended erase, or another negative errno.
+ * it was ignored, or another negative errno.
  */
 int w25_verify_programmed(struct w25 *w25, struct w25_range range, const u8 *data)
 {
@@ -112,8 +112,7 @@ int w25_verify_programmed(struct w25 *w25, struct w25_range range, const u8 *dat
  * @w25: the chip
  * @range: what was to be erased
  *
- * Return: 0 if it has happened, -EROFS if the range is protected, or another
- * negative errno.
+ * Return: as w25_verify_programmed().
  */
 int w25_verify_erased(struct w25 *w25, struct w25_range range)
 {

@@ -1,5 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Suspending an erase for a read or a program, and a page program for a read. */
+/*
+ * Suspending an erase for a read or a program, and a page program for a read.
+ *
+ * It is opt-in: if the processor is reset meanwhile, the next boot finds a chip
+ * that ignores erases.
+ */
 
 #include <linux/delay.h>
 #include <trace/events/w25.h>
@@ -91,6 +96,18 @@ static int w25_send_suspend(struct w25 *w25)
 	return w25_read_reg(w25, W25_OP_RDSR2);
 }
 
+static int w25_give_up_suspending(struct w25 *w25)
+{
+	int ret;
+
+	w25_fell_back(w25, "the chip shows a suspend as no Winbond part does");
+	w25->suspend->enabled = false;
+	ret = w25_send(w25, W25_OP_RESUME);
+	ndelay(W25_RESUME_NS);
+
+	return ret ?: w25_wait_idle(w25);
+}
+
 /* Return: 0 with the work suspended or found to have ended, or a negative errno. */
 int w25_suspend_work(struct w25 *w25)
 {
@@ -109,12 +126,16 @@ int w25_suspend_work(struct w25 *w25)
 	if (ret < 0)
 		return ret;
 
-	if (ret << 8 & W25_SR_SUS)
+	if (ret << 8 & W25_SR_SUS) {
 		work->suspended = true;
-	else
-		w25_set_background(w25, NULL);
+		return 0;
+	}
 
-	return 0;
+	/* The work has ended, unless the chip shows a suspend in some other way. */
+	w25_set_background(w25, NULL);
+	work->in_doubt = true;
+
+	return ret << 8 & ~w25_sr(w25) ? w25_give_up_suspending(w25) : 0;
 }
 
 /* After an error, the task that began the work finds the chip stale, and resumes it. */
@@ -145,7 +166,7 @@ void w25_suspend_probe(struct w25 *w25)
 {
 	/* How stacked dies suspend is not documented. */
 	if (w25->part->generation == W25_GEN_UNKNOWN || w25->part->die_size ||
-	    w25_has(w25, W25_MAY_LACK_SUSPEND) || w25->sfdp.no_suspend)
+	    w25_has(w25, W25_IS_LOOK_ALIKE) || w25->sfdp.no_suspend)
 		return;
 	if (!w25_has(w25, W25_HAS_SR2) || w25_is_qpi(&w25_read_command(w25)->op) ||
 	    !w25_supports_reg(w25, W25_OP_SUSPEND, SPI_MEM_NO_DATA, 0) ||
@@ -153,5 +174,6 @@ void w25_suspend_probe(struct w25 *w25)
 		return;
 
 	w25_add_features(w25, W25_HAS_SUSPEND);
-	w25->suspend->enabled = !w25_board_has(w25, "winbond,no-erase-suspend");
+	w25->suspend->enabled = w25_board_has(w25, "winbond,erase-suspend") &&
+				!w25_board_has(w25, "winbond,no-erase-suspend");
 }

@@ -28,6 +28,23 @@ bool w25_can_erase(const struct w25 *w25, enum w25_work work)
 	return w25->eraser->usable & BIT(work);
 }
 
+/* Return: whether the controller can send the command for this erase of a block. */
+static bool w25_init_block_erase(struct w25 *w25, enum w25_work work)
+{
+	static const u8 opcodes[][2] = {
+		[W25_WORK_4K] = { SPINOR_OP_BE_4K, SPINOR_OP_BE_4K_4B },
+		/* No part has a 4-byte opcode for this one. */
+		[W25_WORK_32K] = { SPINOR_OP_BE_32K },
+		[W25_WORK_64K] = { SPINOR_OP_SE, SPINOR_OP_SE_4B },
+	};
+	struct w25_command *cmd = &w25->eraser->commands[work];
+
+	cmd->op = (struct spi_mem_op)W25_ADDR_OP(opcodes[work][0], 0, SPI_MEM_OP_NO_DATA);
+	w25_op_setup(w25, &cmd->op, SNOR_PROTO_1_1_1, w25->part->clocks->max);
+
+	return w25_command_init(w25, cmd, w25_has(w25, W25_HAS_4B_WRITES) ? opcodes[work][1] : 0);
+}
+
 /* Wait for an erase that has just been sent, and make sure that it has happened. */
 static int w25_complete_erase(struct w25 *w25, struct w25_background *erase)
 {
@@ -79,29 +96,95 @@ static int w25_erase_block(struct w25 *w25, enum w25_work work, struct w25_range
 	return ret;
 }
 
-/* Run the first command of the plan for @rest, and take its block out of @rest. */
-static int w25_erase_step(struct w25 *w25, struct w25_range *rest)
+/* Return: as w25_erase_block(), but only a second failure of a check counts. */
+static int w25_erase_firmly(struct w25 *w25, enum w25_work work, struct w25_range block)
 {
-	const struct w25_eraser *eraser = w25->eraser;
-	struct w25_range block = { rest->start };
-	enum w25_work work;
+	unsigned int tries;
 	int ret;
 
-	ret = w25_addressing_check(w25, eraser->commands[__ffs(eraser->usable)].native, *rest);
+	for (tries = 0; tries < 2; tries++) {
+		ret = w25_is_stale(w25) ? w25_resync(w25) : 0;
+		if (!ret)
+			ret = w25_erase_block(w25, work, block);
+		if (!w25_is_worth_retrying(ret))
+			break;
+	}
+
+	return ret;
+}
+
+/* The smallest erase has been ignored. Return: whether the stock driver has another for it. */
+static bool w25_erase_as_stock(struct w25 *w25, enum w25_work work)
+{
+	struct w25_command *cmd = &w25->eraser->commands[work], ignored = *cmd;
+
+	if (!cmd->extra)
+		return false;
+
+	w25_addressing_forgo(w25, W25_HAS_4B_WRITES);
+	if (!w25_init_block_erase(w25, work)) {
+		*cmd = ignored;
+		return false;
+	}
+
+	w25_fell_back(w25, "the chip ignores the erase %02xh", ignored.op.cmd.opcode);
+
+	return true;
+}
+
+/*
+ * Erase the start of @piece with the first command of its plan, and cut it down
+ * to that block. A command that is ignored where a smaller one works is given up.
+ */
+static int w25_erase_first_block(struct w25 *w25, struct w25_range *piece)
+{
+	struct w25_eraser *eraser = w25->eraser;
+	unsigned long usable = eraser->usable, ignored;
+	u32 end = w25_range_end(*piece);
+	unsigned int work;
+	int ret;
+
+	for (;;) {
+		work = w25_plan_erase(w25->part, usable, piece->start, end);
+		piece->len = w25_erase_size(w25->part, work);
+		ret = w25_erase_firmly(w25, work, *piece);
+		if (ret != -EAGAIN)
+			break;
+
+		if (work != __ffs(usable))
+			usable &= ~BIT(work);
+		else if (!w25_erase_as_stock(w25, work))
+			break;
+	}
 	if (ret)
 		return ret;
 
-	ret = w25_check_writable(w25, *rest);
-	if (ret)
-		return ret;
+	ignored = eraser->usable & ~usable;
+	for_each_set_bit(work, &ignored, W25_WORK_COUNT)
+		w25_fell_back(w25, "the chip ignores the erase %02xh",
+			      eraser->commands[work].op.cmd.opcode);
+	eraser->usable = usable;
 
-	work = w25_plan_erase(w25->part, eraser->usable, rest->start, w25_range_end(*rest));
-	block.len = w25_erase_size(w25->part, work);
-	ret = w25_erase_block(w25, work, block);
-	if (ret)
-		return ret;
+	return 0;
+}
 
-	w25_range_remove(rest, block);
+/* Erase one block at the start of @rest, or skip locked ones, and take that out of @rest. */
+static int w25_erase_step(struct w25 *w25, struct w25_range *rest)
+{
+	enum w25_work smallest = __ffs(w25->eraser->usable);
+	struct w25_range piece = *rest;
+	bool skip;
+	int ret;
+
+	ret = w25_addressing_check(w25, w25->eraser->commands[smallest].native, *rest);
+	if (!ret)
+		ret = w25_next_piece(w25, &piece, w25_erase_size(w25->part, smallest), &skip);
+	if (!ret && !skip)
+		ret = w25_erase_first_block(w25, &piece);
+	if (ret)
+		return w25_skips(w25, ret) ? 0 : ret;
+
+	w25_range_remove(rest, piece);
 
 	return 0;
 }
@@ -112,7 +195,7 @@ int w25_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 	struct w25 *w25 = mtd_to_w25(mtd);
 	u32 unit = w25_can_erase(w25, W25_WORK_4K) ? SZ_4K : mtd->erasesize;
 	unsigned int usable = w25->eraser->usable;
-	int ret = 0;
+	int ret;
 
 	/* The chip would round the address down, and erase what was not asked for. */
 	if (!IS_ALIGNED(rest.start | rest.len, unit))
@@ -120,33 +203,21 @@ int w25_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 	if (!usable || (usable == BIT(W25_WORK_CHIP) && rest.len != mtd->size))
 		return -EOPNOTSUPP;
 
+	ret = w25_begin_change(w25);
+	if (ret)
+		return ret;
+
 	while (rest.len && !ret) {
 		ret = w25_is_killed(instr->len) ? -EINTR : w25_enter_to_erase(w25);
 		if (!ret)
 			ret = w25_leave_after_erase(w25, w25_erase_step(w25, &rest));
 		cond_resched();
 	}
+	w25_end_change(w25);
 	if (rest.len)
 		instr->fail_addr = rest.start;
 
 	return ret;
-}
-
-/* Return: whether the controller can send the command for this erase of a block. */
-static bool w25_init_block_erase(struct w25 *w25, enum w25_work work)
-{
-	static const u8 opcodes[][2] = {
-		[W25_WORK_4K] = { SPINOR_OP_BE_4K, SPINOR_OP_BE_4K_4B },
-		/* No part has a 4-byte opcode for this one. */
-		[W25_WORK_32K] = { SPINOR_OP_BE_32K },
-		[W25_WORK_64K] = { SPINOR_OP_SE, SPINOR_OP_SE_4B },
-	};
-	struct w25_command *cmd = &w25->eraser->commands[work];
-
-	cmd->op = (struct spi_mem_op)W25_ADDR_OP(opcodes[work][0], 0, SPI_MEM_OP_NO_DATA);
-	w25_op_setup(w25, &cmd->op, SNOR_PROTO_1_1_1, w25->part->clocks->max);
-
-	return w25_command_init(w25, cmd, w25_has(w25, W25_HAS_4B_WRITES) ? opcodes[work][1] : 0);
 }
 
 static void w25_find_block_erases(struct w25 *w25)

@@ -501,11 +501,16 @@ static int w25_mtd_change(struct mtd_info *mtd, loff_t ofs, u64 len, bool lock)
 	if (!w25->nor->spimem && w25_openers(w25))
 		w25_find_environments(w25);
 
-	ret = w25_enter(w25);
+	ret = w25_enter_to_protect(w25);
 	if (ret)
 		return ret;
 
-	return w25_leave(w25, w25_change(w25, (struct w25_range){ ofs, len }, lock));
+	ret = w25_change(w25, (struct w25_range){ ofs, len }, lock);
+	/* The chip may just have turned out to have no volatile writes. */
+	if (ret == -EOPNOTSUPP)
+		ret = w25_change(w25, (struct w25_range){ ofs, len }, lock);
+
+	return w25_leave_after_protect(w25, ret);
 }
 
 static int w25_mtd_lock(struct mtd_info *mtd, loff_t ofs, u64 len)
@@ -549,13 +554,10 @@ static int w25_mtd_is_locked(struct mtd_info *mtd, loff_t ofs, u64 len)
 	return w25_leave(w25, w25_is_locked(w25, (struct w25_range){ ofs, len }));
 }
 
-/* Refuse what the driver holds too, and ask the chip only if the map shows protection. */
-int w25_check_writable(struct w25 *w25, struct w25_range range)
+/* Whether the driver alone refuses any byte of @range. */
+bool w25_holds(const struct w25 *w25, struct w25_range range)
 {
-	if (w25->holes->held && w25_sectors_have(w25->holes->held, range, true))
-		return -EROFS;
-
-	return w25_map_has(w25, range, true) ? w25_refuse_protected(w25, range) : 0;
+	return w25->holes->held && w25_sectors_have(w25->holes->held, range, true);
 }
 
 /* Point @sectors to those that only the driver holds, or to NULL. They last until w25_leave(). */
@@ -688,7 +690,7 @@ int w25_lock_ioctls_probe(struct w25 *w25)
 	struct spi_nor *nor = w25->nor;
 	int ret;
 
-	if (!w25_can_protect(w25))
+	if (!w25_can_lock(w25))
 		return 0;
 
 	nor->flags |= SNOR_F_HAS_LOCK;

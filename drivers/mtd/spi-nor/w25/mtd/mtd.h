@@ -45,6 +45,7 @@ enum w25_guard {
 
 int w25_protect_init(struct w25 *w25);
 bool w25_can_protect(const struct w25 *w25);
+bool w25_can_lock(const struct w25 *w25);
 enum w25_persistence w25_persistence(const struct w25 *w25);
 void w25_set_persistence(struct w25 *w25, enum w25_persistence persistence);
 void w25_explain_refusal(struct w25 *w25, struct w25_range wanted, bool has_gap);
@@ -78,12 +79,26 @@ void w25_find_environments(struct w25 *w25);
 
 int w25_lock_ioctls_init(struct w25 *w25);
 int w25_lock_ioctls_probe(struct w25 *w25);
-int w25_check_writable(struct w25 *w25, struct w25_range range);
+bool w25_holds(const struct w25 *w25, struct w25_range range);
 int w25_held_sectors(struct w25 *w25, const unsigned long **sectors);
 const unsigned long *w25_locked_sectors(struct w25 *w25);
 void w25_forget_holes(struct w25 *w25);
 void w25_clients_leave(struct w25 *w25, bool all);
 void w25_forget_clients(struct w25 *w25);
+
+/* refusal.c: what a write or an erase does about locked bytes */
+
+int w25_refusal_init(struct w25 *w25);
+void w25_refusal_probe(struct w25 *w25);
+bool w25_ignores_protected_writes(const struct w25 *w25);
+void w25_ignore_protected_writes(struct w25 *w25, bool ignore);
+int w25_next_piece(struct w25 *w25, struct w25_range *range, u32 unit, bool *skip);
+
+/* Whether @ret only tells of protection that has just been found, and is to be skipped next. */
+static inline bool w25_skips(const struct w25 *w25, int ret)
+{
+	return ret == -EROFS && w25_ignores_protected_writes(w25);
+}
 
 /* read.c, write.c and erase.c: the array */
 

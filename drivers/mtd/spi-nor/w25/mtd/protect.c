@@ -101,16 +101,14 @@ static void w25_undo_range_bits(struct w25 *w25, u32 bits, enum w25_persistence 
 static int w25_write_range_bits(struct w25 *w25, u32 bits, enum w25_persistence persistence)
 {
 	u32 live = w25_sr(w25), stored = w25_sr_stored(w25);
-	/* Probe may have put off storing QE, to leave these very bits alone. */
-	u32 qe = w25_uses_quad(w25) ? W25_SR_QE : 0;
 	int ret = 0;
 
 	/* SR2 is otherwise written first, which would make another unlisted combination. */
 	if (!w25_has(w25, W25_HAS_WRSR_PAIR) && !w25_range_listed(w25->part, live))
 		ret = w25_sr_update(w25, W25_SR_BP_TB_SEC, bits, persistence);
 	if (!ret)
-		ret = w25_sr_update(w25, W25_SR_RANGE | W25_SR_SRP0 | qe, bits | qe, persistence);
-	if (ret && ret != -EACCES)
+		ret = w25_sr_update(w25, W25_SR_RANGE | W25_SR_SRP0, bits, persistence);
+	if (ret && ret != -EACCES && ret != -EOPNOTSUPP)
 		w25_undo_range_bits(w25, bits, persistence, live, stored);
 
 	return ret;
@@ -125,13 +123,14 @@ static int w25_store_srp0_if_pin_is_high(struct w25 *w25)
 	int ret;
 
 	/* With QE set, a low pin refuses nothing until somebody clears QE. */
-	if (!w25_has(w25, W25_HAS_VOLATILE_SR) ||
-	    (w25_sr(w25) & W25_SR_QE && !w25_uses_quad(w25))) {
+	if (w25_sr(w25) & W25_SR_QE && !w25_uses_quad(w25))
+		ret = -EOPNOTSUPP;
+	else
+		ret = w25_sr_update(w25, W25_SR_SRP0, W25_SR_SRP0, W25_VOLATILE);
+	if (ret == -EOPNOTSUPP) {
 		dev_info(w25->nor->dev, "SRP0 is left out: /WP cannot be seen to be high\n");
 		return 0;
 	}
-
-	ret = w25_sr_update(w25, W25_SR_SRP0, W25_SR_SRP0, W25_VOLATILE);
 	if (ret)
 		return ret;
 
@@ -149,12 +148,12 @@ static int w25_check_pin_is_ignored(struct w25 *w25)
 {
 	int ret;
 
-	if (!w25_has(w25, W25_HAS_VOLATILE_SR) || w25_sr(w25) & W25_SR_SRP0)
+	if (w25_sr(w25) & W25_SR_SRP0)
 		return 0;
 
 	ret = w25_sr_update(w25, W25_SR_SRP0, W25_SR_SRP0, W25_VOLATILE);
 	if (ret)
-		return ret;
+		return ret == -EOPNOTSUPP ? 0 : ret;
 
 	ret = w25_sr_update(w25, W25_SR_SRP0, 0, W25_VOLATILE);
 	if (ret == -EACCES)
@@ -370,7 +369,6 @@ int w25_guard_by_pin(struct w25 *w25)
  */
 int w25_lock_down(struct w25 *w25)
 {
-	u32 bits = W25_SR_SRP1 | (w25_uses_quad(w25) ? W25_SR_QE : 0);
 	int ret;
 
 	if (w25_sr(w25) & W25_SR_SRP1)
@@ -382,12 +380,13 @@ int w25_lock_down(struct w25 *w25)
 			return ret;
 	}
 
-	if (!w25_sr_has_volatile(w25, ~bits) && w25_has_any(w25, W25_HAS_SRL | W25_HAS_WRSR_PAIR))
-		return w25_sr_update(w25, bits, bits, W25_STORED);
+	if (!w25_sr_has_volatile(w25, W25_SR_WRITABLE & ~W25_SR_SRP1) &&
+	    w25_has_any(w25, W25_HAS_SRL | W25_HAS_WRSR_PAIR))
+		return w25_sr_update(w25, W25_SR_SRP1, W25_SR_SRP1, W25_STORED);
 
 	dev_info(w25->nor->dev, "the lock-down is volatile, so a reset may end it\n");
 
-	return w25_sr_update(w25, bits, bits, W25_VOLATILE);
+	return w25_sr_update(w25, W25_SR_SRP1, W25_SR_SRP1, W25_VOLATILE);
 }
 
 /* Whether the range bits can be written, and are known to be in force or not. */
@@ -396,6 +395,12 @@ bool w25_can_protect(const struct w25 *w25)
 	if (w25->part->layout->unproved && !w25_has(w25, W25_STOCK_HAS_LOCK))
 		return false;
 
-	return w25_sr_can_write(w25) &&
+	return w25_sr_can_write(w25) && w25_has(w25, W25_HAS_SR2) &&
 	       (w25_has(w25, W25_HAS_SR3) || !(w25->part->features & W25_HAS_WPS));
+}
+
+/* For the lock ioctls, which the stock driver offers on some parts with SR1 alone. */
+bool w25_can_lock(const struct w25 *w25)
+{
+	return w25_can_protect(w25) || (w25_has(w25, W25_STOCK_HAS_LOCK) && w25_sr_can_write(w25));
 }

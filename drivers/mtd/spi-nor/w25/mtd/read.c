@@ -7,22 +7,29 @@
 #define W25_SHARED_BURST_US	700
 /* Each command costs a few microseconds more, so a chip's only user gets longer ones. */
 #define W25_LONE_BURST_US	8000
+/* In bytes. Reading all of a blank range twice would be too slow. */
+#define W25_SECOND_LOOK		32
 
 struct w25_read_request {
 	struct w25_request request;
 	u8 *buf;
 };
 
-/* A chip that has dropped off the bus, or lost a volatile QE, leaves the end of a read blank. */
+/* Whether @len bytes may be what four lines read as that nothing drives. */
+static bool w25_is_steady(const u8 *buf, size_t len)
+{
+	return *buf >> 4 == (*buf & 0xf) && !memchr_inv(buf, *buf, len);
+}
+
+/* A chip that has dropped off the bus, or has lost QE, leaves the end of a read undriven. */
 static int w25_check_read(struct w25 *w25, const u8 *buf, size_t len)
 {
-	u8 last = buf[len - 1];
+	size_t tail = min_t(size_t, len, 4);
 	int ret;
 
-	if ((last && last != 0xff) || memchr_inv(buf + len - min_t(size_t, len, 4), last,
-						 min_t(size_t, len, 4)))
+	if (!w25_is_steady(buf + len - tail, tail))
 		return 0;
-	if (!w25_uses_quad(w25) || w25_sr_stored(w25) & W25_SR_QE)
+	if (!w25_uses_quad(w25) || !w25_has(w25, W25_HAS_SR2))
 		return w25_check_id(w25);
 
 	ret = w25_read_reg(w25, W25_OP_RDSR2);
@@ -31,10 +38,29 @@ static int w25_check_read(struct w25 *w25, const u8 *buf, size_t len)
 	if (ret != 0xff && ret << 8 & W25_SR_QE)
 		return 0;
 
-	w25_err(w25, "the chip has been reset, or does not answer\n");
 	w25_mark_stale(w25);
 
-	return -EIO;
+	return -EAGAIN;
+}
+
+/*
+ * A read that goes unheard looks like blank cells. If it is one that the stock
+ * driver would not have sent, its start is read again.
+ */
+static ssize_t w25_read_burst(struct w25 *w25, u32 addr, size_t len, u8 *buf)
+{
+	const struct w25_command *cmd = w25_read_command(w25);
+	ssize_t ret, got = w25_read_cells(w25, addr, len, buf);
+	const u8 *again;
+
+	if (got < 0 || !cmd->extra || !w25_is_steady(buf, got))
+		return got;
+
+	ret = w25_read_bounced(w25, cmd, addr, min_t(size_t, got, W25_SECOND_LOOK), &again);
+	if (ret < 0)
+		return ret;
+
+	return memcmp(again, buf, ret) ? -EAGAIN : got;
 }
 
 /* The most that one command reads, of @len bytes. */
@@ -58,7 +84,7 @@ static int w25_read_turn(struct w25 *w25, struct w25_request *request, u32 len)
 	ssize_t ret;
 
 	do {
-		ret = w25_read_cells(w25, addr + done, w25_burst_len(w25, len - done), buf + done);
+		ret = w25_read_burst(w25, addr + done, w25_burst_len(w25, len - done), buf + done);
 		if (ret < 0)
 			return ret;
 

@@ -62,11 +62,11 @@ static ssize_t w25_control_store(struct device *dev, struct device_attribute *at
 	if (index < 0)
 		return index;
 
-	ret = w25_enter_with_status(w25);
+	ret = w25_enter_to_protect(w25);
 	if (ret)
 		return ret;
 
-	ret = w25_leave(w25, control->set(w25, index));
+	ret = w25_leave_after_protect(w25, w25_sr_refresh(w25) ?: control->set(w25, index));
 	if (ret)
 		return ret;
 
@@ -279,6 +279,25 @@ static umode_t erase_suspend_mode(struct w25 *w25)
 
 W25_CONTROL(erase_suspend, W25_WORDS("0", "1"));
 
+static unsigned int ignore_protected_writes_get(struct w25 *w25)
+{
+	return w25_ignores_protected_writes(w25);
+}
+
+static int ignore_protected_writes_set(struct w25 *w25, unsigned int index)
+{
+	w25_ignore_protected_writes(w25, index);
+
+	return 0;
+}
+
+static umode_t ignore_protected_writes_mode(struct w25 *w25)
+{
+	return 0644;
+}
+
+W25_CONTROL(ignore_protected_writes, W25_WORDS("0", "1"));
+
 static unsigned int reset_get(struct w25 *w25)
 {
 	return 0;
@@ -298,6 +317,7 @@ W25_CONTROL(reset, W25_WORDS("0", "1"));
 
 static struct attribute *w25_control_attrs[] = {
 	&erase_suspend_control.attr.attr,
+	&ignore_protected_writes_control.attr.attr,
 	&protection_scheme_control.attr.attr,
 	&persistence_control.attr.attr,
 	&status_lock_control.attr.attr,

@@ -109,17 +109,17 @@ static ssize_t protected_ranges_write(struct file *file, struct kobject *kobj,
 	if (text && (w25->part->layout->copies == 1 || w25_parse_range(w25, &text, &twin) || text))
 		return -EINVAL;
 
-	ret = w25_enter_with_status(w25);
+	ret = w25_enter_to_protect(w25);
 	if (ret)
 		return ret;
 
-	ret = w25_protect_exactly(w25, range, twin);
+	ret = w25_sr_refresh(w25) ?: w25_protect_exactly(w25, range, twin);
 	if (ret)
-		return w25_leave(w25, ret);
+		return w25_leave_after_protect(w25, ret);
 
 	w25_forget_holes(w25);
 
-	return w25_leave(w25, count);
+	return w25_leave_after_protect(w25, count);
 }
 static BIN_ATTR_RW(protected_ranges, 0);
 

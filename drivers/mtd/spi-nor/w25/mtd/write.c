@@ -135,20 +135,25 @@ static int w25_write_turn(struct w25 *w25, struct w25_request *request, u32 len)
 	struct w25_write_request *write = container_of(request, struct w25_write_request, request);
 	struct w25_range rest = w25_request_rest(request);
 	u32 confirmed = request->done;
+	bool skip;
 	int ret;
 
-	ret = w25_check_writable(w25, rest);
+	ret = w25_next_piece(w25, &rest, SZ_4K, &skip);
 	if (ret)
 		return ret;
+	if (skip) {
+		request->done += rest.len;
+		return 0;
+	}
 
 	write->unconfirmed = false;
-	ret = w25_program_pages(w25, write, len);
+	ret = w25_program_pages(w25, write, min(len, rest.len));
 	if (!ret)
 		ret = w25_disable_other_dies(w25);
 	if (ret) {
 		if (write->unconfirmed)
 			request->done = confirmed;
-		return ret;
+		return w25_skips(w25, ret) ? 0 : ret;
 	}
 
 	/* A bus that has fallen to all zeroes also looks ready. */
@@ -156,7 +161,7 @@ static int w25_write_turn(struct w25 *w25, struct w25_request *request, u32 len)
 	if (ret)
 		request->done = confirmed;
 
-	return ret;
+	return w25_skips(w25, ret) ? 0 : ret;
 }
 
 int w25_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen, const u8 *buf)
@@ -171,7 +176,12 @@ int w25_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen, c
 	if (!w25_can_program(w25))
 		return -EOPNOTSUPP;
 
+	ret = w25_begin_change(w25);
+	if (ret)
+		return ret;
+
 	ret = w25_serve(w25, &write.request);
+	w25_end_change(w25);
 	*retlen += write.request.done;
 
 	return ret;

@@ -34,7 +34,7 @@ enum w25_generation {
 #define W25_HAS_WRSR_PAIR	BIT(2)	/* 01h takes SR1 and SR2 */
 #define W25_HAS_VOLATILE_SR	BIT(3)	/* 50h */
 #define W25_HAS_SRL		BIT(4)	/* SRP1 with SRP0 is not permanent */
-#define W25_HAS_QUAD_IO		BIT(5)	/* EBh with six dummy clocks, and 77h */
+#define W25_HAS_QUAD_IO		BIT(5)	/* 77h, and EBh even if SFDP does not list it */
 #define W25_HAS_4B_WRITES	BIT(6)	/* 12h, 34h, 21h, DCh */
 #define W25_HAS_READ_PARAMS	BIT(7)	/* C0h works in SPI mode, on EBh and EDh */
 #define W25_HAS_WRSR2		BIT(8)	/* 31h; a one-byte 01h spares SR2 */
@@ -50,14 +50,15 @@ enum w25_generation {
 #define W25_HAS_EAR		BIT(18)	/* C5h, C8h */
 #define W25_HAS_DIE_SELECT	BIT(19)	/* C2h */
 #define W25_HAS_EXACT_LOCKS	BIT(20)	/* users count on EINVAL where the core would round */
-#define W25_MAY_LACK_SUSPEND	BIT(21)	/* although the generation is known */
+#define W25_IS_LOOK_ALIKE	BIT(21)	/* another maker's, with an SFDP layout of its own */
 #define W25_HAS_RESET		BIT(22)	/* 66h, 99h */
+#define W25_STOCK_4B_IF_1_5	BIT(23)	/* stock takes SFDP 1.5 to mean 4-byte opcodes */
 /* These are not in the table; probe adds them. */
 #define W25_HAS_SUSPEND		BIT(26)
 #define W25_HAS_UNIQUE_ID	BIT(27)
 #define W25_HAS_BLOCK_ERASES	BIT(28)	/* other erases than the core's may be sent */
-/* What the kernel's own entry for the ID does. */
-#define W25_STOCK_ONE_LINE	BIT(29)	/* it never uses more, so a board may lack them */
+#define W25_HAS_4B_READS	BIT(29)	/* 13h, 0Ch and their wider twins may be sent */
+/* What the kernel's own entry for the ID offers. */
 #define W25_STOCK_HAS_LOCK	BIT(30)
 #define W25_STOCK_HAS_OTP	BIT(31)
 
@@ -176,7 +177,11 @@ struct w25_part {
  * @size: bytes up to the end of the last table; 0 without a valid header
  * @problem: why the tables were not believed, or NULL
  * @rpmc: the RPMC table, within the data, or NULL
- * @quad_program_4b: it lists 34h, which makes the core use that
+ * @has_basic_table: there is a basic table, whether or not it is believed
+ * @minor: that table's minor revision
+ * @reads: the reads on several lines that it lists in their usual form, as SNOR_HWCAPS_* bits
+ * @lists_4b: another table lists 4-byte opcodes
+ * @quad_program_4b: 34h is among them
  * @no_suspend: the table denies that an erase can be suspended
  * @erase_run_us: the least time from a resume to the next suspend, or 0
  */
@@ -184,9 +189,26 @@ struct w25_sfdp {
 	unsigned int size;
 	const char *problem;
 	const u8 *rpmc;
+	bool has_basic_table;
+	u8 minor;
+	u32 reads;
+	bool lists_4b;
 	bool quad_program_4b;
 	bool no_suspend;
 	u32 erase_run_us;
+};
+
+/**
+ * struct w25_stock - what the stock driver, which is the kernel's own, takes a chip to have
+ * @hwcaps: its reads and programs, as SNOR_HWCAPS_* bits. It uses the highest of
+ *	each that the controller has, and stores QE if one of them takes four lines.
+ * @reads_sfdp: it asks SFDP
+ * @opcodes_4b: it uses 4-byte opcodes, and otherwise 4-byte mode, above 16 MiB
+ */
+struct w25_stock {
+	u32 hwcaps;
+	bool reads_sfdp;
+	bool opcodes_4b;
 };
 
 static inline unsigned int w25_sector_count(const struct w25_part *part)
@@ -205,8 +227,9 @@ const struct w25_part *w25_find_part(u32 id, enum w25_generation generation, boo
 const struct w25_part *w25_find_claim(const char *core_name);
 const char *w25_generation_name(enum w25_generation generation);
 
-/* sfdp.c: which part a chip is */
+/* sfdp.c: which part a chip is, and what the stock driver makes of it */
 const struct w25_part *w25_identify(u32 id, const u8 *data, struct w25_sfdp *sfdp);
+void w25_stock_add_sfdp(struct w25_stock *stock, u32 id, const struct w25_sfdp *sfdp);
 
 /*
  * range_bits.c: the ranges that BP, TB, SEC and CMP protect. Such a range lies in

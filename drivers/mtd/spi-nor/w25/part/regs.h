@@ -40,6 +40,7 @@
 #define W25_SR_SRP0		BIT(7)
 #define W25_SR_SRP1		BIT(8)
 #define W25_SR_QE		BIT(9)
+#define W25_SR_RESERVED_2	BIT(10)	/* on RV parts it is LB0, which is set */
 #define W25_SR_LB1		BIT(11)
 #define W25_SR_LB		GENMASK(13, 11)
 #define W25_SR_CMP		BIT(14)

@@ -9,6 +9,7 @@
  */
 
 #include <linux/bitfield.h>
+#include <linux/bitops.h>
 #include <linux/mtd/spi-nor.h>
 #include <linux/mtd/w25-compat.h>
 #include <linux/string.h>
@@ -24,7 +25,16 @@
 #define W25_SFDP_ID_RPMC	0xff03
 #define W25_SFDP_ID_4BAIT	0xff84
 
+#define W25_SFDP_WINBOND	0xef
+/* Where every Winbond part has its basic table. */
+#define W25_SFDP_BFPT_AT	0x80
+
+#define W25_4BAIT_12H		BIT(6)
 #define W25_4BAIT_34H		BIT(7)
+
+/* The description of a read in the basic table. */
+#define W25_READ_WAIT_CLOCKS	GENMASK(4, 0)
+#define W25_READ_MODE_CLOCKS	GENMASK(7, 5)
 
 #define W25_BFPT_ERASE_RUN	GENMASK(23, 20)	/* DWORD 12; in 64 us, less one */
 #define W25_BFPT_NO_SUSPEND	BIT(31)	/* DWORD 12 */
@@ -41,9 +51,15 @@ static u32 w25_dword(const struct w25_table *table, unsigned int n)
 	return get_unaligned_le32(table->data + 4 * (n - 1));
 }
 
+/* A table is named after its maker, whose JEDEC code has odd parity, or has a name of even parity. */
+static bool w25_is_another_makers(const struct sfdp_parameter_header *header)
+{
+	return hweight8(header->id_lsb) % 2 && header->id_lsb != W25_SFDP_WINBOND;
+}
+
 /* Find the tables. Headers beyond the count are decoys on some chips. */
-static const char *w25_walk_headers(const u8 *data, struct w25_sfdp *sfdp,
-				    struct w25_table *bfpt, struct w25_table *rpmc)
+static const char *w25_walk_headers(const u8 *data, struct w25_sfdp *sfdp, struct w25_table *bfpt,
+				    struct w25_table *rpmc, bool *foreign)
 {
 	const struct sfdp_parameter_header *header = (const void *)(data + W25_SFDP_HEADERS);
 	unsigned int count = data[W25_SFDP_LAST_HEADER] + 1;
@@ -60,12 +76,15 @@ static const char *w25_walk_headers(const u8 *data, struct w25_sfdp *sfdp,
 		u16 id = header->id_msb << 8 | header->id_lsb;
 		struct w25_table *table;
 
+		*foreign |= w25_is_another_makers(header);
 		if (start < headers_end || !IS_ALIGNED(start, 4) || end > W25_SFDP_SIZE)
 			continue;
 		sfdp->size = max(sfdp->size, end);
 
-		if (id == W25_SFDP_ID_4BAIT && header->length)
+		if (id == W25_SFDP_ID_4BAIT && header->length) {
+			sfdp->lists_4b = data[start] & W25_4BAIT_12H;
 			sfdp->quad_program_4b = data[start] & W25_4BAIT_34H;
+		}
 		if (id != W25_SFDP_ID_BFPT && id != W25_SFDP_ID_RPMC)
 			continue;
 		table = id == W25_SFDP_ID_BFPT ? bfpt : rpmc;
@@ -73,7 +92,40 @@ static const char *w25_walk_headers(const u8 *data, struct w25_sfdp *sfdp,
 			*table = (struct w25_table){ data + start, header->minor, header->length };
 	}
 
+	*foreign |= bfpt->data != data + W25_SFDP_BFPT_AT;
+
 	return bfpt->dwords < BFPT_DWORD_MAX_JESD216 ? "no basic table" : NULL;
+}
+
+/* A read with another opcode or number of clocks than any Winbond part has is left out. */
+static u32 w25_bfpt_reads(const struct w25_table *bfpt)
+{
+	static const struct {
+		u32 hwcap;
+		u32 listed;
+		u8 offset;
+		u8 opcode;
+		u8 clocks;
+	} reads[] = {
+		{ SNOR_HWCAPS_READ_1_4_4, BFPT_DWORD1_FAST_READ_1_4_4, 8, SPINOR_OP_READ_1_4_4, 6 },
+		{ SNOR_HWCAPS_READ_1_1_4, BFPT_DWORD1_FAST_READ_1_1_4, 10, SPINOR_OP_READ_1_1_4, 8 },
+		{ SNOR_HWCAPS_READ_1_1_2, BFPT_DWORD1_FAST_READ_1_1_2, 12, SPINOR_OP_READ_1_1_2, 8 },
+		{ SNOR_HWCAPS_READ_1_2_2, BFPT_DWORD1_FAST_READ_1_2_2, 14, SPINOR_OP_READ_1_2_2, 4 },
+	};
+	unsigned int n;
+	u32 hwcaps = 0;
+
+	for (n = 0; n < ARRAY_SIZE(reads); n++) {
+		const u8 *form = bfpt->data + reads[n].offset;
+		u8 clocks = FIELD_GET(W25_READ_WAIT_CLOCKS, form[0]) +
+			    FIELD_GET(W25_READ_MODE_CLOCKS, form[0]);
+
+		if (w25_dword(bfpt, 1) & reads[n].listed && form[1] == reads[n].opcode &&
+		    clocks == reads[n].clocks)
+			hwcaps |= reads[n].hwcap;
+	}
+
+	return hwcaps;
 }
 
 static bool w25_bfpt_has_erases(const struct w25_table *bfpt)
@@ -127,16 +179,24 @@ const struct w25_part *w25_identify(u32 id, const u8 *data, struct w25_sfdp *sfd
 	const struct w25_part *fallback = w25_find_part(id, W25_GEN_UNKNOWN, false);
 	struct w25_table bfpt = {}, rpmc = {};
 	const struct w25_part *part = NULL;
+	bool foreign = false;
 
 	*sfdp = (struct w25_sfdp){};
-	sfdp->problem = w25_walk_headers(data, sfdp, &bfpt, &rpmc);
-	if (!sfdp->problem && !w25_bfpt_has_erases(&bfpt))
-		sfdp->problem = "wrong erase types";
+	sfdp->problem = w25_walk_headers(data, sfdp, &bfpt, &rpmc, &foreign);
 	if (sfdp->problem)
 		return fallback;
 
+	sfdp->has_basic_table = true;
+	sfdp->minor = bfpt.minor;
+	sfdp->reads = w25_bfpt_reads(&bfpt);
+	if (!w25_bfpt_has_erases(&bfpt)) {
+		sfdp->problem = "wrong erase types";
+		return fallback;
+	}
+
 	while ((part = w25_next_part(id, part)))
-		if (w25_bfpt_fits(&bfpt, part) && (rpmc.data || !part->rpmc))
+		if (w25_bfpt_fits(&bfpt, part) && (rpmc.data || !part->rpmc) &&
+		    (!foreign || part->features & W25_IS_LOOK_ALIKE))
 			break;
 	if (!part && !w25_bfpt_has_size(&bfpt, fallback->size)) {
 		sfdp->problem = "wrong density";
@@ -146,7 +206,7 @@ const struct w25_part *w25_identify(u32 id, const u8 *data, struct w25_sfdp *sfd
 	if (rpmc.dwords >= 2)
 		sfdp->rpmc = rpmc.data;
 	if (!part) {
-		sfdp->problem = "not that of a known generation";
+		sfdp->problem = foreign ? "a look-alike's" : "not that of a known generation";
 		return fallback;
 	}
 
@@ -156,4 +216,28 @@ const struct w25_part *w25_identify(u32 id, const u8 *data, struct w25_sfdp *sfd
 	}
 
 	return part;
+}
+
+/**
+ * w25_stock_add_sfdp() - add what the stock driver takes from a chip's SFDP
+ * @stock: what it takes from its entry for the ID
+ * @id: that ID
+ * @sfdp: from w25_identify()
+ */
+void w25_stock_add_sfdp(struct w25_stock *stock, u32 id, const struct w25_sfdp *sfdp)
+{
+	const struct w25_part *claim = w25_find_part(id, W25_GEN_UNKNOWN, false);
+
+	if (!stock->reads_sfdp || !sfdp->has_basic_table)
+		return;
+
+	stock->hwcaps &= ~(SNOR_HWCAPS_READ_DUAL | SNOR_HWCAPS_READ_QUAD);
+	stock->hwcaps |= sfdp->reads;
+	if (claim->banks == 1)
+		return;
+
+	stock->opcodes_4b |= sfdp->lists_4b || (claim->features & W25_STOCK_4B_IF_1_5 &&
+						sfdp->minor == SFDP_JESD216A_MINOR);
+	if (sfdp->quad_program_4b)
+		stock->hwcaps |= SNOR_HWCAPS_PP_1_1_4;
 }

@@ -115,6 +115,7 @@ static const struct w25_signature w25_signature_PW = { 8, U8_MAX, BIT(6) };
 /* What a one-byte 01h does to SR2 is not known of these, so the two go together. */
 #define W25_JW		(W25_TWO_SR | W25_HAS_SR3 | W25_HAS_WPS | W25_HAS_RESET)
 #define W25_LARGE_JW	(W25_JW | W25_HAS_4B_WRITES)
+/* Earlier firmware may have changed the dummy clocks of its EBh. */
 #define W25_NW		(W25_LARGE_JW & ~W25_HAS_QUAD_IO)
 #define W25_PW		((W25_SPLIT_SR & ~W25_HAS_OTP) | W25_HAS_WP_IN_QUAD)
 
