@@ -109,14 +109,14 @@ unpack_image() {
 }
 
 unpack_debian_kernel() {
-	local dir=$LANE_DIR/packages suite release headers common series
+	local dir=$LANE_DIR/packages suite release headers common real
 
 	suite=$(kernel_suite "$SERIES")
 	release=$(kernel_release "$suite" "$SERIES")
-	series=$(series_of "$release")
+	real=$(series_of "$release")
 	headers=linux-headers-$release
 	common=$(depends_on "$suite/amd64" "$headers" '-common$')
-	prepare_source "$series"
+	prepare_source "$real"
 	say "fetching Debian's kernel $release"
 	rm -rf "$dir" "$LANE_DIR/image"
 	unpack_build_tools "$suite" "$dir" "$headers"
@@ -126,7 +126,7 @@ unpack_debian_kernel() {
 	unpack_image "$suite" "$LANE_DIR/image" "$release"
 	collect_modules "$LANE_DIR/image" "$release"
 	ln -sfn "$dir/usr/src/$headers" "$LANE_DIR/kdir"
-	ln -sfn "$CACHE/source/$series/linux" "$LANE_DIR/ksrc"
+	ln -sfn "$CACHE/source/$real/linux" "$LANE_DIR/ksrc"
 	ln -sfn "$(find "$LANE_DIR/image" -type f -name 'vmlinuz*')" "$LANE_DIR/kernel"
 	mkdir -p "$LANE_DIR/elf"
 	sh "$LANE_DIR/ksrc/scripts/extract-vmlinux" "$LANE_DIR/kernel" >"$LANE_DIR/elf/vmlinux" \

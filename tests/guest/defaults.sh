@@ -62,7 +62,7 @@ behind_a_filter() {
 locks_and_four_lines_despite() {
 	written_chip w25q128jv sr1=0x84 "$1" float_mode_byte=0
 	is "$(cat $W25/read_mode)" 1S-4S-4S
-	fails EROFS mtdop fill $MTD $((SIZE - 16)) 16 2
+	fails "fill: E" mtdop fill $MTD $((SIZE - 16)) 16 2
 	control clear_violations
 	flash_unlock $MTD
 	is "$(state stored_sr1) $(state stored_sr2)" "0x00 0x02"
@@ -92,6 +92,44 @@ a_program_is_given_up() {
 	is "$(count "op_$opcode")" 2 "tries of ${opcode}h"
 	said_once "ignores the program ${opcode}h"
 	bootable
+}
+
+# a_read_is_given_up written_chip|chip: the bus is too fast for stock's read, and its stand-in deaf.
+a_read_is_given_up() {
+	"$1" w25q16rv hz=133000000 op_freq=0 deaf=6b float_mode_byte=0
+	works
+	said_once "the read 6bh"
+	control clear_violations
+}
+
+# The stock driver takes it for a part with 4-byte opcodes, and needs no address mode.
+a_large_look_alike() {
+	chip w25q256jv look_alike=vendor_table width=1 controller=stranger deaf=b7+c5+c8+15
+	works
+}
+
+# a_filter_that_comes_later OPCODE
+a_filter_that_comes_later() {
+	chip w25q128jv reserved_ones=0
+	control deaf "$1"
+	cat $W25/sr1
+	mtdop check $MTD 0 $K 0
+	works
+	said_once "cannot be read"
+}
+
+an_unheard_sr3_is_not_stored() {
+	new_chip w25q256jv sr3=0x62 deaf=15 width=1
+	control pull_down 15
+	probe
+	fails "Input/output" set_attr drive_strength 50%
+	is "$(state stored_sr3)" 0x62
+}
+
+# With CMP, these bits protect nothing.
+cmp_is_not_guessed() {
+	chip w25q128jv sr1=0x1c sr2=0x42 deaf=35 timing=instant "$@"
+	works
 }
 
 # locks_without_50h CHIP SR1: which the stock driver, or nobody, has locked.
@@ -267,6 +305,18 @@ only_locked_bytes_are_skipped() {
 	control clear_violations
 }
 
+unreadable_locks_are_skipped_too() {
+	new_chip w25q128jv sr3=0x64 look_alike=spi_filter props=winbond,ignore-protected-writes
+	control lock_unit $M 0
+	preload $((M - 4 * K)) $((8 * K)) 1
+	probe
+	mtdop erase $MTD $((M - 4 * K)) $((8 * K))
+	mtdop fill $MTD $((M - K)) $((2 * K)) 2
+	cells $((M - 4 * K)) $((4 * K)) 1
+	cells $M $K 2
+	control clear_violations
+}
+
 # state_is_freed TIMES DRIVER: when an MTD is closed after its unbind.
 state_is_freed() {
 	local tracing=/sys/kernel/tracing
@@ -333,6 +383,14 @@ t an_erase_is_given_up d8 64 w25q64fv
 t an_erase_is_given_up 21 4 w25q256jv id=ef7019
 t a_program_is_given_up 32 w25q64fv $QUAD
 t a_program_is_given_up 12 w25q256jv id=ef7019
+t a_read_is_given_up written_chip
+t a_read_is_given_up chip
+t a_large_look_alike
+t a_filter_that_comes_later 35
+t a_filter_that_comes_later 15
+t an_unheard_sr3_is_not_stored
+t cmp_is_not_guessed
+t cmp_is_not_guessed props=winbond,ignore-protected-writes
 t locks_without_50h w25q128jv 0x00
 t locks_without_50h w25q128jv 0x84
 t never_suspended_unasked own_suspend_bit
@@ -356,6 +414,7 @@ t the_one_exception_is_logged
 t protected_bytes_can_be_skipped property
 t protected_bytes_can_be_skipped sysfs
 t only_locked_bytes_are_skipped
+t unreadable_locks_are_skipped_too
 if [ -e /sys/kernel/tracing/kprobe_events ]; then
 	t state_is_freed 1 w25
 	t state_is_freed 0 /host/driver-uncounted.ko

@@ -33,9 +33,9 @@ without_sfdp() {
 	esac
 }
 
-# bad_table OFFSET HEX
+# bad_table OFFSET HEX: the stock driver may still take 4-byte opcodes from it.
 bad_table() {
-	without_sfdp w25q256jv W25Q256 "sfdp=$(sfdp_patched w25q256jv "$@")"
+	identified w25q256jv unknown W25Q256 "sfdp=$(sfdp_patched w25q256jv "$@")"
 	has "$(dmesg)" "SFDP is of no use"
 }
 

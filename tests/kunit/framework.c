@@ -31,9 +31,9 @@ static struct {
 /* A module has no list of its suites. So runner.c starts them, in place of KUnit's own init. */
 #undef CONFIG_MODULES
 #undef late_initcall
-#define late_initcall(function)
+#define late_initcall(...)
 #undef module_exit
-#define module_exit(function)
+#define module_exit(...)
 
 /* Only now, as the kernel's structures must be seen without these. */
 #define CONFIG_KUNIT_MODULE 1

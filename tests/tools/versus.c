@@ -14,9 +14,11 @@
 
 #include <pthread.h>
 #include <sched.h>
+#include <semaphore.h>
 #include <signal.h>
 #include <stdarg.h>
 #include <sys/wait.h>
+#include <time.h>
 
 #include "common.h"
 
@@ -27,6 +29,7 @@
 #define WINDOW		(128 * KIB)
 #define READ_ONLY	KIB
 #define LONG_WRITE	(66 * KIB)
+#define PATIENCE_NS	300000000L
 
 /* From the worst. LOCKS is RIGHT, and the chip has also taken a lock and an unlock. */
 enum result { WRONG, FAILED, RIGHT, LOCKS };
@@ -36,15 +39,16 @@ enum step { READ, WRITE, ERASE, STEPS };
 
 /* What the stock driver's run leaves for the others. */
 static struct {
+	bool without_locks;
 	bool sends[256];
 	enum result results[256];
 } notes;
 
 static __u8 before[2][WINDOW], model[2][WINDOW], nvram[2048];
 static bool is_stock, suspending, failed, wrong, reader_stops;
-static bool tries_locks = true;
 static unsigned int cases, worse, nvram_len;
 static int array, mtd = -1;
+static sem_t load_ended;
 static __u32 size;
 
 static __u32 window_start(int n)
@@ -198,7 +202,7 @@ static enum result boot_and_run(bool with_reader)
 	bool locked;
 
 	bind_driver();
-	locked = tries_locks && locks();
+	locked = !notes.without_locks && locks();
 	result = run_load(READ, with_reader);
 
 	return result == RIGHT && locked ? LOCKS : result;
@@ -221,6 +225,23 @@ static void report(unsigned int n, enum result result, const char *format, ...)
 	vprintf(format, args);
 	va_end(args);
 	printf(": %s, but under stock %s\n", result_names[result], result_names[least]);
+}
+
+/* Case @low, without a fault. On some parts the stock driver's lock clears QE under its reads. */
+static void run_unharmed(int low, bool with_reader)
+{
+	enum result result;
+
+	for (;;) {
+		start_anew();
+		sim_control("pull_down %d", low * 0xf);
+		result = boot_and_run(with_reader);
+		if (!is_stock || result >= RIGHT || notes.without_locks)
+			break;
+		notes.without_locks = true;
+	}
+	expect(result >= RIGHT, "%s without a fault", result_names[result]);
+	report(low, result, "no fault");
 }
 
 static __u64 times_sent(unsigned int opcode)
@@ -256,10 +277,7 @@ static void sweep_deaf(void)
 	int low;
 
 	for (low = 0; low < 2; low++) {
-		start_anew();
-		sim_control("pull_down %d", low * 0xf);
-		report(low, boot_and_run(suspending), "no fault");
-		expect(notes.results[low] >= RIGHT, "the stock driver fails without a fault");
+		run_unharmed(low, suspending);
 		expect(!suspending || sim_value("stats", "suspends"), "nothing was suspended");
 		for (opcode = 0; opcode < 256; opcode++)
 			counts[opcode] = times_sent(opcode);
@@ -270,6 +288,36 @@ static void sweep_deaf(void)
 			else if (counts[opcode] && !notes.sends[opcode])
 				sweep_opcode(opcode, counts[opcode], low);
 	}
+}
+
+/* A driver that takes noise for BUSY would poll for 40 s. It has failed, so let it end. */
+static void *end_long_waits(void *unused __maybe_unused)
+{
+	struct timespec limit;
+
+	clock_gettime(CLOCK_REALTIME, &limit);
+	limit.tv_sec += (limit.tv_nsec + PATIENCE_NS) / 1000000000;
+	limit.tv_nsec = (limit.tv_nsec + PATIENCE_NS) % 1000000000;
+	if (!sem_timedwait(&load_ended, &limit))
+		return NULL;
+
+	failed = true;
+	sim_control("vanish 00");
+	return NULL;
+}
+
+static enum result run_load_briefly(enum step first)
+{
+	enum result result;
+	pthread_t watchdog;
+
+	sem_init(&load_ended, 0, 0);
+	expect(!pthread_create(&watchdog, NULL, end_long_waits, NULL), "no thread");
+	result = run_load(first, suspending);
+	sem_post(&load_ended);
+	pthread_join(watchdog, NULL);
+
+	return result;
 }
 
 static void sweep_states(void)
@@ -294,7 +342,7 @@ static void sweep_states(void)
 			continue;
 
 		usleep(100);
-		report(n, run_load(n % STEPS, suspending), "%s before step %u", command, n % STEPS);
+		report(n, run_load_briefly(n % STEPS), "%s before step %u", command, n % STEPS);
 	}
 }
 
@@ -329,13 +377,14 @@ static void sweep_host_reset(void)
 {
 	unsigned int nth;
 
-	start_anew();
-	report(0, boot_and_run(false), "no reset");
-	expect(notes.results[0] >= RIGHT, "the stock driver fails without a fault");
+	run_unharmed(0, false);
+	if (is_stock)
+		return;
 
-	/* The next boot would not get past a lock that it cannot undo. */
-	tries_locks = notes.results[0] == LOCKS;
-	for (nth = 1; !is_stock; nth++) {
+	/* The next boot would not get past a lock that it cannot undo, and makes none itself. */
+	notes.without_locks = notes.results[0] != LOCKS;
+	notes.results[0] = RIGHT;
+	for (nth = 1; ; nth++) {
 		start_anew();
 		sim_control("host_reset_at_op %u", nth);
 		expect(boot_and_run(true) != WRONG, "a false success with a reset at %u", nth);
@@ -352,7 +401,9 @@ static void sweep_host_reset(void)
 
 		load_driver("/modules/stock/spi-nor.ko");
 		fill_windows();
-		report(0, boot_and_run(false), "the boot after a reset at operation %u", nth);
+		bind_driver();
+		mtd_range(mtd, MEMUNLOCK, 0, size);
+		report(0, run_load(READ, false), "the boot after a reset at operation %u", nth);
 		unbind();
 		load_driver("/lib/modules/*/spi-nor.ko");
 	}

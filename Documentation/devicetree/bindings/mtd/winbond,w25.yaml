@@ -15,11 +15,29 @@ description:
 select: false
 
 properties:
+  winbond,stock-driver:
+    type: boolean
+    description:
+      Leave this flash to the generic entries, as if there were no W25 driver.
+
+  winbond,ignore-protected-writes:
+    type: boolean
+    description:
+      A write or an erase skips the bytes that are locked, and succeeds. By
+      default it fails, and changes nothing.
+
   winbond,rpmc:
     type: boolean
     description:
       The flash is a W25R256JV, with four replay-protected counters, although
       its SFDP does not list them.
+
+  winbond,fastest-read:
+    type: boolean
+    description:
+      Read in the quickest mode that the flash, the controller and the bus width
+      allow, at double transfer rate too. If that has four lines, the quad enable
+      bit is stored, so /WP and /HOLD must be wired as data lines.
 
   winbond,qpi:
     type: boolean
@@ -36,10 +54,18 @@ properties:
       dummy clocks, which allows 133 MHz. After a reset of the processor alone,
       a boot ROM that expects six reads wrong data.
 
+  winbond,erase-suspend:
+    type: boolean
+    description:
+      Reads and programs may suspend an erase, and reads a slow page program.
+      After a reset of the processor alone, the flash may then ignore erases
+      until it is told to resume.
+
   winbond,no-erase-suspend:
     type: boolean
     description:
-      Never suspend an erase or a page program, unless sysfs later allows it.
+      Suspend nothing, unless sysfs later allows it. That is the default; this
+      overrides winbond,erase-suspend.
 
   winbond,quad-program:
     type: boolean

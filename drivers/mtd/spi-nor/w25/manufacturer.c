@@ -76,7 +76,7 @@ static void w25_note_stock_entry(struct w25 *w25)
 	}
 	if (info->flags & SPI_NOR_QUAD_PP)
 		stock->hwcaps |= SNOR_HWCAPS_PP_1_1_4;
-	stock->opcodes_4b = info->fixup_flags & SPI_NOR_4B_OPCODES;
+	stock->opcodes_4b = w25_is_banked(w25) && info->fixup_flags & SPI_NOR_4B_OPCODES;
 
 	if (info->flags & SPI_NOR_HAS_LOCK)
 		w25_add_features(w25, W25_STOCK_HAS_LOCK);

@@ -73,7 +73,8 @@ static void sim_move_basic_table(struct sim_chip *chip)
 static void sim_add_vendor_table(struct sim_chip *chip)
 {
 	const u8 header[] = { SIM_FOREIGN_MAKER, 0, 1, 2, SIM_VENDOR_TABLE_AT, 0, 0, 0xff };
-	unsigned int at = SIM_SFDP_HEADERS + (chip->sfdp[SIM_SFDP_LAST_HEADER] + 1) * SIM_HEADER_SIZE;
+	unsigned int count = chip->sfdp[SIM_SFDP_LAST_HEADER] + 1;
+	unsigned int at = SIM_SFDP_HEADERS + count * SIM_HEADER_SIZE;
 
 	if (at + SIM_HEADER_SIZE > SIM_VENDOR_TABLE_AT)
 		return;

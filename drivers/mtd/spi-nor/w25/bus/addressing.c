@@ -51,16 +51,16 @@ static bool w25_sends_address_bytes(struct w25 *w25, u8 bytes)
 static u8 w25_choose_address_bytes(struct w25 *w25, bool has_4b)
 {
 	const struct w25_reach *reach = w25->reach;
-	bool native_writes = w25_has(w25, W25_HAS_4B_WRITES);
+	/* Otherwise the stock driver would put the chip into 4-byte mode. */
+	bool native = w25->stock.opcodes_4b && w25_has(w25, W25_HAS_4B_WRITES);
 	bool can_switch = reach->chosen.method == W25_ADDRESS_BY_CONTROLLER ||
 			  (w25_supports_reg(w25, SPINOR_OP_EN4B, SPI_MEM_NO_DATA, 0) &&
 			   w25_supports_reg(w25, SPINOR_OP_EX4B, SPI_MEM_NO_DATA, 0));
-	/* Without 4-byte opcodes, the stock driver would put the chip into 4-byte mode. */
-	bool as_stock = !reach->trusts_3_bytes && !(native_writes && w25->stock.opcodes_4b);
+	bool as_stock = !reach->trusts_3_bytes && !native;
 
 	/* The present mode cannot be read then. */
 	if (!w25_has(w25, W25_HAS_SR3))
-		return has_4b && can_switch && !native_writes ? 4 : 0;
+		return has_4b && can_switch && !native ? 4 : 0;
 	if (!has_4b)
 		return 3;
 	if (reach->adp)

@@ -138,7 +138,7 @@ enum w25_read_kind {
  * @native: the opcode takes four address bytes in either address mode
  * @skewed: the dummy clocks are no whole bytes, so the data comes half a byte late
  * @own_params: it needs read parameters other than those of power-up
- * @extra: the stock driver would not send it, so it may never arrive
+ * @extra: the stock driver would not send it, or the part may lack it
  * @mode: its row in the table of reads or programs
  * @map: the controller's direct mapping for @op, or NULL
  */
@@ -169,6 +169,8 @@ bool w25_forgo_reads(struct w25 *w25, unsigned int reads);
 void w25_forgo_quad(struct w25 *w25);
 bool w25_choose_read(struct w25 *w25, unsigned int reads, struct w25_command *best);
 int w25_choose_modes(struct w25 *w25);
+const struct w25_command *w25_witness_command(const struct w25 *w25);
+bool w25_read_as_stock(struct w25 *w25);
 bool w25_program_as_stock(struct w25 *w25);
 void w25_map_read(struct w25 *w25);
 void w25_unmap_read(struct w25 *w25);

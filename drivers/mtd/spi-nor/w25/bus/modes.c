@@ -159,6 +159,12 @@ static unsigned int w25_mode_mhz(const struct w25 *w25, const struct w25_mode *m
 	return mhz ?: clocks->max;
 }
 
+/* A look-alike or a damaged SFDP may have the stock driver send what the chip lacks. */
+static bool w25_4b_writes_are_sure(const struct w25 *w25)
+{
+	return w25->stock.opcodes_4b && w25->part->features & W25_HAS_4B_WRITES;
+}
+
 /**
  * w25_command_init() - pick a command's opcode and address length
  * @w25: the chip
@@ -175,7 +181,8 @@ bool w25_command_init(struct w25 *w25, struct w25_command *cmd, u8 native_opcode
 	op.cmd.opcode = native_opcode;
 	op.addr.nbytes = 4;
 	cmd->native = native_opcode && w25_is_banked(w25) && w25_supports(w25, &op);
-	cmd->extra = cmd->native && !w25->stock.opcodes_4b;
+	cmd->extra = cmd->native && !(op.data.dir == SPI_MEM_DATA_IN ? w25->stock.opcodes_4b :
+								       w25_4b_writes_are_sure(w25));
 	if (cmd->native) {
 		cmd->op = op;
 		return true;
@@ -325,7 +332,7 @@ bool w25_stock_uses_quad(const struct w25 *w25)
 	       w25->modes->programs.stock == W25_QUAD_PROGRAM;
 }
 
-/* The reads that need no test: on one line, or the stock driver's with the address on one. */
+/* The reads to fall back on: on one line, or the stock driver's with the address on one. */
 unsigned int w25_trusted_reads(const struct w25 *w25)
 {
 	return w25_reads_of(W25_READS_ONE_LINE) |
@@ -352,6 +359,32 @@ int w25_choose_modes(struct w25 *w25)
 	return 0;
 }
 
+/* Return: the read that tells whether the chosen one has been heard. */
+const struct w25_command *w25_witness_command(const struct w25 *w25)
+{
+	const struct w25_modes *modes = w25->modes;
+
+	/* The 4-byte twin of the stock driver's read is used only once probe has heard it. */
+	return BIT(modes->read.mode) == modes->reads.stock ? &modes->read : &modes->plain_read;
+}
+
+/* The chip has ignored the read twice. Return: whether the stock driver has another. */
+bool w25_read_as_stock(struct w25 *w25)
+{
+	struct w25_modes *modes = w25->modes;
+	u8 opcode = modes->read.op.cmd.opcode;
+
+	if (w25_witness_command(w25) == &modes->read ||
+	    !w25_choose_read(w25, modes->reads.stock, &modes->read))
+		return false;
+
+	modes->reads.allowed &= modes->reads.of_stock;
+	w25_fell_back(w25, "the chip ignores the read %02xh", opcode);
+	w25_mark_stale(w25);
+
+	return true;
+}
+
 /* The chip has ignored the program twice. Return: whether the stock driver has another. */
 bool w25_program_as_stock(struct w25 *w25)
 {
@@ -362,7 +395,7 @@ bool w25_program_as_stock(struct w25 *w25)
 		return false;
 
 	modes->programs.allowed &= modes->programs.of_stock;
-	if (!w25->stock.opcodes_4b)
+	if (!w25_4b_writes_are_sure(w25))
 		w25_addressing_forgo(w25, W25_HAS_4B_WRITES);
 	w25_choose(w25, w25_programs, modes->programs.allowed, &modes->program);
 	if (modes->program.op.cmd.opcode == opcode)

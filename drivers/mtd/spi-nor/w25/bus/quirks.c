@@ -8,7 +8,7 @@
 
 static const struct w25_quirks w25_controllers[] = {
 	{ "w25sim", .exact = true, .quad_out = true },
-	/* These take the lines of the data from the operation, in either direction, as 77h needs. */
+	/* These take the lines of the data from the operation, in either direction. */
 	{ "atmel_qspi", .quad_out = true },
 	{ "fsl-quadspi", .quad_out = true },
 	{ "rockchip-sfc", .quad_out = true },

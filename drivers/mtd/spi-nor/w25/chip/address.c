@@ -79,7 +79,8 @@ static int w25_address_forgo(struct w25 *w25, u32 feature, const char *what)
 /* Return: the chip's ADS bit, as 0 or 1; or a negative errno. */
 static int w25_fetch_ads(struct w25 *w25)
 {
-	int sr3 = w25_read_reg(w25, W25_OP_RDSR3);
+	/* Few chips have all zeroes there, but an unheard read may. */
+	int sr3 = w25_read_reg(w25, W25_OP_RDSR3) ?: w25_read_reg(w25, W25_OP_RDSR3);
 
 	if (sr3 < 0)
 		return sr3;
@@ -440,7 +441,8 @@ int w25_address_exercise(struct w25 *w25)
 	if (how->method != W25_ADDRESS_BY_DRIVER || w25->stock.opcodes_4b)
 		return 0;
 
-	if (w25_has(w25, W25_HAS_SR3) && w25_supports_reg(w25, SPINOR_OP_EN4B, SPI_MEM_NO_DATA, 0) &&
+	if (w25_has(w25, W25_HAS_SR3) &&
+	    w25_supports_reg(w25, SPINOR_OP_EN4B, SPI_MEM_NO_DATA, 0) &&
 	    w25_supports_reg(w25, SPINOR_OP_EX4B, SPI_MEM_NO_DATA, 0))
 		ret = w25_set_ads(w25, true);
 	if (ret >= 0 && how->has_ear && !w25_boot_ads(w25))

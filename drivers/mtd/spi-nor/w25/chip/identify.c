@@ -54,6 +54,8 @@ int w25_identify_chip(struct w25 *w25)
 		w25->part = w25_identify(w25->part->id, (u8 *)sfdp->dwords, &w25->sfdp);
 	w25_stock_add_sfdp(&w25->stock, w25->part->id, &w25->sfdp);
 	w25_add_features(w25, w25->part->features);
+	if (w25->stock.opcodes_4b)
+		w25_add_features(w25, W25_HAS_4B_READS | W25_HAS_4B_WRITES);
 	if (!w25_supports_reg(w25, W25_OP_SELECT_DIE, SPI_MEM_DATA_OUT, 1))
 		w25_drop_features(w25, W25_HAS_DIE_SELECT);
 	/* Doing without SFDP has no effect on the chip. */

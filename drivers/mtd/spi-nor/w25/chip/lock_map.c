@@ -56,29 +56,38 @@ bool w25_map_has(const struct w25 *w25, struct w25_range range, bool locked)
 	return w25_sectors_have(w25->lock_map->locked, range, locked);
 }
 
-static int w25_read_locks(struct w25 *w25, struct w25_range range)
+/* Return: the reply for the unit at @addr, or a negative errno. FFh may be a lost read. */
+static int w25_read_lock(struct w25 *w25, u32 addr)
 {
 	u8 *reply = w25->nor->bouncebuf;
-	struct w25_range unit;
-	u32 addr;
+	struct spi_mem_op op = W25_ADDR_OP(W25_OP_READ_LOCK, 0, SPI_MEM_OP_DATA_IN(1, reply, 0));
 	int ret;
 
+	ret = w25_exec_at(w25, &op, addr);
+	if (!ret && *reply == 0xff && !w25_may_read_ff(w25))
+		ret = w25_exec_at(w25, &op, addr);
+
+	return ret ?: *reply;
+}
+
+static int w25_read_locks(struct w25 *w25, struct w25_range range)
+{
+	struct w25_range unit;
+	int reply = 0;
+	u32 addr;
+
 	w25->lock_map->of_range_bits = false;
-	*reply = 0;
 	for (addr = range.start; addr < w25_range_end(range); addr = w25_range_end(unit)) {
-		struct spi_mem_op op = W25_ADDR_OP(W25_OP_READ_LOCK, 0,
-						   SPI_MEM_OP_DATA_IN(1, reply, 0));
-
 		unit = w25_lock_unit(w25->part, addr);
-		ret = w25_exec_at(w25, &op, unit.start);
-		if (ret)
-			return ret;
+		reply = w25_read_lock(w25, unit.start);
+		if (reply < 0)
+			return reply;
 
-		w25_sectors_assign(w25->lock_map->locked, unit, *reply & BIT(0));
+		w25_sectors_assign(w25->lock_map->locked, unit, reply & BIT(0));
 	}
 
 	/* Only a reply of all zeroes or all ones may come from a dead bus. */
-	return *reply && *reply != 0xff ? 0 : w25_check_id(w25);
+	return reply && reply != 0xff ? 0 : w25_check_id(w25);
 }
 
 /* Bring the map into line with the range bits of w25_sr(), if those are in force. */
@@ -151,7 +160,8 @@ int w25_refuse_protected(struct w25 *w25, struct w25_range range)
 	if (ret)
 		return ret;
 
-	return w25_map_has(w25, range, true) ? -EROFS : 0;
+	/* Without CMP, the map may be the very opposite of the truth. */
+	return w25_has(w25, W25_HAS_SR2) && w25_map_has(w25, range, true) ? -EROFS : 0;
 }
 
 /* The datasheets do not say whether these commands need WEL, or clear it. */
@@ -240,13 +250,8 @@ int w25_lock_units(struct w25 *w25, struct w25_range range, bool lock)
 /* A read of a lock that goes unheard would show every unit locked. */
 static bool w25_hears_lock_reads(struct w25 *w25)
 {
-	u8 *reply = w25->nor->bouncebuf;
-	struct spi_mem_op op = W25_ADDR_OP(W25_OP_READ_LOCK, 0, SPI_MEM_OP_DATA_IN(1, reply, 0));
-	unsigned int tries;
-
-	for (tries = 0; tries < 2; tries++)
-		if (!w25_exec_at(w25, &op, 0) && (*reply != 0xff || w25_may_read_ff(w25)))
-			return true;
+	if (w25_read_lock(w25, 0) != 0xff || w25_may_read_ff(w25))
+		return true;
 
 	w25_fell_back(w25, "the block locks cannot be read");
 

@@ -85,7 +85,8 @@ static bool w25_reads_as(struct w25 *w25, const struct w25_command *cmd,
 	const u8 *piece;
 	ssize_t ret;
 
-	if (w25_read_sample(w25, cmd, sample->addr, data) || memcmp(data, sample->data, sizeof(data)))
+	if (w25_read_sample(w25, cmd, sample->addr, data) ||
+	    memcmp(data, sample->data, sizeof(data)))
 		return false;
 
 	ret = w25_read_bounced(w25, cmd, sample->addr + across, 8, &piece);
@@ -156,15 +157,19 @@ static int w25_ready_read(struct w25 *w25)
 }
 
 /* Test the chosen read as it will be sent. @wrong gets the reads to do without, if any. */
-static int w25_test_read(struct w25 *w25, const struct w25_sample *sample, unsigned int *wrong)
+static int w25_test_read(struct w25 *w25, const struct w25_sample *sample, bool is_fallback,
+			 unsigned int *wrong)
 {
 	const struct w25_command *read = w25_read_command(w25);
 	unsigned int mode = BIT(read->mode);
-	/* Where QE cannot be read, only the data shows that it is set. */
-	bool trusted = mode & w25_trusted_reads(w25) &&
-		       (w25_has(w25, W25_HAS_SR2) || read->op.data.buswidth != 4);
+	/* A fallback is spared, as it may be the sample that is wrong. */
+	bool trusted = mode & w25_trusted_reads(w25) && (!read->extra || is_fallback);
 	bool floats = false;
 	int ret;
+
+	/* Where QE cannot be read, only the data shows that it is set. */
+	if (!w25_has(w25, W25_HAS_SR2) && read->op.data.buswidth == 4)
+		trusted = false;
 
 	ret = w25_ready_read(w25);
 	if (!ret && mode & w25_reads_of(W25_READS_MODE_BYTE))
@@ -197,7 +202,7 @@ static int w25_settle_read(struct w25 *w25, const struct w25_sample *sample)
 	for (;;) {
 		ret = w25_choose_modes(w25) ?: w25_set_up_modes(w25, true);
 		if (!ret)
-			ret = w25_test_read(w25, sample, &wrong);
+			ret = w25_test_read(w25, sample, refused, &wrong);
 		if (ret)
 			return ret;
 
@@ -267,7 +272,7 @@ int w25_prove_modes(struct w25 *w25)
 	struct w25_sample sample = {};
 	int ret;
 
-	if (w25->stock.opcodes_4b || !w25_addressing_reaches_all(w25))
+	if (!w25_addressing_reaches_all(w25))
 		w25_add_features(w25, W25_HAS_4B_READS);
 	w25_allow_modes(w25);
 

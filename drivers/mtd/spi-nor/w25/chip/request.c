@@ -62,8 +62,11 @@ static bool w25_try_again(struct w25 *w25, struct w25_request *request, int ret)
 		return true;
 	}
 
-	return ret == -EAGAIN && request->cmd == w25_program_command(w25) &&
-	       w25_program_as_stock(w25);
+	if (ret != -EAGAIN)
+		return false;
+
+	return request->cmd == w25_read_command(w25) ? w25_read_as_stock(w25) :
+						       w25_program_as_stock(w25);
 }
 
 static int w25_take_turn(struct w25 *w25, struct w25_request *request)

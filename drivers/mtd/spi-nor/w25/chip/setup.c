@@ -100,7 +100,8 @@ int w25_set_up_modes(struct w25 *w25, bool probing)
 	if (ret)
 		return ret;
 
-	return w25_set_read_params(w25, w25_read_command(w25)->own_params ? W25_PARAMS_8_CLOCKS : 0);
+	return w25_set_read_params(w25,
+				   w25_read_command(w25)->own_params ? W25_PARAMS_8_CLOCKS : 0);
 }
 
 /* From any state in which the chip answers, to idle with WEL clear and w25_sr() current. */

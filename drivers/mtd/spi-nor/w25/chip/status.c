@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Reading the status registers, and the one function that writes them. */
 
+#include <linux/bitfield.h>
 #include <linux/delay.h>
 #include <trace/events/w25.h>
 
@@ -48,13 +49,16 @@ bool w25_shows_wel(const struct w25 *w25)
 	return w25->status->shows_wel;
 }
 
-/*
- * Whether FFh may be a register with reserved bits, and not a command that went unheard.
- * A chip whose reserved bits read as ones shows that in SR2.
- */
+/* A chip whose reserved bits read as ones shows that in SR2. */
+static bool w25_has_reserved_ones(const struct w25 *w25, u32 sr)
+{
+	return w25->part->generation != W25_GEN_UNKNOWN && sr & W25_SR_RESERVED_2;
+}
+
+/* Whether FFh may be a register with reserved bits, and not a command that went unheard. */
 bool w25_may_read_ff(const struct w25 *w25)
 {
-	return w25->part->generation != W25_GEN_UNKNOWN && w25_sr(w25) & W25_SR_RESERVED_2;
+	return w25_has_reserved_ones(w25, w25_sr(w25));
 }
 
 /* Return: 1 if the chip answers, 0, or the controller's errno. */
@@ -167,6 +171,53 @@ int w25_disable_other_dies(struct w25 *w25)
 	return w25->part->die_size ? w25_write_disable(w25) : 0;
 }
 
+/* Return: a register, which is read again if it is FFh; or a negative errno. */
+static int w25_sr_try_read(struct w25 *w25, u8 opcode)
+{
+	int ret;
+
+	if (!w25_supports_reg(w25, opcode, SPI_MEM_DATA_IN, 1))
+		return -EOPNOTSUPP;
+
+	ret = w25_read_reg(w25, opcode);
+
+	return ret == 0xff ? w25_read_reg(w25, opcode) : ret;
+}
+
+/* Return: the first of SR2 and SR3 that the chip is not heard to give, as a number; or 0. */
+static unsigned int w25_sr_first_unheard(struct w25 *w25)
+{
+	int sr3, sr2 = w25_sr_try_read(w25, W25_OP_RDSR2);
+
+	if (sr2 < 0 || sr2 == 0xff)
+		return 2;
+	if (!w25_has(w25, W25_HAS_SR3))
+		return 0;
+
+	sr3 = w25_sr_try_read(w25, W25_OP_RDSR3);
+
+	return sr3 < 0 || (sr3 == 0xff && !w25_has_reserved_ones(w25, sr2 << 8)) ? 3 : 0;
+}
+
+/* Do without the registers that go unheard. Return: 0, or an errno if the chip has gone. */
+static int w25_sr_drop_unheard(struct w25 *w25)
+{
+	unsigned int unheard = w25_sr_first_unheard(w25);
+	int ret;
+
+	if (!unheard)
+		return 0;
+
+	ret = w25_check_id(w25);
+	if (ret)
+		return ret;
+
+	w25_fell_back(w25, "SR%u cannot be read", unheard);
+	w25_addressing_forgo(w25, unheard == 2 ? W25_HAS_SR2 | W25_HAS_SR3 : W25_HAS_SR3);
+
+	return 0;
+}
+
 /* Return: the registers of an idle chip as one word, or a negative errno. */
 static int w25_sr_read(struct w25 *w25)
 {
@@ -198,8 +249,14 @@ static int w25_sr_read_surely(struct w25 *w25)
 		return sr;
 
 	again = w25_sr_read(w25);
+	if (again < 0 || again != sr)
+		return again < 0 ? again : w25_sr_read(w25);
 
-	return again < 0 || again == sr ? again : w25_sr_read(w25);
+	/* A filter on the bus may have been switched on since probe. */
+	if ((sr & W25_SR2) == W25_SR2 || (sr & W25_SR3) == W25_SR3)
+		return w25_sr_drop_unheard(w25) ?: w25_sr_read(w25);
+
+	return sr;
 }
 
 /* Return: @sr without what a part does not have, or a negative errno if no chip has sent it. */
@@ -518,6 +575,19 @@ static int w25_sr_prepare_store(struct w25 *w25, u32 mask)
 	return w25_sr_write_volatile(w25, (base ^ w25_sr(w25)) & W25_SR_WRITABLE, base);
 }
 
+/*
+ * An SR3 of all zeroes may be a read that goes unheard, and storing it would clear
+ * ADP. A weaker drive shows the difference; w25_sr_prepare_store() takes it back.
+ */
+static int w25_sr_prove_sr3(struct w25 *w25, u32 changed)
+{
+	if (!(changed & W25_SR3) || w25_sr(w25) & W25_SR3 || !w25->part->drive_strengths ||
+	    !w25_has(w25, W25_HAS_VOLATILE_SR))
+		return 0;
+
+	return w25_sr_write_volatile(w25, W25_SR_DRV, w25_sr(w25) | FIELD_PREP(W25_SR_DRV, 1));
+}
+
 /* Store the bits in @changed, and then bring back the volatile values of @live. */
 static int w25_sr_store(struct w25 *w25, u32 mask, u32 changed, u32 live)
 {
@@ -525,7 +595,7 @@ static int w25_sr_store(struct w25 *w25, u32 mask, u32 changed, u32 live)
 	int ret;
 
 	/* A chip that turns out to have no volatile writes needs none. */
-	ret = w25_sr_prepare_store(w25, mask);
+	ret = w25_sr_prove_sr3(w25, changed) ?: w25_sr_prepare_store(w25, mask);
 	if (ret && w25_has(w25, W25_HAS_VOLATILE_SR))
 		return ret;
 
@@ -595,38 +665,6 @@ int w25_sr_update(struct w25 *w25, u32 mask, u32 value, enum w25_persistence per
 	return ret == -EAGAIN ? w25_sr_refused(w25, live) : ret;
 }
 
-/* Return: a register, which is read again if it is FFh; or a negative errno. */
-static int w25_sr_try_read(struct w25 *w25, u8 opcode)
-{
-	int ret;
-
-	if (!w25_supports_reg(w25, opcode, SPI_MEM_DATA_IN, 1))
-		return -EOPNOTSUPP;
-
-	ret = w25_read_reg(w25, opcode);
-	if (ret == 0xff)
-		ret = w25_read_reg(w25, opcode);
-	w25_clear_stale(w25);
-
-	return ret;
-}
-
-/* Return: the first of SR2 and SR3 that the chip is not heard to give, as a number; or 0. */
-static unsigned int w25_sr_first_unheard(struct w25 *w25)
-{
-	int sr = w25_sr_try_read(w25, W25_OP_RDSR2);
-
-	if (sr < 0 || sr == 0xff)
-		return 2;
-	if (!w25_has(w25, W25_HAS_SR3))
-		return 0;
-
-	w25->status->live = sr << 8 & W25_SR_RESERVED_2;
-	sr = w25_sr_try_read(w25, W25_OP_RDSR3);
-
-	return sr < 0 || (sr == 0xff && !w25_may_read_ff(w25)) ? 3 : 0;
-}
-
 /**
  * w25_sr_detect() - drop the status commands that the controller or a clone lacks
  * @w25: the chip, which must not be busy
@@ -638,7 +676,7 @@ int w25_sr_detect(struct w25 *w25)
 	bool pair = w25_supports_reg(w25, SPINOR_OP_WRSR, SPI_MEM_DATA_OUT, 2);
 	bool single = w25_supports_reg(w25, SPINOR_OP_WRSR, SPI_MEM_DATA_OUT, 1) &&
 		      w25_supports_reg(w25, W25_OP_WRSR2, SPI_MEM_DATA_OUT, 1);
-	unsigned int unheard;
+	int ret;
 
 	if (!w25_supports_reg(w25, W25_OP_VOLATILE_WREN, SPI_MEM_NO_DATA, 0) ||
 	    !w25_can_disable_writes(w25))
@@ -648,14 +686,11 @@ int w25_sr_detect(struct w25 *w25)
 	if (!single)
 		w25_drop_features(w25, W25_HAS_WRSR2 | W25_HAS_EITHER_WRSR);
 
-	unheard = w25_sr_first_unheard(w25);
-	if (!unheard)
-		return 0;
+	ret = w25_sr_drop_unheard(w25);
+	/* A failure to read changes nothing in the chip. */
+	w25_clear_stale(w25);
 
-	w25_fell_back(w25, "SR%u cannot be read", unheard);
-	w25_drop_features(w25, unheard == 2 ? W25_HAS_SR2 | W25_HAS_SR3 : W25_HAS_SR3);
-
-	return w25_check_id(w25);
+	return ret;
 }
 
 /* The values found at probe count as the stored ones. */

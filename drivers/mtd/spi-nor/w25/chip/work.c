@@ -254,7 +254,7 @@ static int w25_finish_die(struct w25 *w25)
 	ret = w25_read_reg(w25, W25_OP_RDSR2);
 	if (ret < 0)
 		return ret;
-	if (!(ret << 8 & W25_SR_SUS))
+	if (ret == 0xff || !(ret << 8 & W25_SR_SUS))
 		return 0;
 
 	ret = w25_send(w25, W25_OP_RESUME);

@@ -91,6 +91,9 @@ static int w25_erase_block(struct w25 *w25, enum w25_work work, struct w25_range
 	trace_w25_erase_begin(w25->nor->dev, block.start, block.len, ret);
 	if (!ret)
 		ret = w25_complete_erase(w25, &erase);
+	else if (cmd->extra || work != __ffs(w25->eraser->usable))
+		/* The controller has failed a command that the stock driver may never send. */
+		ret = -EAGAIN;
 	trace_w25_erase_end(w25->nor->dev, block.start, block.len, ret);
 
 	return ret;
@@ -154,7 +157,7 @@ static int w25_erase_first_block(struct w25 *w25, struct w25_range *piece)
 		if (work != __ffs(usable))
 			usable &= ~BIT(work);
 		else if (!w25_erase_as_stock(w25, work))
-			break;
+			return w25_skips_ignored(w25, *piece) ? 0 : ret;
 	}
 	if (ret)
 		return ret;

@@ -92,6 +92,7 @@ int w25_refusal_init(struct w25 *w25);
 void w25_refusal_probe(struct w25 *w25);
 bool w25_ignores_protected_writes(const struct w25 *w25);
 void w25_ignore_protected_writes(struct w25 *w25, bool ignore);
+bool w25_skips_ignored(struct w25 *w25, struct w25_range range);
 int w25_next_piece(struct w25 *w25, struct w25_range *range, u32 unit, bool *skip);
 
 /* Whether @ret only tells of protection that has just been found, and is to be skipped next. */

@@ -45,7 +45,7 @@ static int w25_check_read(struct w25 *w25, const u8 *buf, size_t len)
 
 /*
  * A read that goes unheard looks like blank cells. If it is one that the stock
- * driver would not have sent, its start is read again.
+ * driver would not have sent, its start is read again, if possible in another way.
  */
 static ssize_t w25_read_burst(struct w25 *w25, u32 addr, size_t len, u8 *buf)
 {
@@ -56,6 +56,9 @@ static ssize_t w25_read_burst(struct w25 *w25, u32 addr, size_t len, u8 *buf)
 	if (got < 0 || !cmd->extra || !w25_is_steady(buf, got))
 		return got;
 
+	/* In a suspend, the chip may not be ready for another command's address. */
+	if (!w25_is_suspended(w25))
+		cmd = w25_witness_command(w25);
 	ret = w25_read_bounced(w25, cmd, addr, min_t(size_t, got, W25_SECOND_LOOK), &again);
 	if (ret < 0)
 		return ret;

@@ -33,20 +33,38 @@ void w25_ignore_protected_writes(struct w25 *w25, bool ignore)
 	w25->refusal->ignores = ignore;
 }
 
-static bool w25_is_refused(const struct w25 *w25, struct w25_range range)
+static void w25_log_skip(struct w25 *w25, struct w25_range range)
 {
-	return w25_holds(w25, range) || w25_map_has(w25, range, true);
+	w25_warn(w25, "0x%x+0x%x is locked, and is left as it is\n", range.start, range.len);
 }
 
-/* The chip is asked only if the map shows protection. Without SR2, that may be wrong. */
+/*
+ * The chip has ignored the stock driver's command for @range. Return: whether to
+ * take that for protection that cannot be read, and to skip it.
+ */
+bool w25_skips_ignored(struct w25 *w25, struct w25_range range)
+{
+	if (!w25->refusal->ignores || (w25_can_protect(w25) && !w25_map_is_blind(w25)))
+		return false;
+
+	w25_log_skip(w25, range);
+
+	return true;
+}
+
+static bool w25_is_refused(const struct w25 *w25, struct w25_range range)
+{
+	return w25_holds(w25, range) ||
+	       (w25_has(w25, W25_HAS_SR2) && w25_map_has(w25, range, true));
+}
+
+/* The chip is asked only if the map shows protection. */
 static int w25_check_writable(struct w25 *w25, struct w25_range range)
 {
 	if (w25_holds(w25, range))
 		return -EROFS;
-	if (!w25_map_has(w25, range, true) || !w25_has(w25, W25_HAS_SR2))
-		return 0;
 
-	return w25_refuse_protected(w25, range);
+	return w25_map_has(w25, range, true) ? w25_refuse_protected(w25, range) : 0;
 }
 
 /**
@@ -66,7 +84,7 @@ int w25_next_piece(struct w25 *w25, struct w25_range *range, u32 unit, bool *ski
 
 	*skip = false;
 	ret = w25_check_writable(w25, *range);
-	if (!w25->refusal->ignores || (ret && ret != -EROFS))
+	if (ret != -EROFS || !w25->refusal->ignores)
 		return ret;
 
 	*skip = w25_is_refused(w25, block);
@@ -75,8 +93,7 @@ int w25_next_piece(struct w25 *w25, struct w25_range *range, u32 unit, bool *ski
 	range->len = min(block.start, end) - range->start;
 
 	if (*skip)
-		w25_warn(w25, "0x%x+0x%x is locked, and is left as it is\n", range->start,
-			 range->len);
+		w25_log_skip(w25, *range);
 
 	return 0;
 }

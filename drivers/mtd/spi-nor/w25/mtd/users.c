@@ -19,7 +19,7 @@ static void w25_mtd_put(struct mtd_info *mtd)
 	w25_put(w25);
 }
 
-/* Before an unbind or a shutdown: store what is to be stored, and make the chip ready for a boot. */
+/* Before an unbind or a shutdown: store what is to be stored, and ready the chip for a boot. */
 void w25_let_go(struct w25 *w25)
 {
 	w25_clients_leave(w25, true);

@@ -51,8 +51,9 @@ static ssize_t w25_program_page(struct w25 *w25, struct w25_write_request *write
 	op.data.buf.out = w25_needs_bounce(buf) ? memcpy(w25->nor->bouncebuf, buf, len) : buf;
 	sent = w25_transfer(w25, &op, cmd->map);
 	w25_job_begin(w25, job, W25_WORK_PAGE, sent < 0 ? len : sent);
+	/* A controller may accept a command that stock does not send, and then fail it. */
 	if (sent < 0)
-		return sent;
+		return cmd->extra ? -EAGAIN : sent;
 
 	ret = w25_await_program(w25, &program);
 	if (ret)
@@ -119,6 +120,9 @@ static int w25_program_pages(struct w25 *w25, struct w25_write_request *write, u
 			w25_programs_must_wait(w25);
 			return 0;
 		}
+		if (ret == -EAGAIN && !request->cmd->extra &&
+		    w25_skips_ignored(w25, (struct w25_range){ addr, count }))
+			ret = count;
 		if (ret < 0)
 			return ret;
 

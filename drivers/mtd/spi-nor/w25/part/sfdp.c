@@ -51,7 +51,7 @@ static u32 w25_dword(const struct w25_table *table, unsigned int n)
 	return get_unaligned_le32(table->data + 4 * (n - 1));
 }
 
-/* A table is named after its maker, whose JEDEC code has odd parity, or has a name of even parity. */
+/* A maker's own table has its JEDEC code for an ID, which has odd parity. */
 static bool w25_is_another_makers(const struct sfdp_parameter_header *header)
 {
 	return hweight8(header->id_lsb) % 2 && header->id_lsb != W25_SFDP_WINBOND;
@@ -97,6 +97,10 @@ static const char *w25_walk_headers(const u8 *data, struct w25_sfdp *sfdp, struc
 	return bfpt->dwords < BFPT_DWORD_MAX_JESD216 ? "no basic table" : NULL;
 }
 
+#define W25_LISTED_READ(lines, at, mode_and_wait) {					\
+	.hwcap = SNOR_HWCAPS_READ_##lines, .listed = BFPT_DWORD1_FAST_READ_##lines,	\
+	.offset = (at), .opcode = SPINOR_OP_READ_##lines, .clocks = (mode_and_wait) }
+
 /* A read with another opcode or number of clocks than any Winbond part has is left out. */
 static u32 w25_bfpt_reads(const struct w25_table *bfpt)
 {
@@ -107,10 +111,10 @@ static u32 w25_bfpt_reads(const struct w25_table *bfpt)
 		u8 opcode;
 		u8 clocks;
 	} reads[] = {
-		{ SNOR_HWCAPS_READ_1_4_4, BFPT_DWORD1_FAST_READ_1_4_4, 8, SPINOR_OP_READ_1_4_4, 6 },
-		{ SNOR_HWCAPS_READ_1_1_4, BFPT_DWORD1_FAST_READ_1_1_4, 10, SPINOR_OP_READ_1_1_4, 8 },
-		{ SNOR_HWCAPS_READ_1_1_2, BFPT_DWORD1_FAST_READ_1_1_2, 12, SPINOR_OP_READ_1_1_2, 8 },
-		{ SNOR_HWCAPS_READ_1_2_2, BFPT_DWORD1_FAST_READ_1_2_2, 14, SPINOR_OP_READ_1_2_2, 4 },
+		W25_LISTED_READ(1_4_4, 8, 6),
+		W25_LISTED_READ(1_1_4, 10, 8),
+		W25_LISTED_READ(1_1_2, 12, 8),
+		W25_LISTED_READ(1_2_2, 14, 4),
 	};
 	unsigned int n;
 	u32 hwcaps = 0;
