@@ -117,7 +117,7 @@ for name in nxp-fspi mxic-spi; do
 	t never_sent $name ed w25q16rv $FASTEST dtr=1
 done
 t not_even_as_the_last_resort amd_spi 03 w25q64fv reject=0b hz=30000000
-t not_even_as_the_last_resort amd_spi 13 w25r256jv reject=0b+0c+03
+t not_even_as_the_last_resort amd_spi 13 w25r256jv reject=0b+0c
 t never_sent gxp-spifi "48 4b 5a" w25q40bv width=1
 for name in bcm_iproc brcmstb_qspi; do
 	t never_sent $name "48 4b" w25q64fv width=1

@@ -21,7 +21,7 @@ identified() {
 
 published_dump() {
 	[ -f "/host/sfdp/$1.hex" ] || skip "the published SFDP dumps are not here"
-	identified "$2" "$3" "$4" "sfdp=$(tr -d ' \n' <"/host/sfdp/$1.hex")"
+	identified "$2" "$3" "$4" "sfdp=$(tr -d ' \n' <"/host/sfdp/$1.hex")" "deaf=${5:-none}"
 }
 
 # The oldest holder of the ID would log any newer command as a violation.
@@ -133,7 +133,8 @@ t identified w25r256jv jv W25R256JV
 t identified w25q256jv jv W25Q256JV/W25Q257JV
 # The family suite has every dump under its own ID.
 t published_dump w25q16jv-q w25q16jv jv W25Q16JV
-t published_dump w25q512jv w25q256fv unknown W25Q256
+# That table lists 4-byte writes, which the stock driver would send and this chip lacks.
+t published_dump w25q512jv w25q256fv unknown W25Q256 12+34+21+dc
 t published_dump zd25q128c w25q64fv unknown W25Q64
 for setting in sfdp=none reject=5a; do
 	t without_sfdp w25q40bv W25Q40 $setting

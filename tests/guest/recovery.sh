@@ -121,7 +121,7 @@ quad_mode_is_lost_in_sleep() {
 	is "$(cat $W25/read_mode)" 1S-4S-4S
 	control wp low
 	system_sleep
-	is "$(cat $W25/read_mode)" 1S-2S-2S
+	is "$(cat $W25/read_mode)" 1S-1S-2S
 	round_trip 0 "$ERASE"
 }
 

@@ -93,7 +93,7 @@ static bool sim_hears(struct sim_chip *chip, u8 opcode)
 {
 	struct sim_faults *faults = &chip->faults;
 
-	if (test_bit(opcode, chip->deaf))
+	if (chip->deaf[opcode])
 		return false;
 	if (!opcode || opcode != faults->missed_opcode)
 		return true;

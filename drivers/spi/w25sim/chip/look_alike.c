@@ -20,15 +20,15 @@
 #define SIM_FOREIGN_MAKER	0xc8
 #define SIM_VENDOR_TABLE_AT	0x28
 
-/* Set the bits of the opcodes in @list, such as "15+3d". Return: 0 or -EINVAL. */
-static int sim_parse_opcodes(const char *list, unsigned long *opcodes)
+/* Mark the opcodes in @list, such as "15+3d". Return: 0 or -EINVAL. */
+static int sim_parse_opcodes(const char *list, bool *opcodes)
 {
 	u8 opcode;
 
 	for (; list; list = list[2] ? list + 3 : NULL) {
 		if (hex2bin(&opcode, list, 1) || (list[2] && list[2] != '+'))
 			return -EINVAL;
-		__assign_bit(opcode, opcodes, true);
+		opcodes[opcode] = true;
 	}
 
 	return 0;
@@ -37,7 +37,7 @@ static int sim_parse_opcodes(const char *list, unsigned long *opcodes)
 /* Let the chip hear all opcodes but those of @list. Return: 0, or -EINVAL with nothing changed. */
 int sim_set_deaf(struct sim_chip *chip, const char *list)
 {
-	DECLARE_BITMAP(deaf, 256) = {};
+	bool deaf[256] = {};
 
 	if (strcmp(list, "none") && sim_parse_opcodes(list, deaf))
 		return -EINVAL;
@@ -49,13 +49,12 @@ int sim_set_deaf(struct sim_chip *chip, const char *list)
 
 static void sim_add_filter(struct sim_chip *chip)
 {
-	DECLARE_BITMAP(passes, 256) = {};
+	bool passes[256] = {};
 	unsigned int opcode;
 
 	sim_parse_opcodes(SIM_FILTER_PASSES, passes);
 	for (opcode = 0; opcode < 256; opcode++)
-		if (!test_bit(opcode, passes))
-			__assign_bit(opcode, chip->deaf, true);
+		chip->deaf[opcode] |= !passes[opcode];
 }
 
 static void sim_move_basic_table(struct sim_chip *chip)

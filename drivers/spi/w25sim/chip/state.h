@@ -172,7 +172,7 @@ struct sim_chip {
 	u8 id[3];
 	u8 sfdp[SIM_PAGE];
 	struct sim_switches switches;
-	DECLARE_BITMAP(deaf, 256);	/* the opcodes that it never hears */
+	bool deaf[256];			/* the opcodes that it never hears */
 	bool own_suspend_bit;		/* SR2.2 shows a suspended program, and SUS does not */
 	bool noisy_suspend;		/* every read in a suspend gives noise */
 	int start_registers[3];		/* SR1 to SR3 to store at a start; negative for no wish */

@@ -162,7 +162,7 @@ void sim_write_status(struct sim_chip *chip)
 		sim_violation(chip, "both 06h and 50h came first");
 	chip->v.volatile_write = false;
 	/* A host cannot know that the chip is deaf to its 50h. */
-	if (!enabled && !chip->faults.no_wel && !test_bit(chip->frame.previous, chip->deaf))
+	if (!enabled && !chip->faults.no_wel && !chip->deaf[chip->frame.previous])
 		sim_violation(chip, "neither 06h nor 50h came first");
 	if (!(enabled || chip->v.stuck_volatile) || sim_status_locked(chip) ||
 	    sim_powers_up_late(chip)) {

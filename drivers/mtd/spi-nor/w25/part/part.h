@@ -177,7 +177,7 @@ struct w25_part {
  * @size: bytes up to the end of the last table; 0 without a valid header
  * @problem: why the tables were not believed, or NULL
  * @rpmc: the RPMC table, within the data, or NULL
- * @has_basic_table: there is a basic table, whether or not it is believed
+ * @has_basic_table: there is a basic table that the stock driver could work with
  * @minor: that table's minor revision
  * @reads: the reads on several lines that it lists in their usual form, as SNOR_HWCAPS_* bits
  * @lists_4b: another table lists 4-byte opcodes

@@ -187,16 +187,14 @@ const struct w25_part *w25_identify(u32 id, const u8 *data, struct w25_sfdp *sfd
 
 	*sfdp = (struct w25_sfdp){};
 	sfdp->problem = w25_walk_headers(data, sfdp, &bfpt, &rpmc, &foreign);
+	if (!sfdp->problem && !w25_bfpt_has_erases(&bfpt))
+		sfdp->problem = "wrong erase types";
 	if (sfdp->problem)
 		return fallback;
 
 	sfdp->has_basic_table = true;
 	sfdp->minor = bfpt.minor;
 	sfdp->reads = w25_bfpt_reads(&bfpt);
-	if (!w25_bfpt_has_erases(&bfpt)) {
-		sfdp->problem = "wrong erase types";
-		return fallback;
-	}
 
 	while ((part = w25_next_part(id, part)))
 		if (w25_bfpt_fits(&bfpt, part) && (rpmc.data || !part->rpmc) &&

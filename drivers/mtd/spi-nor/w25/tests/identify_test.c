@@ -136,6 +136,23 @@ static void only_a_counted_rpmc_header_counts(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, w25_identify(0xef4019, data, &sfdp)->name, "W25R256JV");
 }
 
+static void another_makers_layout_marks_a_look_alike(struct kunit *test)
+{
+	static const u8 header[] = { 0xc8, 0, 1, 3, 0x60, 0, 0, 0xff };
+	u8 data[W25_SFDP_SIZE];
+
+	build(data, w25q256jv);
+	memcpy(data + 16, header, sizeof(header));
+	data[6] = 1;
+	KUNIT_EXPECT_EQ(test, generation(w25q256jv, data), W25_GEN_UNKNOWN);
+	data[16] = 0xef;
+	KUNIT_EXPECT_EQ(test, generation(w25q256jv, data), W25_GEN_JV);
+
+	memcpy(data + 0x30, data + BFPT, 64);
+	data[12] = 0x30;
+	KUNIT_EXPECT_EQ(test, generation(w25q256jv, data), W25_GEN_UNKNOWN);
+}
+
 /* The buffer is allocated, so that KASAN sees a read beyond it. */
 static void random_damage_keeps_id_and_size(struct kunit *test)
 {
@@ -168,6 +185,7 @@ static struct kunit_case w25_identify_cases[] = {
 	KUNIT_CASE_PARAM(a_wrong_density_is_not_believed, sample_gen_params),
 	KUNIT_CASE(no_wrong_byte_adds_4_byte_writes),
 	KUNIT_CASE(only_a_counted_rpmc_header_counts),
+	KUNIT_CASE(another_makers_layout_marks_a_look_alike),
 	KUNIT_CASE_PARAM(random_damage_keeps_id_and_size, sample_gen_params),
 	{}
 };
