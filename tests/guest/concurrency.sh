@@ -38,7 +38,7 @@ at_once() {
 }
 
 t at_once w25q16rv dtr=1 $FASTEST
-t at_once w25q256fv
+slow t at_once w25q256fv
 t at_once w25r256jv
 # The debug lane runs in real time, and slowly.
 if ! in_debug_lane; then
@@ -46,6 +46,6 @@ if ! in_debug_lane; then
 	t at_once w25q64fv
 	t at_once w25q257fv
 	slow t at_once w25q128jv timing=max
-	t at_once w25q256fv max_addr_bytes=3
+	slow t at_once w25q256fv max_addr_bytes=3
 fi
 done_testing

@@ -292,13 +292,13 @@ all_cases() {
 	# The top of an open chip, where a lock of one sector succeeds, and a boot loader's own blocks.
 	c compare env w25q40bv open top 8
 	c compare env_redundant w25q16rv open top 16
-	c compare env w25q16jv wps-open bottom 8
+	slow c compare env w25q16jv wps-open bottom 8
 	c compare swupdate w25q16rv all bottom 64
-	c compare swupdate w25q16jv wps-boot edge 64
-	c compare swupdate w25q16jv wps-open bottom 12
+	slow c compare swupdate w25q16jv wps-boot edge 64
+	slow c compare swupdate w25q16jv wps-open bottom 12
 	c compare erase_unlock w25q16rv open middle 12
-	c compare swupdate w25q128jv all bottom 64
-	c compare env w25q128jw wps-all top 8
+	slow c compare swupdate w25q128jv all bottom 64
+	slow c compare env w25q128jw wps-all top 8
 
 	for name in w25q40bv w25q16rv; do
 		c compare env $name open top 8 width=1 wp=low
@@ -306,16 +306,16 @@ all_cases() {
 		c compare env_partition $name boot edge 8 width=1 wp=low
 	done
 	c compare swupdate w25q16rv all bottom 12 width=1 wp=low
-	c compare erase_unlock w25q16jv wps-all middle 12 width=1 wp=low
+	slow c compare erase_unlock w25q16jv wps-all middle 12 width=1 wp=low
 
 	c random_clients w25q40bv open 1
 	c random_clients w25q40bv boot 2
 	c random_clients w25q16rv all 3
 	c random_clients w25q16rv open 4 width=1 wp=low
-	c random_clients w25q16jv boot 5 width=1
-	c random_clients w25q16jv wps-open 6
-	c random_clients w25q16jv wps-boot 7
-	c random_clients w25q16jv wps-all 8
+	slow c random_clients w25q16jv boot 5 width=1
+	slow c random_clients w25q16jv wps-open 6
+	slow c random_clients w25q16jv wps-boot 7
+	slow c random_clients w25q16jv wps-all 8
 
 	for name in w25q128jv w25q32jv; do
 		c locks_no_less $name

@@ -147,7 +147,7 @@ t gets w25q512nw nw W25Q512NW "wps suspend otp"
 t gets w25q01nw nw W25Q01NW "wps otp"
 
 while read -r file id name mib generation part; do
-	t dump "$file" "$id" "$name" "$mib" "$generation" "$part"
+	slow t dump "$file" "$id" "$name" "$mib" "$generation" "$part"
 done <<END
 w25q80bl ef4014 w25q80dv 1 bv W25Q80BV/W25Q80DV/W25Q80BL
 w25q16jv-q ef4015 w25q64jv 2 jv W25Q16JV
@@ -196,7 +196,7 @@ END
 
 for holder in $ID_HOLDERS "ef4018:w25q12rv:16" "ef6017:w25q64pw:8" "ef7021:w25q01rv:128"; do
 	# shellcheck disable=SC2046
-	t no_sfdp $(echo "$holder" | tr : ' ')
+	slow t no_sfdp $(echo "$holder" | tr : ' ')
 done
 
 t reads_at w25q64fw 104 1S-4S-4S

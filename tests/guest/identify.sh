@@ -151,9 +151,9 @@ t bad_table 0x0c fc
 t bad_table 0x87 07
 t bad_table 0x9d d8
 for name in $CHIPS; do
-	t same_geometry_as_stock "$name"
-	t same_geometry_as_stock "$name" sfdp=none
-	t the_unique_id_is_the_chips "$name"
+	by_part "$name" t same_geometry_as_stock "$name"
+	by_part "$name" t same_geometry_as_stock "$name" sfdp=none
+	by_part "$name" t the_unique_id_is_the_chips "$name"
 done
 slow t every_id_keeps_what_stock_gives
 for id in ef3017 ef5014 c22017 c84017; do

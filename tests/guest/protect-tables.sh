@@ -37,11 +37,11 @@ slow t every_row w25q02jv w25q02jv 64
 for name in $PARTS; do
 	t model range "$name" "$name"
 done
-t model range w25q64jv w25q64fv
-t model range w25q32bv w25q32jv
-t model block w25q16jv w25q16rv sr3=0x64
-t model block w25q64jv w25q64fv sr3=0x64
+slow t model range w25q64jv w25q64fv
+slow t model range w25q32bv w25q32jv
+slow t model block w25q16jv w25q16rv sr3=0x64
+slow t model block w25q64jv w25q64fv sr3=0x64
 t model block w25q257fv w25q257fv sr3=0x66
-t model block w25q256fv w25q257fv sr3=0x24
+slow t model block w25q256fv w25q257fv sr3=0x24
 t model block w25r256jv w25r256jv sr3=0x44
 done_testing

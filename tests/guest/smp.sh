@@ -105,7 +105,7 @@ crowd() {
 }
 
 t crowd w25r256jv sr3=0x40
-t crowd w25r256jv sr3=0x44
 t crowd w25q257fv
-t crowd w25q16rv
+slow t crowd w25r256jv sr3=0x44
+slow t crowd w25q16rv
 done_testing

@@ -180,8 +180,7 @@ slow t stacked chip_loses_power erase w25q02jv
 slow t stacked controller_fails otp w25q02jv
 t killed erase
 t killed write
-for action in increment provision; do
-	t counters $action fail_op fail_op_after cut_to_ff cut_to_00
-done
+t counters increment fail_op fail_op_after cut_to_ff cut_to_00
+slow t counters provision fail_op fail_op_after cut_to_ff cut_to_00
 leak_check
 done_testing

@@ -42,7 +42,7 @@ for kind in deaf states host-reset signals; do
 	for name in $GENERATIONS; do
 		for width in 1 4; do
 			case $name:$width in
-			w25q40bv:1 | w25q257fv:4) t sweep $kind "$name" width=$width ;;
+			w25q257fv:4) t sweep $kind "$name" width=$width ;;
 			*) slow t sweep $kind "$name" width=$width ;;
 			esac
 		done

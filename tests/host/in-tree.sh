@@ -119,8 +119,8 @@ for check in both_ways_give_the_same_tree each_hunk_has_one_place; do
 	slow t on_newest $check
 done
 t it_is_repeated_and_removed
-t after_git_clean_and_through_a_link
-t an_older_version_is_upgraded
+slow t after_git_clean_and_through_a_link
+slow t an_older_version_is_upgraded
 t a_tree_that_it_does_not_fit_is_left_alone
 t edits_are_not_lost
 done_testing

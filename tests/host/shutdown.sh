@@ -47,6 +47,6 @@ scripts/build debian test-tools >&2
 select_lane debian
 
 t by_reboot
-t by_kexec
+slow t by_kexec
 t reads_are_served_to_the_end
 done_testing

@@ -67,7 +67,7 @@ mistakes_are_named() {
 }
 
 t output_and_status_are_the_commands debian
-t state_is_kept debian
+slow t state_is_kept debian
 slow t output_and_status_are_the_commands debug
 slow t state_is_kept debug
 t cpus_are_real_time

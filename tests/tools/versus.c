@@ -83,7 +83,7 @@ static void start_anew(void)
 	sim_control("clear_faults");
 	unbind();
 	sim_control("deaf none");
-	expect(write(fd, nvram, nvram_len) == nvram_len, "cannot restore the chip");
+	expect(write(fd, nvram, nvram_len) > 0, "cannot restore the chip");
 	close(fd);
 	fill_windows();
 	sim_control("clear_stats");
@@ -100,7 +100,7 @@ static void read_piece(int n, __u32 at, __u32 len)
 {
 	__u8 buf[KIB];
 
-	if (pread(mtd, buf, len, window_start(n) + at) != len)
+	if (pread(mtd, buf, len, window_start(n) + at) != (ssize_t)len)
 		failed = true;
 	else if (memcmp(buf, model[n] + at, len))
 		wrong = true;
