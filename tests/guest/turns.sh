@@ -47,6 +47,17 @@ a_read_of_the_sector_waits_for_its_page() {
 	wait $!
 }
 
+# The read comes during the first of three erase commands.
+a_read_waits_for_one_erase_command() {
+	chip w25q64fv timing=max
+	preload 0 $((192 * K)) 1
+	begin "$ERASES" mtdop erase $MTD 0 $((192 * K))
+	mtdop check $MTD $M $((4 * K)) 0
+	holds "$(count "$ERASES") <= 2 && $(count suspends) == 0"
+	wait $!
+	cells 0 $((192 * K)) 0
+}
+
 a_read_passes_a_long_read() {
 	chip w25q64fv width=1 hz=20000000
 	preload 0 $M 1
@@ -128,6 +139,7 @@ t a_read_passes_a_write w25q256fv "== 0" timing=max max_addr_bytes=3
 t a_read_passes_a_write w25q01jv "== 0" timing=max
 t a_read_passes_a_write w25q64fv "== 0" timing=max props=no-wp
 t a_read_of_the_sector_waits_for_its_page
+t a_read_waits_for_one_erase_command
 t a_read_passes_a_long_read
 t alone_it_is_one_turn
 for name in w25q64fv w25q256fv; do

@@ -2,7 +2,7 @@
 /*
  * Taking turns on the chip. Every call from outside the driver passes through here.
  *
- * Tasks get the bus lock in the order in which they ask for it. Long work runs in
+ * Tasks get each lock in the order in which they ask for it. Long work runs in
  * the background: its task holds the work lock for one command, but sleeps without
  * the bus lock. Whoever then takes the bus lock finds w25_background(), and either
  * suspends that work or queues on the work lock for its end.
@@ -24,14 +24,29 @@
 #define W25_SHARED_JIFFIES	(10 * HZ)
 
 /**
+ * struct w25_lock - a mutex that a task which gives way cannot take straight back
+ * @mutex: the lock
+ * @queue: held by the next task to get @mutex; unlike a mutex, it is fair
+ */
+struct w25_lock {
+	struct mutex mutex; /* see above */
+	struct semaphore queue;
+};
+
+static void w25_lock_in_turn(struct w25_lock *lock)
+{
+	down(&lock->queue);
+	mutex_lock(&lock->mutex);
+	up(&lock->queue);
+}
+
+/**
  * struct w25_turns - who has the chip
  * @protection: held for reading by a whole write or erase, and for writing by a
  *	change of the protection; taken first
  * @work_lock: held for the duration of a command in the background; taken before @bus_lock
  * @bus_lock: guards the bus, the core's bounce buffer and the state of every owner
- * @queue: held by the next task to get @bus_lock. Unlike a mutex it is fair, so a
- *	task that gives way cannot take the bus straight back.
- * @waiters: the tasks that hold @queue or wait for it
+ * @waiters: the tasks that wait for @bus_lock
  * @shared_until: in jiffies; see w25_is_shared()
  * @prepared: the holder of @bus_lock may use the bus
  * @idle_pm: each turn is reported to runtime PM
@@ -40,9 +55,8 @@
  */
 struct w25_turns {
 	struct rw_semaphore protection;
-	struct mutex work_lock; /* see above */
-	struct mutex bus_lock; /* see above */
-	struct semaphore queue;
+	struct w25_lock work_lock;
+	struct w25_lock bus_lock;
 	atomic_t waiters;
 	u64 shared_until;
 	bool prepared;
@@ -58,9 +72,10 @@ int w25_turns_init(struct w25 *w25)
 		return -ENOMEM;
 
 	init_rwsem(&w25->turns->protection);
-	mutex_init(&w25->turns->work_lock);
-	mutex_init(&w25->turns->bus_lock);
-	sema_init(&w25->turns->queue, 1);
+	mutex_init(&w25->turns->work_lock.mutex);
+	sema_init(&w25->turns->work_lock.queue, 1);
+	mutex_init(&w25->turns->bus_lock.mutex);
+	sema_init(&w25->turns->bus_lock.queue, 1);
 
 	return 0;
 }
@@ -81,20 +96,18 @@ void w25_lock_state(struct w25 *w25)
 {
 	struct w25_turns *turns = w25->turns;
 
-	if (!w25_others_wait(w25) && mutex_trylock(&turns->bus_lock))
+	if (!w25_others_wait(w25) && mutex_trylock(&turns->bus_lock.mutex))
 		return;
 
 	atomic_inc(&turns->waiters);
-	down(&turns->queue);
-	mutex_lock(&turns->bus_lock);
-	up(&turns->queue);
+	w25_lock_in_turn(&turns->bus_lock);
 	atomic_dec(&turns->waiters);
 	turns->shared_until = get_jiffies_64() + W25_SHARED_JIFFIES;
 }
 
 void w25_unlock_state(struct w25 *w25)
 {
-	mutex_unlock(&w25->turns->bus_lock);
+	mutex_unlock(&w25->turns->bus_lock.mutex);
 }
 
 /* Whatever this returns, w25_unlock_bus() must follow. */
@@ -150,9 +163,9 @@ static int w25_await_idle(struct w25 *w25)
 
 	if (w25_background(w25)) {
 		w25_unlock_bus(w25);
-		mutex_lock(&w25->turns->work_lock);
+		w25_lock_in_turn(&w25->turns->work_lock);
 		ret = w25_lock_bus(w25);
-		mutex_unlock(&w25->turns->work_lock);
+		mutex_unlock(&w25->turns->work_lock.mutex);
 		if (ret)
 			return ret;
 	}
@@ -320,10 +333,10 @@ int w25_enter_to_erase(struct w25 *w25)
 	if (READ_ONCE(w25->turns->released))
 		return -ENODEV;
 
-	mutex_lock(&w25->turns->work_lock);
+	w25_lock_in_turn(&w25->turns->work_lock);
 	ret = w25_enter(w25);
 	if (ret)
-		mutex_unlock(&w25->turns->work_lock);
+		mutex_unlock(&w25->turns->work_lock.mutex);
 
 	return ret;
 }
@@ -331,7 +344,7 @@ int w25_enter_to_erase(struct w25 *w25)
 int w25_leave_after_erase(struct w25 *w25, int ret)
 {
 	ret = w25_leave(w25, ret);
-	mutex_unlock(&w25->turns->work_lock);
+	mutex_unlock(&w25->turns->work_lock.mutex);
 
 	return ret;
 }
@@ -435,14 +448,14 @@ int w25_await_program(struct w25 *w25, struct w25_background *program)
 
 		/* Only a try, which the order of the locks allows. An eraser may have it. */
 		if (job->due - job->start > W25_PROGRAM_HOLD_US * NSEC_PER_USEC &&
-		    w25_suspend_enabled(w25) && mutex_trylock(&w25->turns->work_lock))
+		    w25_suspend_enabled(w25) && mutex_trylock(&w25->turns->work_lock.mutex))
 			break;
 
 		w25_sleep_until(job->due);
 	}
 
 	ret = w25_await_in_background(w25, program);
-	mutex_unlock(&w25->turns->work_lock);
+	mutex_unlock(&w25->turns->work_lock.mutex);
 
 	return ret;
 }
