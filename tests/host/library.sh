@@ -6,6 +6,8 @@
 . "$(dirname "$0")/lib.bash"
 
 LIBRARY=$tmp/lib/libw25sim.so
+# Bus traffic of real chips, which is not part of the project.
+CAPTURES=${W25_CAPTURES:-$TOP/../shared/captures}
 
 # run SETTINGS STEP...: what they print, as one line.
 run() {
@@ -52,8 +54,55 @@ programs_and_erases_in_the_hosts_time() {
 	is "$(run chip=w25q40bv 06 "$program" wait_us=699 '05 ?' cell=0x1000 \
 		wait_us=1 '05 ?' cell=0x1000 '03 0010ff ??' \
 		06 '20 001000' wait_us=29999 '05 ?' wait_us=1 '05 ?' '03 0010ff ?' violations)" \
-		"03 ff 00 5a 5aff 03 00 ff"
+		"01 ff 00 5a 5aff 01 00 ff"
 	has "$(run chip=w25q40bv 06 "$program" stats)" "op_02=1 op_06=1 ops=2 "
+}
+
+wel_clears_just_before_busy() {
+	is "$(run chip=w25q40bv 06 '20 000000' wait_us=29990 '05 ?' wait_us=8 '05 ?' wait_us=2 '05 ?')" \
+		"03 01 00"
+}
+
+# As a real one was seen to.
+the_id_goes_on_with_zeroes() {
+	is "$(run chip=w25q12rv '9f ??????')" ef4018000000
+}
+
+# Their SFDP gives 32 us for one byte, and 3 us for each further one.
+part_of_a_page_takes_part_of_the_time() {
+	has "$(run "chip=$1" 06 "02 000000 $(printf '00%.0s' {1..16})" stats)" " busy_ns=77000 "
+}
+
+qe_is_fixed() {
+	is "$(run "chip=$1 timing=instant" 06 '31 00' '35 ?')" 02
+}
+
+replays() {
+	[ -e "$CAPTURES/$1.txt" ] || skip "the captures are not at hand"
+	tests/host/replay "$LIBRARY" "$CAPTURES/$1.txt"
+}
+
+# busy_us COUNT CHIP STEP...: the least, the mean and the most time of so many uneven jobs.
+busy_us() {
+	local steps=() n
+
+	for ((n = 0; n < $1; n++)); do
+		steps+=(control=clear_stats 06 "${@:3}" stats wait_us=9000000)
+	done
+	"$tmp/library" "$LIBRARY" "chip=$2 timing=uneven" "${steps[@]}" | awk -F= '$1 == "busy_ns" {
+		sum += $2; most = $2 > most ? $2 : most; least = !n++ || $2 < least ? $2 : least }
+		END { printf "%d %d %d\n", least / 1000, sum / n / 1000, most / 1000 }'
+}
+
+# A real W25Q80DV took 32 us for 16 bytes and 0.8 s for the chip. Its datasheet has 55 us and 2 s.
+uneven_times_are_like_a_real_chips() {
+	local least mean most
+
+	read -r least mean most < <(busy_us 400 w25q80dv "02 000000 $(printf '00%.0s' {1..16})")
+	holds "$least < 20 && $mean >= 29 && $mean <= 35 && $most > 55 && $most <= 110"
+	read -r least mean most < <(busy_us 400 w25q80dv 60)
+	holds "$least < 800000 && $mean < 2000000 && $most > 2000000 && $most <= 6000000"
+	is "$(busy_us 400 w25q80dv 60)" "$least $mean $most" "a second run"
 }
 
 unknown_lines_follow_the_command() {
@@ -308,6 +357,17 @@ t exports_just_its_headers
 t identifies_itself
 t takes_the_modules_settings
 t programs_and_erases_in_the_hosts_time
+t wel_clears_just_before_busy
+t the_id_goes_on_with_zeroes
+for name in w25q128jv w25r256jv w25q128jw; do
+	t part_of_a_page_takes_part_of_the_time $name
+done
+t qe_is_fixed w25q64jv
+t qe_is_fixed w25q256jv
+for name in w25q32bv-glasgow w25q32fv-glasgow w25q80dv-sigrok; do
+	t replays $name
+done
+t uneven_times_are_like_a_real_chips
 t unknown_lines_follow_the_command
 t logs_violations
 t takes_the_control_commands

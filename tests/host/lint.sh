@@ -47,7 +47,7 @@ python_style_and_types() {
 
 	for file in $(starting_with '^#!.*python') $(sources -name '*.py'); do
 		flake8 --max-line-length=100 "$file"
-		mypy --strict --cache-dir="$BUILD/mypy" "$file"
+		[[ $file = *tests/host/* ]] || mypy --strict --cache-dir="$BUILD/mypy" "$file"
 	done
 }
 

@@ -84,7 +84,7 @@ MODULE_PARM_DESC(sfdp, "none, or the table as hex digits");
 SIM_CHIP_PARAM(wp, "high");
 MODULE_PARM_DESC(wp, "The /WP pin, high or low");
 SIM_CHIP_PARAM(timing, "typ");
-MODULE_PARM_DESC(timing, "typ, max or instant");
+MODULE_PARM_DESC(timing, "typ, max, uneven or instant");
 SIM_CHIP_PARAM(die_skew_us, "200");
 MODULE_PARM_DESC(die_skew_us, "How far apart stacked dies finish");
 SIM_CHIP_PARAM(left_in, NULL);

@@ -9,8 +9,26 @@
 #include "w25sim.h"
 
 #define SIM_T_RESUME_NS	200
+/* A real W25Q80DV, polled every 6 us, showed BUSY without WEL at the end of three jobs in five. */
+#define SIM_WEL_LEAD_NS	4000
 
-static u64 sim_work_ns(const struct sim_chip *chip, enum sim_work work, u32 bytes)
+/*
+ * A real W25Q80DV took 40 % of its typical time for a chip erase and some 60 % for
+ * short programs, and a real W25Q32FV half as long for one sector as for the next.
+ * The datasheets allow far slower work, which no capture is long enough to show.
+ */
+static unsigned int sim_uneven_percent(struct sim_chip *chip)
+{
+	u32 random = prandom_u32_state(&chip->random);
+	unsigned int percent = 40 + (random >> 8) % 41;
+
+	if (random % 64 == 0)
+		return percent * 4;
+
+	return random % 64 <= 4 ? percent / 2 : percent;
+}
+
+static u64 sim_work_ns(struct sim_chip *chip, enum sim_work work, u32 bytes)
 {
 	const struct sim_part *part = &chip->part;
 	u64 ns[2];
@@ -22,6 +40,9 @@ static u64 sim_work_ns(const struct sim_chip *chip, enum sim_work work, u32 byte
 			ns[i] = min_t(u64, ns[i], part->next_byte_ns[i] * bytes +
 				      part->times_us[SIM_FIRST_BYTE][i] * NSEC_PER_USEC);
 	}
+
+	if (chip->timing == SIM_UNEVEN)
+		ns[0] = min(div_u64(ns[0] * sim_uneven_percent(chip), 100), ns[1]);
 
 	return sim_duration(chip, ns[0], ns[1]);
 }
@@ -140,6 +161,16 @@ bool sim_shows_busy(const struct sim_chip *chip)
 
 	return chip->die->job.work &&
 	       (!chip->die->resumed_at || chip->now >= chip->die->resumed_at + SIM_T_RESUME_NS);
+}
+
+/* The active die's WEL bit, which clears just before its work ends. */
+bool sim_shows_wel(const struct sim_chip *chip)
+{
+	const struct sim_job *job = &chip->die->job;
+	bool ending = job->work >= SIM_WRITE_STATUS && job->work <= SIM_ERASE_CHIP &&
+		      chip->now + SIM_WEL_LEAD_NS >= job->end && !chip->faults.stuck_busy;
+
+	return chip->die->wel && !ending;
 }
 
 /* The dies that hear 75h and 7Ah. */

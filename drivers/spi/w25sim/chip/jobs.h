@@ -14,6 +14,7 @@ void sim_start_job(struct sim_chip *chip, struct sim_die *die, enum sim_work wor
 void sim_finish_job(struct sim_chip *chip, struct sim_die *die);
 void sim_abandon_jobs(struct sim_chip *chip);
 bool sim_shows_busy(const struct sim_chip *chip);
+bool sim_shows_wel(const struct sim_chip *chip);
 void sim_suspend(struct sim_chip *chip);
 void sim_resume(struct sim_chip *chip);
 

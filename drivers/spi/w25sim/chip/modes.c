@@ -18,9 +18,10 @@ static void sim_serve(struct sim_chip *chip, u8 *buf, u32 len, const u8 *data, u
 		*buf++ = at < size ? data[at] : 0xff;
 }
 
+/* The datasheets end after three bytes. Real chips go on with zeroes for the next three. */
 void sim_read_jedec_id(struct sim_chip *chip, u8 *buf, u32 len)
 {
-	u8 id[] = { chip->id[0], chip->id[1], chip->id[2] };
+	u8 id[6] = { chip->id[0], chip->id[1], chip->id[2] };
 
 	if (chip->v.qpi && sim_has(chip, SIM_QPI_ID))
 		id[1] = 0x60;

@@ -35,16 +35,25 @@
 #define SIM_LARGE_JV	(SIM_JV | SIM_SRL | SIM_LARGE | SIM_ALIGNED_READS)
 #define SIM_ANY_RV	(SIM_SR3 | SIM_RESET | SIM_RV | SIM_SPI_PARAMS | SIM_ALIGNED_READS)
 
+/*
+ * Their datasheets have no time for part of a page, but their SFDP has: 32 us for
+ * one byte and 3 us for each further one, and at most six times that.
+ */
+#define SIM_SFDP_BYTE_TIMES						\
+	.next_byte_ns = { 3000, 18000 },				\
+	.times_us[SIM_FIRST_BYTE] = { 32 - 3, 6 * (32 - 3) }
+
 #define SIM_256JV							\
 	.id = { 0xef, 0x40, 0x19 },					\
 	.sr3_writable = 0x66,						\
 	.sfdp_minor = 5, .sfdp_qer = 4,					\
 	.mhz = 133, .read_mhz = 50,					\
-	.times_us = { SIM_256MBIT_TIMES, [SIM_ERASE_4K] = { 50000, 400000 } }
+	.times_us = { SIM_256MBIT_TIMES, [SIM_ERASE_4K] = { 50000, 400000 } }, \
+	SIM_SFDP_BYTE_TIMES
 
-#define SIM_SMALL_JV_TIMES						\
+#define SIM_JV_TIMES(page_us)						\
 	[SIM_WRITE_STATUS] = { 10000, 15000 },				\
-	[SIM_PROGRAM] = { 400, 3000 },					\
+	[SIM_PROGRAM] = { page_us, 3000 },				\
 	[SIM_ERASE_4K] = { 45000, 400000 },				\
 	SIM_USUAL_BLOCK_TIMES
 
@@ -82,7 +91,11 @@
 	.sr3_writable = 0x64,						\
 	.sfdp_minor = 5, .sfdp_qer = 4,					\
 	.mhz = 133, .read_mhz = 50,					\
-	.times_us = { SIM_FV_TIMES, [SIM_ERASE_CHIP] = { 40000000, 200000000 } }
+	.times_us = {							\
+		SIM_JV_TIMES(700),					\
+		[SIM_ERASE_CHIP] = { 40000000, 200000000 },		\
+	},								\
+	SIM_SFDP_BYTE_TIMES
 
 #define SIM_LARGE_JV_TIMES						\
 	[SIM_WRITE_STATUS] = { 10000, 15000 },				\
@@ -193,16 +206,18 @@ static const struct sim_part sim_parts[] = {
 		.mhz = 133, .read_mhz = 50, .dtr_mhz = 84,
 		.set_mhz = { 50, 80, 104, 133 },
 		.low_vcc_mhz = { 50, 80, 104, 104 },
-		.times_us = { SIM_SMALL_JV_TIMES, [SIM_ERASE_CHIP] = { 5000000, 25000000 } },
+		.times_us = { SIM_JV_TIMES(400), [SIM_ERASE_CHIP] = { 5000000, 25000000 } },
+		SIM_SFDP_BYTE_TIMES,
 	}, {
 		.name = "w25q64jv",
 		.id = { 0xef, 0x40, 0x17 },
-		.features = SIM_JV,
+		.features = SIM_JV | SIM_FIXED_QE,
 		.factory = { 0x00, 0x02, 0x60 },
 		.sr3_writable = 0x64,
 		.sfdp_minor = 5, .sfdp_qer = 4,
 		.mhz = 133, .read_mhz = 50,
-		.times_us = { SIM_SMALL_JV_TIMES, [SIM_ERASE_CHIP] = { 20000000, 100000000 } },
+		.times_us = { SIM_JV_TIMES(400), [SIM_ERASE_CHIP] = { 20000000, 100000000 } },
+		SIM_SFDP_BYTE_TIMES,
 	}, {
 		.name = "w25q256fv",
 		SIM_256FV,
@@ -210,7 +225,7 @@ static const struct sim_part sim_parts[] = {
 	}, {
 		.name = "w25q256jv",
 		SIM_256JV,
-		.features = SIM_JV | SIM_LARGE | SIM_EAR,
+		.features = SIM_JV | SIM_LARGE | SIM_EAR | SIM_FIXED_QE,
 		.factory = { 0x00, 0x02, 0x60 },
 	}, {
 		.name = "w25q80dv",
@@ -280,7 +295,8 @@ static const struct sim_part sim_parts[] = {
 		.mhz = 133, .read_mhz = 50, .dtr_mhz = 66,
 		.set_mhz = { 50, 80, 104, 133 },
 		.low_vcc_mhz = { 33, 50, 80, 104 },
-		.times_us = { SIM_SMALL_JV_TIMES, [SIM_ERASE_CHIP] = { 10000000, 50000000 } },
+		.times_us = { SIM_JV_TIMES(400), [SIM_ERASE_CHIP] = { 10000000, 50000000 } },
+		SIM_SFDP_BYTE_TIMES,
 	}, {
 		.name = "w25q128fv",
 		.id = { 0xef, 0x40, 0x18 },
@@ -323,6 +339,7 @@ static const struct sim_part sim_parts[] = {
 		.set_mhz = { 33, 50, 104, 133 },
 		.low_vcc_mhz = { 33, 50, 80, 104 },
 		.times_us = { SIM_LARGE_JV_TIMES, SIM_USUAL_BLOCK_TIMES },
+		SIM_SFDP_BYTE_TIMES,
 	}, {
 		.name = "w25q01jv",
 		.id = { 0xef, 0x40, 0x21 },
@@ -334,6 +351,7 @@ static const struct sim_part sim_parts[] = {
 		.limits = sim_limits_512jv,
 		.set_mhz = { [2] = 104, 133 },
 		.times_us = { SIM_LARGE_JV_TIMES, SIM_USUAL_BLOCK_TIMES },
+		SIM_SFDP_BYTE_TIMES,
 	}, {
 		.name = "w25q02jv",
 		.id = { 0xef, 0x70, 0x22 },
@@ -351,6 +369,7 @@ static const struct sim_part sim_parts[] = {
 			[SIM_ERASE_32K] = { 200000, 1600000 },
 			[SIM_ERASE_64K] = { 300000, 2000000 },
 		},
+		SIM_SFDP_BYTE_TIMES,
 	}, {
 		/* No datasheet: a W25Q128JV with what the W25R256JV adds. */
 		.name = "w25r128jv",
@@ -365,6 +384,7 @@ static const struct sim_part sim_parts[] = {
 		.features = SIM_ANY_RV | SIM_CLAIMS_DTR | SIM_HALF_DENSITY,
 		.sr3_writable = 0xe0,
 		.times_us = { SIM_RV_TIMES, [SIM_ERASE_CHIP] = { 30000000, 200000000 } },
+		SIM_SFDP_BYTE_TIMES,
 	}, {
 		/* No datasheet: its SFDP table, and the W25Q16RV. */
 		.name = "w25q01rv",
@@ -382,6 +402,7 @@ static const struct sim_part sim_parts[] = {
 			[SIM_ERASE_64K] = { 160000, 2240000 },
 			[SIM_ERASE_CHIP] = { 120000000, 1680000000 },
 		},
+		SIM_SFDP_BYTE_TIMES,
 	}, {
 		/* No datasheet: its SFDP table, and the W25Q16RV. */
 		.name = "w25q64pw",
@@ -397,6 +418,7 @@ static const struct sim_part sim_parts[] = {
 			[SIM_ERASE_64K] = { 128000, 1280000 },
 			[SIM_ERASE_CHIP] = { 8000000, 80000000 },
 		},
+		SIM_SFDP_BYTE_TIMES,
 	}, {
 		/* No datasheet: programmers' chip lists, and the W25Q64FV and W25Q64FW. */
 		.name = "w25q32dw",
@@ -418,6 +440,7 @@ static const struct sim_part sim_parts[] = {
 		.sr3_writable = 0x64,
 		.mhz = 104,
 		.times_us = { SIM_JW_TIMES, [SIM_ERASE_CHIP] = { 40000000, 560000000 } },
+		SIM_SFDP_BYTE_TIMES,
 	}, {
 		/* No datasheet: the SFDP table of the W25Q128JW, and the W25Q512JV. */
 		.name = "w25q256jw",
@@ -430,6 +453,7 @@ static const struct sim_part sim_parts[] = {
 		.set_mhz = { 33, 50, 80, 104 },
 		.low_vcc_mhz = { 33, 50, 80, 104 },
 		.times_us = { SIM_JW_TIMES, [SIM_ERASE_CHIP] = { 80000000, 1120000000 } },
+		SIM_SFDP_BYTE_TIMES,
 	}, {
 		/* No datasheet: its SFDP table, and the W25Q512JV. */
 		.name = "w25q512nw",
@@ -448,6 +472,7 @@ static const struct sim_part sim_parts[] = {
 			[SIM_ERASE_64K] = { 160000, 1280000 },
 			[SIM_ERASE_CHIP] = { 104000000, 832000000 },
 		},
+		SIM_SFDP_BYTE_TIMES,
 	}, {
 		/* No datasheet: its SFDP table, and the W25Q01JV. */
 		.name = "w25q01nw",
@@ -466,6 +491,7 @@ static const struct sim_part sim_parts[] = {
 			[SIM_ERASE_64K] = { 224000, 3136000 },
 			[SIM_ERASE_CHIP] = { 192000000, 2688000000 },
 		},
+		SIM_SFDP_BYTE_TIMES,
 	},
 };
 

@@ -132,6 +132,8 @@ int sim_set_timing(struct sim_chip *chip, const char *name)
 		chip->timing = SIM_TYPICAL;
 	else if (!strcmp(name, "max"))
 		chip->timing = SIM_MAXIMUM;
+	else if (!strcmp(name, "uneven"))
+		chip->timing = SIM_UNEVEN;
 	else if (!strcmp(name, "instant"))
 		chip->timing = SIM_INSTANT;
 	else
@@ -174,7 +176,7 @@ int sim_apply_settings(struct sim_chip *chip, const struct sim_settings *setting
 	    !sim_parse_register(settings->sr3, &chip->start_registers[2]))
 		return sim_bad_setting("a status register", "0 to 0xff");
 	if (sim_set_timing(chip, settings->timing))
-		return sim_bad_setting("timing", "typ, max or instant");
+		return sim_bad_setting("timing", "typ, max, uneven or instant");
 	if (kstrtou32(settings->die_skew_us, 10, &chip->die_skew_us))
 		return sim_bad_setting("die_skew_us", "a number of microseconds");
 	if (sim_set_wp(chip, settings->wp))

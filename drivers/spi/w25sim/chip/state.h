@@ -9,7 +9,7 @@
 #include "frame.h"
 #include "parts.h"
 
-enum sim_timing { SIM_TYPICAL, SIM_MAXIMUM, SIM_INSTANT };
+enum sim_timing { SIM_TYPICAL, SIM_MAXIMUM, SIM_INSTANT, SIM_UNEVEN };
 
 /**
  * struct sim_job - internal work; its effect is applied when it ends

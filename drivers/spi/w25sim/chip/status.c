@@ -20,7 +20,7 @@ u8 sim_status(const struct sim_chip *chip, unsigned int n)
 		     SIM_SR2_LB0 : SIM_SR2_SUS;
 
 	if (n == 0)
-		return chip->sr[0] | (chip->die->wel ? SIM_SR1_WEL : 0) |
+		return chip->sr[0] | (sim_shows_wel(chip) ? SIM_SR1_WEL : 0) |
 		       (sim_shows_busy(chip) ? SIM_SR1_BUSY : 0);
 	if (n == 1)
 		return chip->sr[1] | (sus ? sus_bit : 0) | (ones & SIM_SR2_LB0) |

@@ -143,7 +143,7 @@ static void dummy_after_address(struct kunit *test)
 	FLAW("dummy_after_address");
 	READS(op_of(0x03, 3, 0x10, 0, 1), 0x11121314);
 	READS(op_of(0x0b, 3, 0x10, 1, 1), 0x10111213);
-	READS(op_of(0x9f, 0, 0, 0, 1), 0xef4017ff);
+	READS(op_of(0x9f, 0, 0, 0, 1), 0xef401700);
 }
 
 static void array_for_any_read(struct kunit *test)
@@ -155,7 +155,7 @@ static void array_for_any_read(struct kunit *test)
 	READS(op_of(0x5a, 3, 0, 1, 1), 0x00010203);
 	READS(op_of(0x90, 3, 0, 0, 1), 0x00010203);
 	READS(op_of(0xeb, 3, 0x10, 3, 4), 0x10111213);
-	READS(op_of(0x9f, 0, 0, 0, 1), 0xef4017ff);
+	READS(op_of(0x9f, 0, 0, 0, 1), 0xef401700);
 }
 
 static void repeat_every_4(struct kunit *test)

@@ -10,7 +10,7 @@ static void identifies_itself(struct kunit *test)
 	struct sim_chip *chip = counting_chip(test, "w25q64fv");
 
 	memcpy(chip->unique_id, "\x01\x23\x45\x67\x89\xab\xcd\xef", 8);
-	ANSWERS("9f ????", 0xef4017ff);
+	ANSWERS("9f ????", 0xef401700);
 	ANSWERS("ab 000000 ??", 0x1616);
 	ANSWERS("90 000000 ???", 0xef16ef);
 	ANSWERS("92 x2 000000 ff ??", 0xef16);
@@ -137,7 +137,7 @@ static void programs_clear_bits_within_a_page(struct kunit *test)
 	VIOLATED("WEL is 0");
 	ANSWERS("06; 02 0001fe 112233; 05 ?", 0x03);
 	host_wait(chip, 27);
-	ANSWERS("05 ?", 0x03);
+	ANSWERS("05 ?", 0x01);
 	host_wait(chip, 1);
 	ANSWERS("05 ?; 03 0001fe ???; 03 000100 ?", 0x001122ff33);
 	FRAME("06; 32 000100 x4 0f");
@@ -166,7 +166,7 @@ static void each_erase_has_its_size_and_time(struct kunit *test)
 		memset(chip->array, 0, chip->size);
 		FRAME(erases[i].script);
 		host_wait(chip, erases[i].ms * 1000 - 1);
-		ANSWERS("05 ?; 03 000000 ?", 0x03ff);
+		ANSWERS("05 ?; 03 000000 ?", 0x01ff);
 		VIOLATED("while busy");
 		host_wait(chip, 1);
 		KUNIT_EXPECT_NULL(test, memchr_inv(first, 0xff, erases[i].len));
