@@ -24,8 +24,9 @@ u32 w25_erase_size(const struct w25_part *part, enum w25_work work)
  * @range_start: aligned to the smallest usable erase
  * @range_end: likewise
  *
- * The sizes nest, so the largest that fits is right unless smaller ones do its
- * job sooner, as blocks do that of a chip erase on the larger parts.
+ * The sizes nest, so the largest that fits is right unless smaller ones do its job
+ * clearly sooner. On paper, blocks beat a chip erase by 4 % on many parts, but a real
+ * W25Q32FV seems to need half as long again for them. The stock driver erases the chip.
  *
  * Return: the command.
  */
@@ -39,7 +40,8 @@ enum w25_work w25_plan_erase(const struct w25_part *part, unsigned int usable, u
 		u64 in_pieces = (u64)part->times[best].typ_us * (size / w25_erase_size(part, best));
 
 		if (usable & BIT(work) && IS_ALIGNED(range_start, size) &&
-		    size <= range_end - range_start && part->times[work].typ_us < in_pieces)
+		    size <= range_end - range_start &&
+		    part->times[work].typ_us < in_pieces + in_pieces / 2)
 			best = work;
 	}
 

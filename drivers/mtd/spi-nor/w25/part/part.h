@@ -80,13 +80,17 @@ struct w25_time {
 
 /**
  * struct w25_clocks - clock limits in MHz; 0 stands for @max
- * @max: that of most commands, at the part's highest supply voltage
- * @slow_read: 03h and 13h, at any voltage
+ * @max: that of most commands
+ * @slow_read: 03h and 13h
  * @dual_io: BBh
  * @quad_out: 6Bh, which is also taken for 32h
  * @quad_io: EBh with the six dummy clocks of power-up
  * @qpi: reads in QPI mode
  * @dtr: reads at double transfer rate
+ *
+ * The supply voltage is not known. Commands that the stock driver sends have the limit
+ * from 3.0 V on, as a board that needs a lower one has a slower clock already. Nothing
+ * vouches for @qpi and @dtr in that way, so they hold from the lowest voltage on.
  */
 struct w25_clocks {
 	u8 max;

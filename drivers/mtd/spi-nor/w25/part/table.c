@@ -22,12 +22,18 @@
 /* W25Q16RV §9.6 */
 #define W25_16RV_TIMES(typ, max) W25_TIMES(typ, max, { 1500, 15000 }, { 250, 2000 },	\
 	{ 30000, 240000 }, { 80000, 800000 }, { 120000, 1200000 })
-/* W25Q64FV §8.6, which also bounds the JV parts up to its size */
+/* W25Q64FV §8.6 */
 #define W25_64_TIMES(typ, max)	W25_TIMES(typ, max, { 15000, 20000 }, { 450, 3000 },	\
 	{ 45000, 400000 }, { 120000, 1600000 }, { 150000, 2000000 })
-/* The other FV parts, and the JV parts of 16 and 32 MiB */
+/* The JV parts up to 8 MiB */
+#define W25_JV_TIMES(typ, max)	W25_TIMES(typ, max, { 10000, 15000 }, { 400, 3000 },	\
+	{ 45000, 400000 }, { 120000, 1600000 }, { 150000, 2000000 })
+/* The other FV parts, and the W25Q128JV */
 #define W25_FV_TIMES(typ, max)	W25_TIMES(typ, max, { 10000, 15000 }, { 700, 3000 },	\
 	{ 45000, 400000 }, { 120000, 1600000 }, { 150000, 2000000 })
+/* W25Q256JV and W25R256JV §9.6 */
+#define W25_256JV_TIMES		W25_TIMES(80, 400, { 10000, 15000 }, { 700, 3000 },	\
+	{ 50000, 400000 }, { 120000, 1600000 }, { 150000, 2000000 })
 /* W25Q512JV and W25Q01JV */
 #define W25_512_TIMES		W25_TIMES(200, 1000, { 10000, 15000 }, { 700, 3500 },	\
 	{ 50000, 400000 }, { 120000, 1600000 }, { 150000, 2000000 })
@@ -49,12 +55,12 @@
 /* Clocks. Where the limit of 03h is not known, it is the family's lowest. */
 static const struct w25_clocks w25_clocks_bv = { 104, 50 };
 static const struct w25_clocks w25_clocks_32bv = { 104, 50, .quad_out = 80, .quad_io = 80 };
-static const struct w25_clocks w25_clocks_64fv = { 104, 33 };
+static const struct w25_clocks w25_clocks_64bv = { 104, 33 };
 static const struct w25_clocks w25_clocks_fv = { 104, 50, .qpi = 80 };
 static const struct w25_clocks w25_clocks_jv = { 133, 50, .qpi = 104, .dtr = 52 };
 static const struct w25_clocks w25_clocks_512jv = { 133, 50, .dual_io = 90, .qpi = 104, .dtr = 66 };
 static const struct w25_clocks w25_clocks_01jv = {
-	133, 50, .dual_io = 80, .quad_io = 104, .qpi = 104, .dtr = 66
+	133, 50, .dual_io = 90, .quad_io = 104, .qpi = 104, .dtr = 66
 };
 
 static const struct w25_clocks w25_clocks_16rv = { 133, 66, .quad_io = 104, .dtr = 84 };

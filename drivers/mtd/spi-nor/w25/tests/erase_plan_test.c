@@ -3,6 +3,7 @@
 
 #include <kunit/test.h>
 #include <linux/prandom.h>
+#include <linux/time64.h>
 
 #include "../part/part.h"
 
@@ -72,12 +73,49 @@ static void plans_are_exact_and_cheapest(struct kunit *test)
 			total += sheet->ms[n];
 		}
 		KUNIT_ASSERT_EQ(test, at, end);
-		KUNIT_ASSERT_EQ(test, total, least_cost(sheet, usable, first, end, cost));
+		/* None of these datasheets promises a clear gain over the stock driver's command. */
+		if (round < 8 && usable & BIT(3))
+			KUNIT_ASSERT_EQ(test, total, sheet->ms[3]);
+		else
+			KUNIT_ASSERT_EQ(test, total, least_cost(sheet, usable, first, end, cost));
+	}
+}
+
+static void a_clear_gain_replaces_the_chip_erase(struct kunit *test)
+{
+	struct w25_part part = *w25_find_part(0xef4017, W25_GEN_FV, false);
+	unsigned int usable = GENMASK(W25_WORK_CHIP, W25_WORK_4K);
+
+	/* Its 128 blocks take 19.2 s. */
+	part.times[W25_WORK_CHIP].typ_us = 28 * USEC_PER_SEC;
+	KUNIT_EXPECT_EQ(test, w25_plan_erase(&part, usable, 0, SZ_8M), W25_WORK_CHIP);
+	part.times[W25_WORK_CHIP].typ_us = 29 * USEC_PER_SEC;
+	KUNIT_EXPECT_EQ(test, w25_plan_erase(&part, usable, 0, SZ_8M), W25_WORK_64K);
+}
+
+/* tW, tPP and tSE, from the table of AC characteristics in each datasheet. */
+static void the_jv_parts_have_their_own_times(struct kunit *test)
+{
+	static const u32 rows[][4] = {
+		{ 0xef4015, 10000, 400, 45000 }, { 0xef7016, 10000, 400, 45000 },
+		{ 0xef4017, 10000, 400, 45000 }, { 0xef4018, 10000, 700, 45000 },
+		{ 0xef4019, 10000, 700, 50000 },
+	};
+	unsigned int n;
+
+	for (n = 0; n < ARRAY_SIZE(rows); n++) {
+		const struct w25_time *times = w25_find_part(rows[n][0], W25_GEN_JV, false)->times;
+
+		KUNIT_EXPECT_EQ(test, times[W25_WORK_STATUS].typ_us, rows[n][1]);
+		KUNIT_EXPECT_EQ(test, times[W25_WORK_PAGE].typ_us, rows[n][2]);
+		KUNIT_EXPECT_EQ(test, times[W25_WORK_4K].typ_us, rows[n][3]);
 	}
 }
 
 static struct kunit_case w25_plan_cases[] = {
 	KUNIT_CASE_PARAM(plans_are_exact_and_cheapest, sheet_gen_params),
+	KUNIT_CASE(a_clear_gain_replaces_the_chip_erase),
+	KUNIT_CASE(the_jv_parts_have_their_own_times),
 	{}
 };
 
