@@ -77,13 +77,13 @@ t method w25q257fv 4-byte-mode
 t method w25q257fv extended-address-register sr3=0x60
 t method w25q256fv extended-address-register
 t method w25q256fv extended-address-register ear_4b=0
-t method w25q256fv 4-byte-mode reject=c5+c8 ear_4b=1
+t method w25q256fv 4-byte-mode reject=c5+c8 ear_4b=1 exit_4b_sets_ear=1
 t method w25q256jv extended-address-register sfdp=none
 t method w25q256jv 4-byte-opcodes
 t method w25r256jv 4-byte-opcodes
 t method w25r256jv 4-byte-opcodes ear_4b=0
 t method w25r256jv 4-byte-opcodes sr3=0x42
-t method w25r256jv 4-byte-opcodes reject=c5+c8
+t method w25r256jv 4-byte-opcodes reject=c5+c8 exit_4b_sets_ear=1
 t method w25r256jv extended-address-register reject=12+34+21+dc
 t method w25q256fv extended-address-register left_in=4byte
 t method w25q257fv 4-byte-mode left_in=3byte

@@ -49,9 +49,12 @@ the_data_path_is_stocks() {
 	holds "$compared > $# / 2"
 }
 
-# behind_a_filter CHIP [SETTING]...
+# behind_a_filter CHIP [SETTING]...: up to 16 MiB, the manual lists reserved ones as a gap.
 behind_a_filter() {
-	written_chip "$@" look_alike=spi_filter float_mode_byte=0
+	local name="$1"
+
+	shift
+	written_chip "$name" reserved_ones=0 "$@" look_alike=spi_filter float_mode_byte=0
 	mtdop check $MTD 0 $K 3
 	works
 	round_trip $((SIZE - 128 * K)) $((128 * K))
@@ -60,7 +63,7 @@ behind_a_filter() {
 
 # The stock driver locks this part with SR1 alone, and reads it on four lines.
 locks_and_four_lines_despite() {
-	written_chip w25q128jv sr1=0x84 "$1" float_mode_byte=0
+	written_chip w25q128jv sr1=0x84 "$1" float_mode_byte=0 reserved_ones=0
 	is "$(cat $W25/read_mode)" 1S-4S-4S
 	fails "fill: E" mtdop fill $MTD $((SIZE - 16)) 16 2
 	control clear_violations
@@ -306,7 +309,7 @@ only_locked_bytes_are_skipped() {
 }
 
 unreadable_locks_are_skipped_too() {
-	new_chip w25q128jv sr3=0x64 look_alike=spi_filter props=winbond,ignore-protected-writes
+	new_chip w25q128jv sr3=0x64 look_alike=spi_filter reserved_ones=0 props=winbond,ignore-protected-writes
 	control lock_unit $M 0
 	preload $((M - 4 * K)) $((8 * K)) 1
 	probe
@@ -376,6 +379,8 @@ for name in w25q128jv w25q256fv w25q257fv w25q256jv w25q512jv; do
 	t behind_a_filter $name
 	t behind_a_filter $name width=1
 done
+t behind_a_filter w25q256fv reserved_ones=1
+t behind_a_filter w25q256jv reserved_ones=1
 t locks_and_four_lines_despite look_alike=spi_filter
 t locks_and_four_lines_despite deaf=35
 t an_erase_is_given_up 52 32 w25q128jv

@@ -346,6 +346,9 @@ static int w25_rewind_ear(struct w25 *w25, const struct w25_command *cmd)
 static int w25_clear_ear(struct w25 *w25)
 {
 	struct w25_address *state = w25->address;
+	struct w25_command spare = {
+		.op = W25_ADDR_OP(SPINOR_OP_READ_FAST, 1, SPI_MEM_OP_DATA_IN(4, NULL, 0)),
+	};
 	const struct w25_command *read;
 
 	if (state->banks == BIT(0))
@@ -357,6 +360,12 @@ static int w25_clear_ear(struct w25 *w25)
 	read = state->banks_by_read ? w25_read_command(w25) : w25_plain_read_command(w25);
 	if (read->native || state->ads)
 		return w25_rewind_ear(w25, read);
+
+	/* What this one reads does not count, so it may go unheard. */
+	w25_op_setup(w25, &spare.op, SNOR_PROTO_1_1_1, w25->part->clocks->max);
+	if (w25_has(w25, W25_HAS_EAR) && w25_command_init(w25, &spare, SPINOR_OP_READ_FAST_4B) &&
+	    spare.native)
+		return w25_rewind_ear(w25, &spare);
 
 	/* The controller has no way to it. */
 	state->banks = BIT(0);

@@ -41,8 +41,12 @@ static bool w25_reads_unique_id(struct w25 *w25)
 	if (!w25_supports_addressed(w25, W25_OP_UNIQUE_ID, 1, SPI_MEM_DATA_IN))
 		return false;
 
-	return !w25_address(w25, &op, false, 0) && w25_try(w25, &op) &&
-	       memcmp(id, id + W25_UNIQUE_ID_SIZE / 2, W25_UNIQUE_ID_SIZE / 2);
+	/* Its address is a dummy, and no reason for a change of mode that stock never makes. */
+	if ((!w25->stock.opcodes_4b || w25_in_4_byte_mode(w25) || w25_quirks(w25)->sequences) &&
+	    w25_address(w25, &op, false, 0))
+		return false;
+
+	return w25_try(w25, &op) && memcmp(id, id + W25_UNIQUE_ID_SIZE / 2, W25_UNIQUE_ID_SIZE / 2);
 }
 
 /* A test fails only if it fails again. */

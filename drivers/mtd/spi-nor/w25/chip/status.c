@@ -196,7 +196,11 @@ static unsigned int w25_sr_first_unheard(struct w25 *w25)
 
 	sr3 = w25_sr_try_read(w25, W25_OP_RDSR3);
 
-	return sr3 < 0 || (sr3 == 0xff && !w25_has_reserved_ones(w25, sr2 << 8)) ? 3 : 0;
+	if (sr3 != 0xff)
+		return sr3 < 0 ? 3 : 0;
+
+	/* On a large part, a wrong belief in it would send reads and writes elsewhere. */
+	return w25_has_reserved_ones(w25, sr2 << 8) && !w25_is_banked(w25) ? 0 : 3;
 }
 
 /* Do without the registers that go unheard. Return: 0, or an errno if the chip has gone. */
