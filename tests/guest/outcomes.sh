@@ -144,7 +144,7 @@ a_refused_volatile_write_spoils_no_stored_one() {
 	is "$(state stored_sr1)" 0x00
 }
 
-a_program_waits_if_it_must() {
+a_program_waits_for_an_erase() {
 	chip w25q64fv timing=max no_program_in_suspend=1 $SUSPEND
 	preload 0 $((64 * K)) 1
 	mtdop erase $MTD 0 $((64 * K)) &
@@ -214,7 +214,7 @@ t the_pin_counts_in_quad_mode w25q16rv
 t the_pin_counts_in_quad_mode w25q64fv
 t a_reserved_bit_is_not_wps
 t parked_whatever_was_left
-t a_program_waits_if_it_must
+t a_program_waits_for_an_erase
 t continuous_read_under_a_pull_down w25q40bv continuous
 t continuous_read_under_a_pull_down w25q16rv continuous_dual
 t power_has_only_just_come

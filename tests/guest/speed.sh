@@ -29,12 +29,38 @@ whole() {
 	is "$(count op_c7) $(count op_d8)" "$2 $3" erases
 }
 
+# An erase is looked at every 2.5 % of its time, from the least that the last ones took.
 few_status_reads() {
+	local most="$1"
+
+	shift
 	chip w25q64fv
 	control "$@"
+	mtdop erase $MTD 0 $((128 * K))
 	control clear_stats
 	mtdop erase $MTD 0 $((64 * K))
-	holds "$(count op_05) <= 50"
+	holds "$(count op_05) <= $most"
+}
+
+# programs_sleep LENGTH: a chip that is polled without a pause is read 20 to 60 times for each.
+programs_sleep() {
+	chip w25q128jv
+	dd if=/dev/zero of=$MTD bs="$1" count=16 status=none
+	control clear_stats
+	dd if=/dev/zero of=$MTD bs="$1" count=16 status=none
+	holds "$(count op_05) <= 16 * 16"
+}
+
+# A wait that has learnt from the slow page finds each of the next ones done at its second look.
+a_slow_page_misleads_no_wait() {
+	chip w25q128jv
+	mtdop fill $MTD 0 $((4 * K)) 1
+	control time_scale 400
+	mtdop fill $MTD $((4 * K)) 256 1
+	control time_scale 100
+	control clear_stats
+	mtdop fill $MTD $((8 * K)) $((2 * K)) 1
+	holds "$(count op_05) >= 8 * 4"
 }
 
 ff_is_not_programmed() {
@@ -54,16 +80,14 @@ erasing() {
 	until [ "$(state busy)" = 1 ]; do usleep 1000; done
 }
 
-others_go_ahead() {
-	written_chip "$@" timing=max no_program_in_suspend=0
+reads_go_ahead() {
+	written_chip "$@" timing=max
 	erasing
 	mtdop check $MTD 0 $((64 * K - 4)) 1
-	mtdop fill $MTD $((256 * K)) $K 2
 	is "$(state busy)" 1 "the erase"
-	holds "$(count suspends) >= 20 && $(count min_resume_gap_ns) >= 512000"
+	holds "$(count suspends) >= 16 && $(count min_resume_gap_ns) >= 512000"
 	mtdop check $MTD $((68 * K)) $K 0
 	wait $!
-	cells $((256 * K)) $K 2
 	is "$(dmesg | grep -c "still busy")" 0 "warnings of a slow chip"
 	bootable
 }
@@ -113,18 +137,23 @@ reads() {
 
 for name in $PARTS; do
 	t mixed_erase "$name" 0
-	t others_go_ahead "$name" $SUSPEND
+	t reads_go_ahead "$name" $SUSPEND
 done
 t mixed_erase w25q256fv $((20 * M))
 t mixed_erase w25r256jv $((20 * M))
 t whole w25q40bv 1 0
 t whole w25q16rv 1 0
-t whole w25q64fv 0 128
-t few_status_reads timing typ
-t few_status_reads timing max
-t few_status_reads time_scale 30
+for name in w25q32fv w25q64fv w25q64jv w25q128jv; do
+	t whole $name 1 0
+done
+t few_status_reads 20 timing typ
+t few_status_reads 130 timing max
+t few_status_reads 20 time_scale 30
+t programs_sleep 256
+t programs_sleep 128
+t a_slow_page_misleads_no_wait
 t ff_is_not_programmed
-t others_go_ahead w25q16rv dtr=1 width=1 $SUSPEND+winbond,fastest-read
+t reads_go_ahead w25q16rv dtr=1 width=1 $SUSPEND+winbond,fastest-read
 t status_and_otp_wait
 t counters_do_not_wait
 for setting in width=4 sfdp=none props=no-wp $SUSPEND+winbond,no-erase-suspend reject=75 \

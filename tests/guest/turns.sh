@@ -67,6 +67,89 @@ a_read_passes_a_long_read() {
 	wait $!
 }
 
+# passes_an_eraser CHIP ERASES COMMAND...: at most so many erases of 4 KiB begin meanwhile.
+passes_an_eraser() {
+	local most="$2" before
+
+	written_chip "$1" hz=104000000
+	shift 2
+	begin "$ERASES" flash_erase -q $MTD $((4 * M)) 16
+	before=$(count "$ERASES")
+	"$@"
+	holds "$(count "$ERASES") - $before <= $most && $(count "$ERASES") < 16"
+	wait $!
+}
+
+a_write_passes_an_eraser() {
+	passes_an_eraser "$1" 3 mtdop fill $MTD $M $((64 * K)) 2
+	cells $M $((64 * K)) 2
+}
+
+a_long_read_passes_an_eraser() {
+	passes_an_eraser "$1" 3 mtdop check $MTD $M $M 0
+}
+
+small_writes_in_a_row_pass_an_eraser() {
+	mtdop fill /tmp/pages 0 $((4 * K)) 2
+	passes_an_eraser w25q64fv 4 dd if=/tmp/pages of=$MTD bs=256 seek=4096 count=16 status=none
+	cmp -n $((4 * K)) /tmp/pages $SIM/array 0 $M
+}
+
+small_reads_in_a_row_pass_an_eraser() {
+	passes_an_eraser w25q64fv 3 dd if=$MTD of=/dev/null bs=4k count=32 status=none
+}
+
+# Even with suspends. The erase has three commands.
+a_write_waits_for_a_whole_erase() {
+	chip w25q64fv $SUSPEND
+	begin "$ERASES" mtdop erase $MTD 0 $((192 * K))
+	mtdop fill $MTD $M 256 2
+	is "$(count "$ERASES") $(count suspends) $(state busy)" "3 0 0" "erases, suspends, and busy"
+	wait $!
+}
+
+# Readers that never pause get a quarter of the time. A read takes as long as two of the 256 pages.
+a_write_keeps_its_share() {
+	local n pids=''
+
+	chip w25q16rv width=1
+	for n in 1 2 3; do
+		dd if=$MTD of=/dev/null bs=4k status=none &
+		pids="$pids $!"
+	done
+	begin "$PROGRAMS" mtdop fill $MTD $M $((64 * K)) 2
+	wait $!
+	holds "$(count op_03 op_0b) > 8 && $(count op_03 op_0b) < 128"
+	# shellcheck disable=SC2086
+	wait $pids
+}
+
+three_readers_wait_for_one_erase_command() {
+	local n pids=''
+
+	chip w25q64fv timing=max
+	begin "$ERASES" mtdop erase $MTD 0 $((192 * K))
+	set -- $!
+	for n in 1 2 3; do
+		mtdop check $MTD $((n * M)) $((4 * K)) 0 &
+		pids="$pids $!"
+	done
+	for n in $pids; do
+		wait "$n"
+	done
+	holds "$(count "$ERASES") <= 2"
+	wait "$1"
+}
+
+# On so slow a bus, the first read keeps the erase suspended for longer than the erase takes.
+a_long_pause_delays_no_read_beyond_the_erase() {
+	written_chip w25q64fv width=1 hz=100000 $SUSPEND
+	begin "$ERASES" mtdop erase $MTD 0 $((64 * K))
+	dd if=$MTD of=/dev/null bs=4k skip=256 count=2 status=none
+	is "$(count op_75) $(state busy)" "1 0" "suspends, and busy"
+	wait $!
+}
+
 # With nobody else about, a long request is one turn: one ID read, and one way back from the EAR.
 alone_it_is_one_turn() {
 	written_chip w25q256fv hz=104000000 float_mode_byte=0
@@ -140,7 +223,17 @@ t a_read_passes_a_write w25q01jv "== 0" timing=max
 t a_read_passes_a_write w25q64fv "== 0" timing=max props=no-wp
 t a_read_of_the_sector_waits_for_its_page
 t a_read_waits_for_one_erase_command
+t three_readers_wait_for_one_erase_command
+t a_long_pause_delays_no_read_beyond_the_erase
 t a_read_passes_a_long_read
+for name in w25q64fv w25q01jv; do
+	t a_write_passes_an_eraser $name
+	t a_long_read_passes_an_eraser $name
+done
+t small_writes_in_a_row_pass_an_eraser
+t small_reads_in_a_row_pass_an_eraser
+t a_write_waits_for_a_whole_erase
+t a_write_keeps_its_share
 t alone_it_is_one_turn
 for name in w25q64fv w25q256fv; do
 	t an_erase_ends_after_its_block $name timing=max

@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-/* bench NAME...: measure /dev/mtd0 in guest time. Prints "key value" lines, times in ns. */
+/* bench NAME...: measure one task on /dev/mtd0. Prints "key value" lines, times in ns. */
 
 #include <signal.h>
-#include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 
@@ -14,28 +13,14 @@ static __u32 size, span;
 static __u8 *buf;
 static int mtd;
 
-static void report(const char *key, __u64 value)
-{
-	printf("%s %llu\n", key, (unsigned long long)value);
-}
-
 static __u64 timed_erase(__u32 start, __u32 len)
 {
-	__u64 begin = now_ns();
-
-	expect(!mtd_range(mtd, MEMERASE, start, len), "erase failed");
-	return now_ns() - begin;
+	return timed_request(mtd, 'e', buf, start, len);
 }
 
 static __u64 timed_io(bool write, __u32 start, __u32 len)
 {
-	__u64 begin = now_ns();
-
-	if (write)
-		expect(!mtd_write(mtd, buf, len, start), "write failed");
-	else
-		must_read(mtd, buf, len, start);
-	return now_ns() - begin;
+	return timed_request(mtd, write ? 'w' : 'r', buf, start, len);
 }
 
 static void blank(void)
@@ -57,13 +42,84 @@ static __u64 cpu_ns(void)
 	       (usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) * 1000ULL;
 }
 
+/* Report the time, the processor's time and the chip's own, for @count erases of @len. */
+static void erases(const char *name, __u32 len, __u32 count)
+{
+	__u64 cpu, ns = 0;
+
+	sim_control("clear_stats");
+	cpu = cpu_ns();
+	while (count--)
+		ns += timed_erase(0, len);
+	figure(cpu_ns() - cpu, "%s_cpu", name);
+	figure(ns, "%s", name);
+	figure(sim_value("stats", "busy_ns"), "%s_busy", name);
+}
+
 static void erase(void)
 {
-	__u64 cpu = cpu_ns();
+	erases("erase", span, 1);
+}
 
-	report("erase", timed_erase(0, span));
-	report("erase_cpu", cpu_ns() - cpu);
-	report("erase_polls", sim_value("stats", "op_05") / sim_value("stats", "op_06"));
+static void chip_erase(void)
+{
+	erases("chip_erase", size, 1);
+}
+
+/* Each follows the one before, so the driver meets a change of pace too. */
+static void at_each_timing(void (*run)(const char *name))
+{
+	static const struct {
+		const char *name, *timing;
+		int percent;
+	} timings[] = {
+		{ "typ", "typ", 100 }, { "uneven", "uneven", 100 }, { "max", "max", 100 },
+		{ "quick", "typ", 40 },
+	};
+	size_t n;
+
+	for (n = 0; n < COUNT(timings); n++) {
+		sim_control("timing %s", timings[n].timing);
+		sim_control("time_scale %d", timings[n].percent);
+		sim_control("seed 1");
+		run(timings[n].name);
+	}
+	sim_control("time_scale 100");
+}
+
+static void writes_at(const char *timing)
+{
+	static const __u32 lengths[] = { 64, 128, 256, 1024 };
+	__u64 ns, cpu = cpu_ns();
+	size_t n, i;
+
+	figure(timed_io(true, 0, 64 * KIB), "write_%s_65536", timing);
+	figure(cpu_ns() - cpu, "write_%s_cpu", timing);
+	for (n = 0; n < COUNT(lengths); n++) {
+		for (ns = 0, i = 0; i < SMALL_REPEATS / 2; i++)
+			ns += timed_io(true, i * lengths[n], lengths[n]);
+		figure(ns, "write_%s_%u", timing, lengths[n]);
+	}
+}
+
+static void erases_at(const char *timing)
+{
+	char name[32];
+
+	sprintf(name, "block_%s", timing);
+	erases(name, 64 * KIB, SMALL_REPEATS);
+	sprintf(name, "sector_%s", timing);
+	erases(name, 4 * KIB, SMALL_REPEATS);
+}
+
+static void timed_writes(void)
+{
+	at_each_timing(writes_at);
+}
+
+static void timed_erases(void)
+{
+	at_each_timing(erases_at);
 }
 
 static void flashcp(void)
@@ -73,46 +129,39 @@ static void flashcp(void)
 	expect(!mtd_write(must_open("/tmp/image", O_WRONLY | O_CREAT), buf, span, 0), "no image");
 	begin = now_ns();
 	expect(!system("exec flashcp /tmp/image /dev/mtd0"), "flashcp failed");
-	report("flashcp", now_ns() - begin);
-	report("program_lines", sim_value("stats", "op_32") + sim_value("stats", "op_34") ? 4 : 1);
+	figure(now_ns() - begin, "flashcp");
+	figure(sim_value("stats", "op_32") + sim_value("stats", "op_34") ? 4 : 1, "program_lines");
 }
 
 static void padded(void)
 {
 	memset(buf + span / 2, 0xff, span / 2);
-	report("padded", timed_io(true, 0, span));
+	figure(timed_io(true, 0, span), "padded");
 }
 
 static void long_read(void)
 {
-	report("read", timed_io(false, 0, span));
-	report("read_clocks", sim_value("stats", "bus_clocks"));
-	report("read_data_clocks", sim_value("stats", "data_clocks"));
+	figure(timed_io(false, 0, span), "read");
 }
 
 static void small(void)
 {
-	__u64 page = 0, word = 0, low = 0, high = 0, empty = 0, sector = 0;
+	__u64 word = 0, low = 0, high = 0, empty = 0;
 	__u32 i;
 
-	for (i = 0; i < SMALL_REPEATS; i++) {
-		page += timed_io(true, 256 * i, 256);
-		word += timed_io(true, 64 * KIB + 16 * i, 16);
-	}
+	for (i = 0; i < SMALL_REPEATS; i++)
+		word += timed_io(true, 16 * i, 16);
+	timed_io(true, 0, 4 * KIB);
 	timed_io(true, size - 4 * KIB, 4 * KIB);
 	for (i = 0; i < SMALL_REPEATS; i++) {
 		low += timed_io(false, 0, 4 * KIB);
 		high += timed_io(false, size - 4 * KIB, 4 * KIB);
 		empty += timed_io(false, 32 * KIB, 4 * KIB);
 	}
-	for (i = 0; i < 8; i++)
-		sector += timed_erase(4 * KIB * i, 4 * KIB);
-	report("write_256", page / SMALL_REPEATS);
-	report("write_16", word / SMALL_REPEATS);
-	report("read_4k", low / SMALL_REPEATS);
-	report("read_4k_top", high / SMALL_REPEATS);
-	report("read_4k_blank", empty / SMALL_REPEATS);
-	report("erase_4k", sector / 8);
+	figure(word, "write_16");
+	figure(low, "read_4k");
+	figure(high, "read_4k_top");
+	figure(empty, "read_4k_blank");
 }
 
 static void probe(void)
@@ -127,140 +176,28 @@ static void probe(void)
 		expect(!put_text("/sys/bus/spi/drivers/spi-nor/bind", "spi0.0"), "probe failed");
 		total += now_ns() - begin;
 	}
-	report("probe", total / 8);
+	figure(total / 8, "probe");
 	mtd = must_open("/dev/mtd0", O_RDWR);
-}
-
-/* Half of the smallest chip, so that there is something left to read. */
-static __u32 shared_span(void)
-{
-	return span < size ? span : size / 2;
-}
-
-static void erase_work(void)
-{
-	timed_erase(0, shared_span());
-}
-
-static void write_work(void)
-{
-	timed_io(true, 0, shared_span());
-}
-
-static void flashcp_work(void)
-{
-	expect(!system("exec flashcp /tmp/shared /dev/mtd0"), "flashcp failed");
-}
-
-/* The whole chip, in pieces as cat takes them, and as often as it takes to read 8 MiB. */
-static void read_work(void)
-{
-	__u32 done;
-
-	for (done = 0; done < size || done < 8 * MIB; done += 128 * KIB)
-		timed_io(false, done % size, 128 * KIB);
-}
-
-/* Start @work in a process of its own. It leaves its time in @ns. */
-static pid_t start(void (*work)(void), __u64 *ns)
-{
-	__u64 begin;
-	pid_t pid;
-
-	blank();
-	fflush(stdout);
-	*ns = 0;
-	pid = fork();
-	expect(pid >= 0, "cannot fork");
-	if (pid)
-		return pid;
-
-	mtd = must_open("/dev/mtd0", O_RDWR);
-	begin = now_ns();
-	work();
-	*ns = now_ns() - begin;
-	_exit(0);
-}
-
-static __u64 *shared_word(void)
-{
-	__u64 *word = mmap(NULL, sizeof(*word), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS,
-			   -1, 0);
-
-	expect(word != MAP_FAILED, "out of memory");
-	return word;
-}
-
-static int ascending(const void *a, const void *b)
-{
-	return (*(const __u64 *)a > *(const __u64 *)b) - (*(const __u64 *)a < *(const __u64 *)b);
-}
-
-/* Report the time of @work as NAME_HOW, and the 99th percentile of the reads as NAME_HOW_p99. */
-static void beside(const char *name, void (*work)(void), const char *how, __u32 pause_us)
-{
-	static __u64 latencies[1 << 17];
-	__u64 *ns = shared_word();
-	pid_t pid = start(work, ns);
-	size_t n = 0;
-	int status;
-
-	usleep(1000);
-	while (strcmp(how, "alone") && !__atomic_load_n(ns, __ATOMIC_SEQ_CST) &&
-	       n < COUNT(latencies)) {
-		latencies[n++] = timed_io(false, size - 4 * KIB, 4 * KIB);
-		if (pause_us)
-			usleep(pause_us);
-	}
-	expect(waitpid(pid, &status, 0) == pid && !status, "the work has failed");
-	qsort(latencies, n, sizeof(*latencies), ascending);
-	printf("%s_%s %llu\n", name, how, (unsigned long long)*ns);
-	printf("%s_%s_p99 %llu\n", name, how, (unsigned long long)latencies[n * 99 / 100]);
-}
-
-static void latency(void)
-{
-	beside("erase", erase_work, "100", 9800);
-}
-
-static void sharing(void)
-{
-	static const struct {
-		const char *name;
-		void (*run)(void);
-	} works[] = {
-		{ "erase", erase_work }, { "write", write_work }, { "flashcp", flashcp_work },
-		{ "read", read_work },
-	};
-	size_t n;
-
-	expect(!mtd_write(must_open("/tmp/shared", O_WRONLY | O_CREAT), buf, shared_span(), 0),
-	       "no image");
-	for (n = 0; n < COUNT(works); n++) {
-		beside(works[n].name, works[n].run, "alone", 0);
-		beside(works[n].name, works[n].run, "100", 9800);
-		if (getenv("FLOOD"))
-			beside(works[n].name, works[n].run, "flood", 0);
-	}
-}
-
-static void long_erase_work(void)
-{
-	timed_erase(0, size / 2);
 }
 
 /* The signal comes just after the first erase command has begun. */
 static void killed(void)
 {
-	pid_t pid = start(long_erase_work, shared_word());
 	__u64 begin;
+	pid_t pid;
+
+	fflush(stdout);
+	pid = fork();
+	expect(pid >= 0, "cannot fork");
+	if (!pid)
+		_exit(!timed_erase(0, size / 2));
 
 	while (!sim_value("state", "busy"))
 		usleep(500);
 	begin = now_ns();
 	kill(pid, SIGKILL);
 	waitpid(pid, NULL, 0);
-	report("kill", now_ns() - begin);
+	figure(now_ns() - begin, "kill");
 }
 
 static void lock_scan(void)
@@ -273,16 +210,8 @@ static void lock_scan(void)
 	for (addr = 0; addr < 512 * KIB; addr += 4 * KIB)
 		expect(mtd_range(mtd, MEMISLOCKED, addr, 4 * KIB) == -(addr < 256 * KIB),
 		       "wrong answer");
-	report("islocked", (now_ns() - begin) / 128);
+	figure((now_ns() - begin) / 128, "islocked");
 	expect(!mtd_range(mtd, MEMUNLOCK, 0, 256 * KIB), "cannot unlock");
-}
-
-static void scale(void)
-{
-	__u32 len, i;
-
-	for (i = 0, len = 64 * KIB; i < 2 && 640 * KIB <= size; i++, len *= 10)
-		report(i ? "work_10" : "work_1", timed_erase(0, len) + timed_io(true, 0, len));
 }
 
 int main(int argc, char **argv)
@@ -293,7 +222,7 @@ int main(int argc, char **argv)
 	} measures[] = {
 		{ "erase", erase }, { "flashcp", flashcp }, { "padded", padded },
 		{ "read", long_read }, { "small", small }, { "probe", probe },
-		{ "latency", latency }, { "sharing", sharing }, { "scale", scale },
+		{ "writes", timed_writes }, { "erases", timed_erases }, { "chip", chip_erase },
 		{ "killed", killed }, { "scan", lock_scan },
 	};
 	struct mtd_info_user info;

@@ -52,6 +52,17 @@ __u64 now_ns(void)
 	return ts.tv_sec * 1000000000ULL + ts.tv_nsec;
 }
 
+/* Print a line "key value". */
+void figure(__u64 value, const char *key, ...)
+{
+	va_list args;
+
+	va_start(args, key);
+	vprintf(key, args);
+	va_end(args);
+	printf(" %llu\n", (unsigned long long)value);
+}
+
 int must_open(const char *path, int flags)
 {
 	int fd = open(path, flags, 0644);
@@ -99,6 +110,20 @@ int mtd_write(int fd, const void *buf, __u32 len, __u32 offset)
 			return n ? errno : ENOSPC;
 	}
 	return 0;
+}
+
+/* Return: the ns that a read, a write or an erase takes, by the first letter of its kind. */
+__u64 timed_request(int fd, char kind, void *buf, __u32 start, __u32 len)
+{
+	__u64 begin = now_ns();
+
+	if (kind == 'r')
+		must_read(fd, buf, len, start);
+	else if (kind == 'w')
+		expect(!mtd_write(fd, buf, len, start), "write failed");
+	else
+		expect(!mtd_range(fd, MEMERASE, start, len), "erase failed");
+	return now_ns() - begin;
 }
 
 int put_text(const char *path, const char *text)

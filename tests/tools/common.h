@@ -31,10 +31,12 @@ __u32 number(const char *text);
 __u32 random_below(__u64 *state, __u32 limit);
 void pattern(__u8 *buf, __u32 seed, __u32 offset, __u32 len);
 __u64 now_ns(void);
+void figure(__u64 value, const char *key, ...);
 
 int must_open(const char *path, int flags);
 void *must_alloc(size_t size);
 void must_read(int fd, void *buf, __u32 len, __u32 offset);
+__u64 timed_request(int fd, char kind, void *buf, __u32 start, __u32 len);
 
 /* These return 0 or an errno; mtd_range() also the answer of MEMISLOCKED, negated. */
 int mtd_range(int fd, unsigned long request, __u32 start, __u32 len);

@@ -57,7 +57,7 @@ properties:
   winbond,erase-suspend:
     type: boolean
     description:
-      Reads and programs may suspend an erase, and reads a slow page program.
+      Reads may suspend an erase or a slow page program.
       After a reset of the processor alone, the flash may then ignore erases
       until it is told to resume.
 

@@ -39,11 +39,6 @@
 
 #include "../bus/bus.h"
 
-static inline bool w25_is_worth_retrying(int ret)
-{
-	return ret == -EAGAIN || ret == -ENXIO;
-}
-
 /* revive.c: a chip that does not answer its ID */
 
 bool w25_revive(struct spi_nor *nor);
@@ -55,7 +50,8 @@ bool w25_revive(struct spi_nor *nor);
  * @work: its kind
  * @start: when it began
  * @earliest_ns: the soonest that it is likely to end, counted from @start
- * @whole: a full page, or any other work; only such a job shows a chip to be fast
+ * @busy_ns: how long it has been seen to take
+ * @pace: where that is noted for the next jobs of its kind
  * @due: when to look next
  * @busy: BUSY was set at the last look
  * @wel: WEL was set at the last look
@@ -66,7 +62,8 @@ struct w25_job {
 	enum w25_work work;
 	ktime_t start;
 	u64 earliest_ns;
-	bool whole;
+	u64 busy_ns;
+	struct w25_pace *pace;
 	ktime_t due;
 	bool busy;
 	bool wel;
@@ -78,7 +75,7 @@ struct w25_job {
  * struct w25_background - an erase, or a slow page program, that runs while the bus is free
  * @job: its timing, less the time spent suspended
  * @range: the sectors that must not be touched while it is suspended
- * @suspended: the task that has the bus has suspended it
+ * @suspended: readers have suspended it
  * @in_doubt: it may not have run to its end, so only the cells can tell
  * @suspended_at: when it was last suspended, or 0
  * @next_suspend: the soonest that it may be suspended again
@@ -186,16 +183,19 @@ int w25_resync(struct w25 *w25);
 int w25_park(struct w25 *w25);
 int w25_reset(struct w25 *w25);
 
-/* work_suspend.c: pausing work in the background for a read or a program */
+/* work_suspend.c: pausing work in the background for reads */
+
+/* A write or an erase that has given way keeps the chip for so many times as long. */
+#define W25_WORK_SHARE	3
 
 int w25_suspend_init(struct w25 *w25);
 void w25_suspend_probe(struct w25 *w25);
 bool w25_suspend_enabled(const struct w25 *w25);
 void w25_enable_suspend(struct w25 *w25, bool enable);
-void w25_programs_must_wait(struct w25 *w25);
 void w25_let_run(struct w25 *w25, ktime_t now, ktime_t paused);
-bool w25_may_suspend(const struct w25 *w25, const struct w25_command *cmd, struct w25_range range);
+bool w25_may_suspend(const struct w25 *w25, struct w25_range range);
 int w25_suspend_work(struct w25 *w25);
+bool w25_may_stay_suspended(const struct w25 *w25);
 int w25_resume_work(struct w25 *w25);
 
 /* turns.c: who has the chip */
@@ -207,17 +207,16 @@ int w25_enter(struct w25 *w25);
 int w25_enter_busy(struct w25 *w25);
 int w25_leave(struct w25 *w25, int ret);
 int w25_enter_with_status(struct w25 *w25);
-int w25_begin_change(struct w25 *w25);
+void w25_begin_change(struct w25 *w25);
 void w25_end_change(struct w25 *w25);
 int w25_enter_to_protect(struct w25 *w25);
 int w25_leave_after_protect(struct w25 *w25, int ret);
 void w25_leave_stale(struct w25 *w25);
-int w25_enter_to_erase(struct w25 *w25);
-int w25_leave_after_erase(struct w25 *w25, int ret);
-int w25_enter_array(struct w25 *w25, const struct w25_command *cmd, struct w25_range slice,
-		    struct w25_range rest);
+int w25_enter_to_read(struct w25 *w25, struct w25_range slice);
+int w25_enter_to_change(struct w25 *w25, bool urgent);
+int w25_leave_after_change(struct w25 *w25, int ret);
 bool w25_others_wait(const struct w25 *w25);
-bool w25_is_shared(struct w25 *w25);
+bool w25_is_released(const struct w25 *w25);
 int w25_await_in_background(struct w25 *w25, struct w25_background *work);
 int w25_await_program(struct w25 *w25, struct w25_background *program);
 void w25_count_as_activity(struct w25 *w25);
@@ -227,21 +226,38 @@ void w25_refuse_calls(struct w25 *w25);
 
 /* request.c: long requests, in turns that give way to other tasks */
 
+enum w25_request_kind {
+	W25_READ,
+	W25_WRITE,
+	W25_ERASE,
+};
+
 /**
- * struct w25_request - a read or a write of the array
- * @cmd: w25_read_command() or w25_program_command()
+ * struct w25_request - a read, a write or an erase of the array
+ * @kind: which of them
+ * @cmd: the read, the program or the smallest erase
  * @range: all that is asked for
- * @done: the bytes of it that have been dealt with
  * @turn: deals with up to @len more bytes, with the chip entered, and adds to @done.
  *	It stops early, though not at once, if w25_should_give_way() says so.
+ * @fall_back: is called when the chip has ignored a command twice, and returns
+ *	whether there is another way to go on
+ * @done: the bytes of it that have been dealt with
  * @failed_at: one more than @done was when a turn last failed, or 0
+ * @begun: it has had a turn
+ * @waits_since: when it came, or when its last turn ended
+ * @keeps_until: its present turn gives way to nobody before this
  */
 struct w25_request {
+	enum w25_request_kind kind;
 	const struct w25_command *cmd;
 	struct w25_range range;
-	u32 done;
 	int (*turn)(struct w25 *w25, struct w25_request *request, u32 len);
+	bool (*fall_back)(struct w25 *w25, struct w25_request *request);
+	u32 done;
 	u32 failed_at;
+	bool begun;
+	ktime_t waits_since;
+	ktime_t keeps_until;
 };
 
 static inline struct w25_range w25_request_rest(const struct w25_request *request)
@@ -250,7 +266,7 @@ static inline struct w25_range w25_request_rest(const struct w25_request *reques
 				   request->range.len - request->done };
 }
 
-bool w25_is_killed(size_t request_len);
+int w25_request_init(struct w25 *w25);
 bool w25_should_give_way(const struct w25 *w25, const struct w25_request *request);
 int w25_serve(struct w25 *w25, struct w25_request *request);
 

@@ -2,63 +2,41 @@
 /*
  * Taking turns on the chip. Every call from outside the driver passes through here.
  *
- * Tasks get each lock in the order in which they ask for it. Long work runs in
- * the background: its task holds the work lock for one command, but sleeps without
- * the bus lock. Whoever then takes the bus lock finds w25_background(), and either
- * suspends that work or queues on the work lock for its end.
+ * Tasks line up on the queue lock, and its holder is the next to get the bus. A write
+ * or an erase keeps the queue lock for its turn, but sleeps through long work without
+ * the bus. Only a task that can use a busy chip passes the queue: it takes the bus
+ * alone, and finds w25_background(). request.c says when a turn ends.
  *
- * A write or an erase takes many turns. No change of the protection comes in between.
+ * Unlike a plain mutex, each of these locks goes to the task that has waited longest,
+ * real-time tasks first, and not straight back to one that has just given it up.
  */
 
-#include <linux/jiffies.h>
-#include <linux/mutex.h>
 #include <linux/pm_runtime.h>
-#include <linux/rwsem.h>
-#include <linux/semaphore.h>
+#include <linux/rtmutex.h>
 
 #include "chip.h"
 
 /* A page program keeps the bus for this long, which leaves a reader time within 1 ms. */
 #define W25_PROGRAM_HOLD_US	760
-/* For this long after a task has had to wait, more are expected. */
-#define W25_SHARED_JIFFIES	(10 * HZ)
-
-/**
- * struct w25_lock - a mutex that a task which gives way cannot take straight back
- * @mutex: the lock
- * @queue: held by the next task to get @mutex; unlike a mutex, it is fair
- */
-struct w25_lock {
-	struct mutex mutex; /* see above */
-	struct semaphore queue;
-};
-
-static void w25_lock_in_turn(struct w25_lock *lock)
-{
-	down(&lock->queue);
-	mutex_lock(&lock->mutex);
-	up(&lock->queue);
-}
 
 /**
  * struct w25_turns - who has the chip
- * @protection: held for reading by a whole write or erase, and for writing by a
- *	change of the protection; taken first
- * @work_lock: held for the duration of a command in the background; taken before @bus_lock
- * @bus_lock: guards the bus, the core's bounce buffer and the state of every owner
- * @waiters: the tasks that wait for @bus_lock
- * @shared_until: in jiffies; see w25_is_shared()
- * @prepared: the holder of @bus_lock may use the bus
+ * @change: held for a whole write, erase or change of the protection; taken first
+ * @queue: taken next
+ * @bus: guards the bus, the core's bounce buffer and the state of every owner
+ * @queued: the tasks in the queue that want the present turn to end
+ * @passing: the tasks that wait for the bus past the queue
+ * @prepared: the holder of @bus may use the bus
  * @idle_pm: each turn is reported to runtime PM
  * @released: the chip is ready for the next boot, and takes no new write or erase
  * @gone: the driver is unbound
  */
 struct w25_turns {
-	struct rw_semaphore protection;
-	struct w25_lock work_lock;
-	struct w25_lock bus_lock;
-	atomic_t waiters;
-	u64 shared_until;
+	struct rt_mutex change;
+	struct rt_mutex queue;
+	struct rt_mutex bus;
+	atomic_t queued;
+	atomic_t passing;
 	bool prepared;
 	bool idle_pm;
 	bool released;
@@ -71,53 +49,43 @@ int w25_turns_init(struct w25 *w25)
 	if (!w25->turns)
 		return -ENOMEM;
 
-	init_rwsem(&w25->turns->protection);
-	mutex_init(&w25->turns->work_lock.mutex);
-	sema_init(&w25->turns->work_lock.queue, 1);
-	mutex_init(&w25->turns->bus_lock.mutex);
-	sema_init(&w25->turns->bus_lock.queue, 1);
+	rt_mutex_init(&w25->turns->change);
+	rt_mutex_init(&w25->turns->queue);
+	rt_mutex_init(&w25->turns->bus);
 
 	return 0;
 }
 
 bool w25_others_wait(const struct w25 *w25)
 {
-	return atomic_read(&w25->turns->waiters);
+	return atomic_read(&w25->turns->queued) || atomic_read(&w25->turns->passing);
 }
 
-/* Whether another task is likely to want the chip during this turn. */
-bool w25_is_shared(struct w25 *w25)
+bool w25_is_released(const struct w25 *w25)
 {
-	return w25_openers(w25) > 1 || time_before64(get_jiffies_64(), w25->turns->shared_until);
+	return READ_ONCE(w25->turns->released);
 }
 
 /* For the driver's own notes; it gives no right to the bus. */
 void w25_lock_state(struct w25 *w25)
 {
-	struct w25_turns *turns = w25->turns;
-
-	if (!w25_others_wait(w25) && mutex_trylock(&turns->bus_lock.mutex))
-		return;
-
-	atomic_inc(&turns->waiters);
-	w25_lock_in_turn(&turns->bus_lock);
-	atomic_dec(&turns->waiters);
-	turns->shared_until = get_jiffies_64() + W25_SHARED_JIFFIES;
+	atomic_inc(&w25->turns->passing);
+	rt_mutex_lock(&w25->turns->bus);
+	atomic_dec(&w25->turns->passing);
 }
 
 void w25_unlock_state(struct w25 *w25)
 {
-	mutex_unlock(&w25->turns->bus_lock.mutex);
+	rt_mutex_unlock(&w25->turns->bus);
 }
 
-/* Whatever this returns, w25_unlock_bus() must follow. */
-static int w25_lock_bus(struct w25 *w25)
+/* With the bus lock taken. Whatever this returns, w25_unlock_bus() must follow. */
+static int w25_prepare_bus(struct w25 *w25)
 {
 	struct w25_turns *turns = w25->turns;
 	const struct spi_nor_controller_ops *ops;
 	int ret;
 
-	w25_lock_state(w25);
 	if (turns->gone)
 		return -ENODEV;
 
@@ -138,6 +106,14 @@ static int w25_lock_bus(struct w25 *w25)
 	return 0;
 }
 
+/* Get the bus past the queue. Return: as w25_prepare_bus(). */
+static int w25_lock_bus(struct w25 *w25)
+{
+	w25_lock_state(w25);
+
+	return w25_prepare_bus(w25);
+}
+
 static void w25_unlock_bus(struct w25 *w25)
 {
 	struct w25_turns *turns = w25->turns;
@@ -156,32 +132,27 @@ static void w25_unlock_bus(struct w25 *w25)
 	w25_unlock_state(w25);
 }
 
-/* With the bus locked: wait for the end of the background work, and resync a stale chip. */
-static int w25_await_idle(struct w25 *w25)
+/*
+ * Get the chip through the queue, idle and in a known state. Unless @urgent, the
+ * present turn is left to run to its end. Return: 0 with both locks held, or an errno.
+ */
+static int w25_queue_up(struct w25 *w25, bool urgent)
 {
+	struct w25_turns *turns = w25->turns;
 	int ret;
 
-	if (w25_background(w25)) {
+	atomic_add(urgent, &turns->queued);
+	rt_mutex_lock(&turns->queue);
+	rt_mutex_lock(&turns->bus);
+	atomic_sub(urgent, &turns->queued);
+
+	ret = w25_prepare_bus(w25);
+	if (!ret && w25_is_stale(w25))
+		ret = w25_resync(w25);
+	if (ret) {
 		w25_unlock_bus(w25);
-		w25_lock_in_turn(&w25->turns->work_lock);
-		ret = w25_lock_bus(w25);
-		mutex_unlock(&w25->turns->work_lock.mutex);
-		if (ret)
-			return ret;
+		rt_mutex_unlock(&turns->queue);
 	}
-
-	return w25_is_stale(w25) ? w25_resync(w25) : 0;
-}
-
-static int w25_enter_if(struct w25 *w25, bool idle)
-{
-	int ret;
-
-	ret = w25_lock_bus(w25);
-	if (!ret && (idle || w25_is_stale(w25)))
-		ret = w25_await_idle(w25);
-	if (ret)
-		w25_unlock_bus(w25);
 
 	return ret;
 }
@@ -194,13 +165,12 @@ static int w25_enter_if(struct w25 *w25, bool idle)
  */
 int w25_enter(struct w25 *w25)
 {
-	return w25_enter_if(w25, true);
-}
+	int ret = w25_queue_up(w25, true);
 
-/* As w25_enter(), for commands that a chip takes while it is busy. */
-int w25_enter_busy(struct w25 *w25)
-{
-	return w25_enter_if(w25, false);
+	if (!ret)
+		rt_mutex_unlock(&w25->turns->queue);
+
+	return ret;
 }
 
 /**
@@ -216,16 +186,55 @@ int w25_leave(struct w25 *w25, int ret)
 {
 	int err = 0;
 
-	if (w25_is_suspended(w25))
-		err = w25_resume_work(w25);
-	else if (w25->turns->prepared && !w25_background(w25))
+	if (w25->turns->prepared && !w25_background(w25))
 		err = w25_park(w25);
+	else if (w25->turns->prepared && w25_is_suspended(w25) &&
+		 !(atomic_read(&w25->turns->passing) && w25_may_stay_suspended(w25)))
+		err = w25_resume_work(w25);
 	w25_unlock_bus(w25);
 
 	if (ret >= 0 && err)
 		ret = err;
 
 	return ret == -EAGAIN ? -EIO : ret;
+}
+
+/* The bus was taken past the queue, but the chip is of no use as it is. */
+static int w25_enter_after_all(struct w25 *w25)
+{
+	if (w25_is_suspended(w25))
+		w25_leave(w25, 0);
+	else
+		w25_unlock_bus(w25);
+
+	return w25_enter(w25);
+}
+
+/* As w25_enter(), for commands that a chip takes while it is busy. */
+int w25_enter_busy(struct w25 *w25)
+{
+	return w25_lock_bus(w25) || w25_is_stale(w25) ? w25_enter_after_all(w25) : 0;
+}
+
+/* As w25_enter(). If the caller then finds w25_is_suspended(), it may only read @slice. */
+int w25_enter_to_read(struct w25 *w25, struct w25_range slice)
+{
+	int ret;
+
+	if (!w25_suspend_enabled(w25))
+		return w25_enter(w25);
+	if (w25_lock_bus(w25) || w25_is_stale(w25))
+		return w25_enter_after_all(w25);
+	if (!w25_background(w25))
+		return 0;
+	if (!w25_may_suspend(w25, slice))
+		return w25_enter_after_all(w25);
+
+	ret = w25_suspend_work(w25);
+	if (ret)
+		w25_unlock_bus(w25);
+
+	return ret;
 }
 
 /* As w25_enter(), with w25_sr() current. */
@@ -244,21 +253,29 @@ int w25_enter_with_status(struct w25 *w25)
 	return 0;
 }
 
-/* Before a write or an erase. Return: 0, after which w25_end_change() must follow, or -ENODEV. */
-int w25_begin_change(struct w25 *w25)
+/* Keep other writes, erases and changes of the protection out, until w25_end_change(). */
+void w25_begin_change(struct w25 *w25)
 {
-	down_read(&w25->turns->protection);
-	if (!READ_ONCE(w25->turns->released))
-		return 0;
-
-	up_read(&w25->turns->protection);
-
-	return -ENODEV;
+	rt_mutex_lock(&w25->turns->change);
 }
 
 void w25_end_change(struct w25 *w25)
 {
-	up_read(&w25->turns->protection);
+	rt_mutex_unlock(&w25->turns->change);
+}
+
+/* As w25_queue_up(), for a turn of a write or an erase. It ends with w25_leave_after_change(). */
+int w25_enter_to_change(struct w25 *w25, bool urgent)
+{
+	return w25_queue_up(w25, urgent);
+}
+
+int w25_leave_after_change(struct w25 *w25, int ret)
+{
+	ret = w25_leave(w25, ret);
+	rt_mutex_unlock(&w25->turns->queue);
+
+	return ret;
 }
 
 /* As w25_enter(), once no write or erase is in flight. It ends with w25_leave_after_protect(). */
@@ -266,10 +283,10 @@ int w25_enter_to_protect(struct w25 *w25)
 {
 	int ret;
 
-	down_write(&w25->turns->protection);
+	w25_begin_change(w25);
 	ret = w25_enter(w25);
 	if (ret)
-		up_write(&w25->turns->protection);
+		w25_end_change(w25);
 
 	return ret;
 }
@@ -277,7 +294,7 @@ int w25_enter_to_protect(struct w25 *w25)
 int w25_leave_after_protect(struct w25 *w25, int ret)
 {
 	ret = w25_leave(w25, ret);
-	up_write(&w25->turns->protection);
+	w25_end_change(w25);
 
 	return ret;
 }
@@ -287,66 +304,6 @@ void w25_leave_stale(struct w25 *w25)
 {
 	w25_mark_stale(w25);
 	w25_unlock_bus(w25);
-}
-
-static bool w25_can_go_ahead(struct w25 *w25, const struct w25_command *cmd,
-			     struct w25_range slice, struct w25_range rest)
-{
-	if (!w25_background(w25) || !w25_may_suspend(w25, cmd, slice))
-		return false;
-
-	/* A refusal is confirmed by commands that a suspended chip may not take. */
-	return cmd->op.data.dir == SPI_MEM_DATA_IN || !w25_map_has(w25, rest, true);
-}
-
-/**
- * w25_enter_array() - get the chip for a read or a program, suspending other work if possible
- * @w25: the chip
- * @cmd: the read or the program
- * @slice: what the caller does if it finds w25_is_suspended()
- * @rest: all that the caller has left to do
- *
- * Return: as w25_enter().
- */
-int w25_enter_array(struct w25 *w25, const struct w25_command *cmd, struct w25_range slice,
-		    struct w25_range rest)
-{
-	int ret;
-
-	ret = w25_lock_bus(w25);
-	if (!ret && w25_can_go_ahead(w25, cmd, slice, rest))
-		ret = w25_suspend_work(w25);
-	else if (!ret)
-		ret = w25_await_idle(w25);
-	if (ret)
-		w25_unlock_bus(w25);
-
-	return ret;
-}
-
-/* As w25_enter(), for one erase command. It ends with w25_leave_after_erase(). */
-int w25_enter_to_erase(struct w25 *w25)
-{
-	int ret;
-
-	/* A shutdown does not wait for the rest of a long erase. */
-	if (READ_ONCE(w25->turns->released))
-		return -ENODEV;
-
-	w25_lock_in_turn(&w25->turns->work_lock);
-	ret = w25_enter(w25);
-	if (ret)
-		mutex_unlock(&w25->turns->work_lock.mutex);
-
-	return ret;
-}
-
-int w25_leave_after_erase(struct w25 *w25, int ret)
-{
-	ret = w25_leave(w25, ret);
-	mutex_unlock(&w25->turns->work_lock.mutex);
-
-	return ret;
 }
 
 /* Sleep with the bus free until the next look at @job is due, and take that look. */
@@ -368,6 +325,10 @@ static int w25_look_again(struct w25 *w25, struct w25_job *job)
 		job->busy = false;
 		return 0;
 	}
+
+	/* The last reader has left the resume to whoever came next. */
+	if (w25_is_suspended(w25))
+		return w25_resume_work(w25);
 
 	return w25_job_poll(w25, job);
 }
@@ -395,7 +356,7 @@ static int w25_settle_background(struct w25 *w25, struct w25_background *work)
 
 /**
  * w25_await_in_background() - wait for the end of work, while other tasks use the bus
- * @w25: the chip, entered with the work lock held
+ * @w25: the chip, after w25_enter_to_change()
  * @work: work that has just begun
  *
  * Unless &w25_job.seen_busy is set afterwards, the work has yet to be confirmed.
@@ -446,18 +407,12 @@ int w25_await_program(struct w25 *w25, struct w25_background *program)
 		if (ret || !job->busy)
 			return ret;
 
-		/* Only a try, which the order of the locks allows. An eraser may have it. */
 		if (job->due - job->start > W25_PROGRAM_HOLD_US * NSEC_PER_USEC &&
-		    w25_suspend_enabled(w25) && mutex_trylock(&w25->turns->work_lock.mutex))
-			break;
+		    w25_suspend_enabled(w25))
+			return w25_await_in_background(w25, program);
 
 		w25_sleep_until(job->due);
 	}
-
-	ret = w25_await_in_background(w25, program);
-	mutex_unlock(&w25->turns->work_lock.mutex);
-
-	return ret;
 }
 
 /* Once runtime PM is enabled for the device, which is only on spi-mem. */
@@ -489,7 +444,7 @@ int w25_power_down_if_unused(struct w25 *w25)
 void w25_release_chip(struct w25 *w25)
 {
 	WRITE_ONCE(w25->turns->released, true);
-	down_write(&w25->turns->protection);
+	w25_begin_change(w25);
 	if (!w25_lock_bus(w25)) {
 		/* Another master may have changed the address mode unnoticed. */
 		if (w25_is_banked(w25))
@@ -502,7 +457,7 @@ void w25_release_chip(struct w25 *w25)
 		}
 	}
 	w25_unlock_bus(w25);
-	up_write(&w25->turns->protection);
+	w25_end_change(w25);
 }
 
 /* Have all later calls fail with -ENODEV, without touching the bus. */

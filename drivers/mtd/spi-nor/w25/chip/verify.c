@@ -36,8 +36,8 @@ bool w25_wel_tells(const struct w25 *w25)
 {
 	u32 wps = w25->part->features & W25_HAS_WPS;
 
-	return w25_shows_wel(w25) && !w25_is_suspended(w25) &&
-	       w25->part->generation != W25_GEN_UNKNOWN && w25_has(w25, W25_HAS_SR2 | wps);
+	return w25_shows_wel(w25) && w25->part->generation != W25_GEN_UNKNOWN &&
+	       w25_has(w25, W25_HAS_SR2 | wps);
 }
 
 /* For work that has used up its write enable unseen. Return: as w25_verify_erased(). */
@@ -54,9 +54,6 @@ int w25_confirm_unprotected(struct w25 *w25, struct w25_range range)
 static int w25_report_ignored(struct w25 *w25, struct w25_range range, const char *what)
 {
 	int ret;
-
-	if (w25_is_suspended(w25))
-		return -EAGAIN;
 
 	ret = w25_refuse_protected(w25, range);
 	if (ret)

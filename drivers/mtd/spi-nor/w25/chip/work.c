@@ -2,9 +2,9 @@
 /*
  * What the chip is busy with, and waiting for it.
  *
- * Looks at the chip are densest around the time that the same work took last,
- * which starts as the datasheet's typical time. They close in on it, and back
- * off after it.
+ * A wait sleeps until about the least time that the last few jobs of its kind have
+ * taken, and then looks at the chip often enough to be 2.5 % late at most. So a slow
+ * job never delays the next, and a quick one only makes the next few look sooner.
  */
 
 #include <linux/delay.h>
@@ -21,16 +21,31 @@
 /* The core allows this for any command, and for each 2 MiB of a chip erase. */
 #define W25_CORE_TIMEOUT_US	(40 * USEC_PER_SEC)
 
+/* Programs are of one kind if their lengths have the same multiple of this above them. */
+#define W25_PROGRAM_STEP	32
+#define W25_JOB_KINDS		(W25_WORK_COUNT + W25_PAGE_SIZE / W25_PROGRAM_STEP)
+#define W25_JOBS_REMEMBERED	8
+
+/**
+ * struct w25_pace - how long the last jobs of one kind have at least taken
+ * @us: their times, or 0 for none
+ * @oldest: the one to replace next
+ */
+struct w25_pace {
+	u32 us[W25_JOBS_REMEMBERED];
+	u8 oldest;
+};
+
 /**
  * struct w25_workload - the work last started
  * @background: what the chip is busy with while the bus is free, or NULL
- * @expect_ns: how long each kind of work has been taking; 0 before the first
+ * @paces: by &enum w25_work, and after those by the length of a program
  * @slow_after: when the work passes the datasheet's limit
  * @busy_until: when it counts as failed
  */
 struct w25_workload {
 	struct w25_background *background;
-	u64 expect_ns[W25_WORK_COUNT];
+	struct w25_pace paces[W25_JOB_KINDS];
 	ktime_t slow_after;
 	ktime_t busy_until;
 };
@@ -77,26 +92,39 @@ int w25_work_init(struct w25 *w25)
 	return 0;
 }
 
-/* How long to leave the chip alone, @elapsed ns into a job. */
-static u64 w25_poll_delay(u64 elapsed, u64 earliest, u64 expected)
+/* How long to leave the chip alone, @elapsed ns into a job that may end from @earliest on. */
+static u64 w25_poll_delay(u64 elapsed, u64 earliest)
 {
-	u64 finest = expected / 128;
-	u64 left;
+	u64 left = earliest - min(elapsed, earliest), late = elapsed - min(elapsed, earliest);
+	u64 margin = max_t(u64, earliest / 16, W25_MIN_SLEEP_NS);
 
-	if (elapsed >= earliest) {
-		u64 late = elapsed - min(elapsed, expected);
+	if (earliest < W25_SHORT_WORK_NS && left)
+		return left - min(left, margin);
 
-		if (expected < W25_SHORT_WORK_NS)
-			return late / 16;
+	/* Steps halve towards that time, and grow again after it. */
+	return max(left / 2 + min(late / 2, div_u64(elapsed, 40)), earliest / 256);
+}
 
-		return max(late / 4, finest);
-	}
+/* Return: the least time of the last jobs, or 0 if there were none. */
+static u32 w25_least_us(const struct w25_pace *pace)
+{
+	unsigned int n;
+	u32 least = 0;
 
-	left = earliest - elapsed;
-	if (expected < W25_SHORT_WORK_NS)
-		return left - min_t(u64, left, W25_MIN_SLEEP_NS);
+	for (n = 0; n < W25_JOBS_REMEMBERED; n++)
+		least = min_not_zero(least, pace->us[n]);
 
-	return min(left, max(div_u64(left, 3), finest));
+	return least;
+}
+
+/* The job has ended by the look at @now. If it was slept through, it may have been far quicker. */
+static void w25_note_pace(struct w25_job *job, ktime_t now)
+{
+	struct w25_pace *pace = job->pace;
+	u64 at_most = ktime_to_ns(ktime_sub(min(job->due, now), job->start));
+
+	pace->us[pace->oldest] = div_u64(max(job->busy_ns, at_most / 2), NSEC_PER_USEC) + 1;
+	pace->oldest = (pace->oldest + 1) % W25_JOBS_REMEMBERED;
 }
 
 /**
@@ -108,26 +136,31 @@ static u64 w25_poll_delay(u64 elapsed, u64 earliest, u64 expected)
  */
 void w25_job_begin(struct w25 *w25, struct w25_job *job, enum w25_work work, size_t bytes)
 {
-	u64 *expected = &w25->work->expect_ns[work];
+	unsigned int kind = bytes ? W25_WORK_COUNT + (bytes - 1) / W25_PROGRAM_STEP : work;
+	struct w25_pace *pace = &w25->work->paces[kind];
+	u32 earliest_us, typical_us = w25->part->times[work].typ_us;
 
-	if (!*expected)
-		*expected = (u64)w25->part->times[work].typ_us * NSEC_PER_USEC;
+	if (bytes)
+		typical_us = typical_us * bytes / W25_PAGE_SIZE;
+	/* A slow chip may not stay slow, and an unknown one may be far quicker than typical. */
+	earliest_us = min(w25_least_us(pace) ?: typical_us / 4, typical_us);
 
-	*job = (struct w25_job){ .work = work, .start = ktime_get(), .earliest_ns = *expected };
+	*job = (struct w25_job){
+		.work = work,
+		.start = ktime_get(),
+		.pace = pace,
+		.earliest_ns = (u64)earliest_us * NSEC_PER_USEC,
+	};
 	job->due = job->start;
-	job->whole = !bytes || bytes == W25_PAGE_SIZE;
-	if (!job->whole)
-		job->earliest_ns = job->earliest_ns * bytes / W25_PAGE_SIZE;
 
 	w25_set_deadlines(w25, job);
 }
 
-/* A job has stood still for a while. */
+/* The job last begun has stood still for a while. */
 void w25_job_postpone(struct w25 *w25, struct w25_job *job, ktime_t by)
 {
 	job->start = ktime_add(job->start, by);
 	job->due = ktime_add(job->due, by);
-	/* A program during the pause has had deadlines of its own. */
 	w25_set_deadlines(w25, job);
 }
 
@@ -198,9 +231,7 @@ static int w25_look(struct w25 *w25, ktime_t now, struct w25_job *job)
  */
 int w25_job_poll(struct w25 *w25, struct w25_job *job)
 {
-	u64 *expected = &w25->work->expect_ns[job->work];
 	ktime_t now = ktime_get();
-	u64 elapsed;
 	int ret;
 
 	ret = w25_look(w25, now, job);
@@ -209,14 +240,11 @@ int w25_job_poll(struct w25 *w25, struct w25_job *job)
 
 	if (job->busy) {
 		job->seen_busy = true;
-		elapsed = ktime_to_ns(ktime_sub(now, job->start));
-		job->due = ktime_add_ns(now, w25_poll_delay(elapsed, job->earliest_ns, *expected));
+		job->busy_ns = ktime_to_ns(ktime_sub(now, job->start));
+		job->due = ktime_add_ns(now, w25_poll_delay(job->busy_ns, job->earliest_ns));
 		job->due = min(job->due, w25->work->busy_until);
-	} else if (ktime_after(job->due, job->start)) {
-		/* The time planned for this look, which no late wake-up distorts. */
-		elapsed = ktime_to_ns(ktime_sub(min(job->due, now), job->start));
-		if (job->whole || elapsed > *expected)
-			*expected = elapsed;
+	} else if (job->seen_busy) {
+		w25_note_pace(job, now);
 	}
 
 	return 0;

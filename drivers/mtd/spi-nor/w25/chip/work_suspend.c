@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Suspending an erase for a read or a program, and a page program for a read.
+ * Suspending an erase or a page program for reads.
  *
  * It is opt-in: if the processor is reset meanwhile, the next boot finds a chip
  * that ignores erases.
@@ -16,15 +16,11 @@
  * erase gets anywhere in that time. The SFDP tables that speak of it ask for this.
  */
 #define W25_MIN_ERASE_RUN_US	512
+/* A reader waits no longer than this for the next suspend, but for the end of the work. */
+#define W25_MAX_SUSPEND_WAIT_US	20000
 
-/**
- * struct w25_suspend - whether work is suspended for others
- * @enabled: it may be
- * @programs_wait: not for a program, as the chip has ignored one during a suspend
- */
 struct w25_suspend {
-	bool enabled;
-	bool programs_wait;
+	bool enabled;	/* work may be suspended; read without the bus lock too */
 };
 
 int w25_suspend_init(struct w25 *w25)
@@ -36,48 +32,48 @@ int w25_suspend_init(struct w25 *w25)
 
 bool w25_suspend_enabled(const struct w25 *w25)
 {
-	return w25->suspend->enabled;
+	return READ_ONCE(w25->suspend->enabled);
 }
 
 void w25_enable_suspend(struct w25 *w25, bool enable)
 {
-	w25->suspend->enabled = enable;
+	WRITE_ONCE(w25->suspend->enabled, enable);
 }
 
-void w25_programs_must_wait(struct w25 *w25)
-{
-	dev_info(w25->nor->dev, "the chip ignored a program during an erase suspend; programs will wait\n");
-	w25->suspend->programs_wait = true;
-}
-
-/* Let the work run from now on for the least time, and for as long as it has paused. */
+/* Let the work run from now on for the least time, and for its share after a pause. */
 void w25_let_run(struct w25 *w25, ktime_t now, ktime_t paused)
 {
 	u32 least_us = max_t(u32, W25_MIN_ERASE_RUN_US, w25->sfdp.erase_run_us);
 
 	w25_background(w25)->next_suspend = max(ktime_add_us(now, least_us),
-						ktime_add(now, paused));
+						ktime_add(now, paused * W25_WORK_SHARE));
 }
 
 /*
- * Whether @cmd may be sent for @range in the middle of the work. What a change
- * of the address mode does to suspended work is not documented.
+ * Whether @range may be read in the middle of the work. What a change of the
+ * address mode does to suspended work is not documented.
  */
-bool w25_may_suspend(const struct w25 *w25, const struct w25_command *cmd, struct w25_range range)
+bool w25_may_suspend(const struct w25 *w25, struct w25_range range)
 {
 	const struct w25_background *work = w25_background(w25);
+	const struct w25_command *read = w25_read_command(w25);
 
-	if (!w25->suspend->enabled || w25_is_stale(w25) || work->job.work == W25_WORK_CHIP)
-		return false;
-	if (cmd->op.data.dir == SPI_MEM_DATA_OUT &&
-	    (w25->suspend->programs_wait || work->job.work == W25_WORK_PAGE))
+	if (!w25->suspend->enabled || work->job.work == W25_WORK_CHIP ||
+	    ktime_us_delta(work->next_suspend, ktime_get()) > W25_MAX_SUSPEND_WAIT_US)
 		return false;
 
 	/* A skewed read takes in one more byte. */
-	range.len += cmd->skewed;
+	range.len += read->skewed;
 
 	return !w25_range_common(work->range, range).len &&
-	       w25_address_is_ready(w25, cmd->native, range);
+	       w25_address_is_ready(w25, read->native, range);
+}
+
+/* Whether the pause is still so short that the next reader may share it. */
+bool w25_may_stay_suspended(const struct w25 *w25)
+{
+	return ktime_us_delta(ktime_get(), w25_background(w25)->suspended_at) <
+	       W25_MIN_ERASE_RUN_US / 2;
 }
 
 /* Return: SR2 once the chip has stopped, or a negative errno. */
@@ -101,7 +97,7 @@ static int w25_give_up_suspending(struct w25 *w25)
 	int ret;
 
 	w25_fell_back(w25, "the chip shows a suspend as no Winbond part does");
-	w25->suspend->enabled = false;
+	w25_enable_suspend(w25, false);
 	ret = w25_send(w25, W25_OP_RESUME);
 	ndelay(W25_RESUME_NS);
 
@@ -113,6 +109,9 @@ int w25_suspend_work(struct w25 *w25)
 {
 	struct w25_background *work = w25_background(w25);
 	int ret;
+
+	if (work->suspended)
+		return 0;
 
 	/* A short wait is not slept, so it may take several turns. */
 	while (ktime_before(ktime_get(), work->next_suspend))

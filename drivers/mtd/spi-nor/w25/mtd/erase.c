@@ -16,6 +16,20 @@ struct w25_eraser {
 	unsigned int usable;
 };
 
+/**
+ * struct w25_erase_request - one call of the MTD's erase
+ * @request: its range and progress
+ * @usable: the eraser's, less the commands that the chip has just ignored
+ * @work: the command last sent
+ * @block: what that was to erase
+ */
+struct w25_erase_request {
+	struct w25_request request;
+	unsigned int usable;
+	enum w25_work work;
+	struct w25_range block;
+};
+
 int w25_erase_init(struct w25 *w25)
 {
 	w25->eraser = w25_zalloc(w25, sizeof(*w25->eraser));
@@ -99,23 +113,6 @@ static int w25_erase_block(struct w25 *w25, enum w25_work work, struct w25_range
 	return ret;
 }
 
-/* Return: as w25_erase_block(), but only a second failure of a check counts. */
-static int w25_erase_firmly(struct w25 *w25, enum w25_work work, struct w25_range block)
-{
-	unsigned int tries;
-	int ret;
-
-	for (tries = 0; tries < 2; tries++) {
-		ret = w25_is_stale(w25) ? w25_resync(w25) : 0;
-		if (!ret)
-			ret = w25_erase_block(w25, work, block);
-		if (!w25_is_worth_retrying(ret))
-			break;
-	}
-
-	return ret;
-}
-
 /* The smallest erase has been ignored. Return: whether the stock driver has another for it. */
 static bool w25_erase_as_stock(struct w25 *w25, enum w25_work work)
 {
@@ -135,90 +132,98 @@ static bool w25_erase_as_stock(struct w25 *w25, enum w25_work work)
 	return true;
 }
 
-/*
- * Erase the start of @piece with the first command of its plan, and cut it down
- * to that block. A command that is ignored where a smaller one works is given up.
- */
-static int w25_erase_first_block(struct w25 *w25, struct w25_range *piece)
+static bool w25_erase_fall_back(struct w25 *w25, struct w25_request *request)
 {
-	struct w25_eraser *eraser = w25->eraser;
-	unsigned long usable = eraser->usable, ignored;
-	u32 end = w25_range_end(*piece);
+	struct w25_erase_request *erase = container_of(request, struct w25_erase_request, request);
+
+	if (erase->work != __ffs(erase->usable)) {
+		erase->usable &= ~BIT(erase->work);
+		return true;
+	}
+	if (w25_erase_as_stock(w25, erase->work))
+		return true;
+	if (!w25_skips_ignored(w25, erase->block))
+		return false;
+
+	erase->usable = w25->eraser->usable;
+	request->done += erase->block.len;
+
+	return true;
+}
+
+/* A command that is ignored where a smaller one works is given up. */
+static void w25_give_up_erases(struct w25 *w25, unsigned long ignored)
+{
 	unsigned int work;
+
+	for_each_set_bit(work, &ignored, W25_WORK_COUNT)
+		w25_fell_back(w25, "the chip ignores the erase %02xh",
+			      w25->eraser->commands[work].op.cmd.opcode);
+	w25->eraser->usable &= ~ignored;
+}
+
+/* Erase one block at the start of what is left, or skip locked ones. */
+static int w25_erase_step(struct w25 *w25, struct w25_erase_request *erase)
+{
+	struct w25_range piece = w25_request_rest(&erase->request);
+	bool skip;
 	int ret;
 
-	for (;;) {
-		work = w25_plan_erase(w25->part, usable, piece->start, end);
-		piece->len = w25_erase_size(w25->part, work);
-		ret = w25_erase_firmly(w25, work, *piece);
-		if (ret != -EAGAIN)
-			break;
-
-		if (work != __ffs(usable))
-			usable &= ~BIT(work);
-		else if (!w25_erase_as_stock(w25, work))
-			return w25_skips_ignored(w25, *piece) ? 0 : ret;
-	}
+	ret = w25_next_piece(w25, &piece, w25_erase_size(w25->part, __ffs(erase->usable)), &skip);
 	if (ret)
 		return ret;
 
-	ignored = eraser->usable & ~usable;
-	for_each_set_bit(work, &ignored, W25_WORK_COUNT)
-		w25_fell_back(w25, "the chip ignores the erase %02xh",
-			      eraser->commands[work].op.cmd.opcode);
-	eraser->usable = usable;
+	if (!skip) {
+		erase->work = w25_plan_erase(w25->part, erase->usable, piece.start,
+					     w25_range_end(piece));
+		piece.len = w25_erase_size(w25->part, erase->work);
+		erase->block = piece;
+		ret = w25_erase_block(w25, erase->work, piece);
+		if (ret)
+			return ret;
+
+		w25_give_up_erases(w25, w25->eraser->usable & ~erase->usable);
+	}
+	erase->request.done += piece.len;
 
 	return 0;
 }
 
-/* Erase one block at the start of @rest, or skip locked ones, and take that out of @rest. */
-static int w25_erase_step(struct w25 *w25, struct w25_range *rest)
+/* The chip is parked after each command, so that the next relies on no old address mode. */
+static int w25_erase_turn(struct w25 *w25, struct w25_request *request, u32 len)
 {
-	enum w25_work smallest = __ffs(w25->eraser->usable);
-	struct w25_range piece = *rest;
-	bool skip;
+	struct w25_erase_request *erase = container_of(request, struct w25_erase_request, request);
 	int ret;
 
-	ret = w25_addressing_check(w25, w25->eraser->commands[smallest].native, *rest);
-	if (!ret)
-		ret = w25_next_piece(w25, &piece, w25_erase_size(w25->part, smallest), &skip);
-	if (!ret && !skip)
-		ret = w25_erase_first_block(w25, &piece);
-	if (ret)
-		return w25_skips(w25, ret) ? 0 : ret;
+	do {
+		ret = w25_erase_step(w25, erase) ?: w25_park(w25);
+		cond_resched();
+	} while (!ret && request->done < request->range.len && !w25_should_give_way(w25, request));
 
-	w25_range_remove(rest, piece);
-
-	return 0;
+	return w25_skips(w25, ret) ? 0 : ret;
 }
 
 int w25_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 {
-	struct w25_range rest = { instr->addr, instr->len };
 	struct w25 *w25 = mtd_to_w25(mtd);
 	u32 unit = w25_can_erase(w25, W25_WORK_4K) ? SZ_4K : mtd->erasesize;
-	unsigned int usable = w25->eraser->usable;
+	struct w25_erase_request erase = {
+		.request = { W25_ERASE, NULL, { instr->addr, instr->len }, w25_erase_turn,
+			     w25_erase_fall_back },
+		.usable = w25->eraser->usable,
+	};
 	int ret;
 
 	/* The chip would round the address down, and erase what was not asked for. */
-	if (!IS_ALIGNED(rest.start | rest.len, unit))
+	if (!IS_ALIGNED(instr->addr | instr->len, unit))
 		return -EINVAL;
-	if (!usable || (usable == BIT(W25_WORK_CHIP) && rest.len != mtd->size))
+	if (!erase.usable || (erase.usable == BIT(W25_WORK_CHIP) && instr->len != mtd->size))
 		return -EOPNOTSUPP;
 
-	ret = w25_begin_change(w25);
-	if (ret)
-		return ret;
-
-	while (rest.len && !ret) {
-		ret = w25_is_killed(instr->len) ? -EINTR : w25_enter_to_erase(w25);
-		if (!ret)
-			ret = w25_leave_after_erase(w25, w25_erase_step(w25, &rest));
-		cond_resched();
-	}
-	w25_end_change(w25);
-	if (rest.len)
-		instr->fail_addr = rest.start;
+	erase.request.cmd = &w25->eraser->commands[__ffs(erase.usable)];
+	ret = w25_serve(w25, &erase.request);
+	if (erase.request.done < instr->len)
+		instr->fail_addr = instr->addr + erase.request.done;
 
 	return ret;
 }

@@ -74,7 +74,7 @@ static u32 w25_burst_len(struct w25 *w25, u32 len)
 	if (len <= SZ_4K)
 		return len;
 
-	us = w25_is_shared(w25) ? W25_SHARED_BURST_US : W25_LONE_BURST_US;
+	us = w25_openers(w25) > 1 ? W25_SHARED_BURST_US : W25_LONE_BURST_US;
 
 	return clamp_t(u32, ALIGN_DOWN(w25_read_bytes_per_us(w25) * us, SZ_1K), SZ_4K, len);
 }
@@ -103,11 +103,17 @@ static int w25_read_turn(struct w25 *w25, struct w25_request *request, u32 len)
 	return 0;
 }
 
+static bool w25_read_fall_back(struct w25 *w25, struct w25_request *request)
+{
+	return w25_read_as_stock(w25);
+}
+
 int w25_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf)
 {
 	struct w25 *w25 = mtd_to_w25(mtd);
 	struct w25_read_request read = {
-		.request = { w25_read_command(w25), { from, len }, .turn = w25_read_turn },
+		.request = { W25_READ, w25_read_command(w25), { from, len }, w25_read_turn,
+			     w25_read_fall_back },
 		.buf = buf,
 	};
 	int ret;

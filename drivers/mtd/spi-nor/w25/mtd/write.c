@@ -116,10 +116,6 @@ static int w25_program_pages(struct w25 *w25, struct w25_write_request *write, u
 		ssize_t ret;
 
 		ret = w25_program_trimmed(w25, write, addr, count, write->buf + request->done);
-		if (ret == -EAGAIN && w25_is_suspended(w25)) {
-			w25_programs_must_wait(w25);
-			return 0;
-		}
 		if (ret == -EAGAIN && !request->cmd->extra &&
 		    w25_skips_ignored(w25, (struct w25_range){ addr, count }))
 			ret = count;
@@ -168,11 +164,17 @@ static int w25_write_turn(struct w25 *w25, struct w25_request *request, u32 len)
 	return w25_skips(w25, ret) ? 0 : ret;
 }
 
+static bool w25_write_fall_back(struct w25 *w25, struct w25_request *request)
+{
+	return w25_program_as_stock(w25);
+}
+
 int w25_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen, const u8 *buf)
 {
 	struct w25 *w25 = mtd_to_w25(mtd);
 	struct w25_write_request write = {
-		.request = { w25_program_command(w25), { to, len }, .turn = w25_write_turn },
+		.request = { W25_WRITE, w25_program_command(w25), { to, len }, w25_write_turn,
+			     w25_write_fall_back },
 		.buf = buf,
 	};
 	int ret;
@@ -180,12 +182,7 @@ int w25_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen, c
 	if (!w25_can_program(w25))
 		return -EOPNOTSUPP;
 
-	ret = w25_begin_change(w25);
-	if (ret)
-		return ret;
-
 	ret = w25_serve(w25, &write.request);
-	w25_end_change(w25);
 	*retlen += write.request.done;
 
 	return ret;
