@@ -81,7 +81,25 @@ a_declared_environment_can_be_locked() {
 	flash_unlock /dev/mtd1
 	save 4 4
 	range_is sr1 0x00
+	range_is stored_sr1 0x44
+	w25ctl protect clear
 	range_is stored_sr1 0x00
+}
+
+# an_undeclared_environment_ends_as_under_stock CHIP SR1: in the top 64 KiB, as one erase block.
+an_undeclared_environment_ends_as_under_stock() {
+	local DRIVER
+
+	for DRIVER in stock w25; do
+		board "$1" open
+		target $((SIZE - 64 * K)) $((64 * K))
+		environment 1
+		sed -i 's/0x1000$/0x10000/' $ENV_CONFIG
+		save 1 1
+		is "$(state sr1) $(state stored_sr1)" "$2 $2" "SR1 under $DRIVER"
+	done
+	save 2 3
+	is "$(state sr1) $(state stored_sr1)" "$2 $2"
 }
 
 # a_low_wp_pin_does_not_lock_for_good SR1 OFFSET COMMAND...
@@ -96,8 +114,7 @@ a_low_wp_pin_does_not_lock_for_good() {
 	range_is sr1 "$sr1"
 	refuses $offset
 	is $(($(state stored_sr1) & 0x80)) 0 "the stored SRP0"
-	# A lock that follows the caller's own unlock asks for no SRP0, so none is left out.
-	[ "$1" = fw_setenv ] || has "$(dmesg)" "SRP0 is left out"
+	has "$(dmesg)" "SRP0 is left out"
 	power_cycle
 	refuses $offset
 	flash_unlock $MTD
@@ -173,18 +190,17 @@ the_chip_protects_what_it_can_beside_a_hole() {
 	is "$(sort -u $SIM/protection_log | xargs)" "range 0x0 0x20000 range 0x0 0x40000"
 }
 
-a_hole_that_is_open_at_close_is_stored() {
+a_hole_that_is_left_open_ends_with_the_power() {
 	board w25q64fv boot
 	target 0x30000 0x2000
 	flash_erase -q -u $MTD "$START" 2
 	cells "$START" "$LENGTH" 0
 	range_is sr1 0x24
-	range_is stored_sr1 0x24
+	range_is stored_sr1 0x28
 	refuses $((START - 4 * K))
 	refuses $((START + LENGTH))
 	power_cycle
-	round_trip "$START" "$LENGTH"
-	refuses 0
+	refuses "$START"
 	nothing_else_changed
 }
 
@@ -195,16 +211,17 @@ t a_declared_environment_stays_open w25q16rv boot 4 2
 t a_declared_environment_stays_open w25q16jv wps-boot 2 1
 t a_declared_environment_can_be_locked flash_lock /dev/mtd1
 t a_declared_environment_can_be_locked w25ctl protect set top 4K
-t a_low_wp_pin_does_not_lock_for_good 0x44 0x7ff000 fw_setenv round1 1
+t an_undeclared_environment_ends_as_under_stock w25q40bv 0x00
+t an_undeclared_environment_ends_as_under_stock w25q16jv 0x84
 t a_low_wp_pin_does_not_lock_for_good 0x44 0x7ff000 flash_lock /dev/mtd1
 t a_low_wp_pin_does_not_lock_for_good 0x28 0 w25ctl protect set bottom 256K
 t a_partition_is_unlocked_without_its_neighbour
 t swupdate_replaces_a_boot_loader_under_block_locks
-t a_hole_that_is_given_back_leaves_the_old_bits w25q40bv boot 0x3e000 2 1
+t a_hole_that_is_given_back_leaves_the_old_bits w25q40bv boot 0x3d000 2 1
 t a_hole_that_is_given_back_leaves_the_old_bits w25q16rv all 0x180000 4 2
 t a_hole_that_is_given_back_leaves_the_old_bits w25q16jv all 0x50000 1 1 width=1
 t a_hole_that_is_given_back_leaves_the_old_bits w25q16jv wps-boot 0x21000 2 1
 t a_hole_does_not_store_volatile_protection
 t the_chip_protects_what_it_can_beside_a_hole
-t a_hole_that_is_open_at_close_is_stored
+t a_hole_that_is_left_open_ends_with_the_power
 done_testing

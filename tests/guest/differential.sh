@@ -233,6 +233,19 @@ locks_no_less() {
 	done <"$RESULT"
 }
 
+# Stock takes a WEL that a refused write has left for a failure of its next status write.
+stock_random_locks() {
+	chip "$1" "$3" timing=instant "sr2=${4:-0}" refusal_clears_wel=1
+	lock-versus stock "$2" >"$RESULT"
+}
+
+# random_locks CHIP TABLE SETTING [SR2]
+random_locks() {
+	[ -s "$RESULT" ] || fail "stock did not play: $(tail "$RESULT.log")"
+	chip "$1" "$3" timing=instant "sr2=${4:-0}" refusal_clears_wel=1
+	lock-versus w25 "$2" <"$RESULT"
+}
+
 # c CASE [ARG]...: one case, under the driver whose turn it is.
 c() {
 	RESULT="/tmp/stock/$*"
@@ -320,6 +333,10 @@ all_cases() {
 	for name in w25q128jv w25q32jv; do
 		c locks_no_less $name
 	done
+	c random_locks w25q128jv w25q128jv width=4 2
+	c random_locks w25q32jv w25q32jv width=1
+	slow c random_locks w25q16rv w25q16rv width=1 4
+	slow c random_locks w25q16jv w25q16jv width=4 2
 	# Older cores do not lock these, or take the wrong bit for TB.
 	if stock_has HAS_SR2_CMP_BIT6; then
 		c locks_no_less w25q01nw

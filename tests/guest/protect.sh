@@ -138,7 +138,7 @@ the_driver_holds_what_the_chip_cannot() {
 	chip w25q64fv sr1=0x30
 	mtdop unlock $MTD $((256 * K)) $((4 * K))
 	is "$(cat $W25/protected_ranges $W25/held_ranges | xargs)" "0x0 0x40000 0x41000 0xbf000"
-	is "$(state stored_sr1) $(mtdop islocked $MTD $((260 * K)) $((764 * K)))" "0x28 1"
+	is "$(state stored_sr1) $(mtdop islocked $MTD $((260 * K)) $((764 * K)))" "0x30 1"
 	round_trip $((256 * K)) $((4 * K))
 	fails EROFS mtdop erase $MTD $((256 * K)) $((8 * K))
 	fails EROFS mtdop fill $MTD $((M - 1)) 1 1
@@ -263,6 +263,9 @@ single_units() {
 	is "$(state locked_units)" $((SIZE / (64 * K) + 30 - 2))
 	round_trip $((SIZE / 2 + 64 * K)) $((64 * K))
 	fails EROFS mtdop fill $MTD $((64 * K)) 1 1
+	mtdop lock $MTD $((SIZE / 2 + 64 * K)) $((4 * K))
+	is "$(cat $W25/held_ranges)" "$(printf %#x $((SIZE / 2 + 64 * K))) 0x1000"
+	set_attr protected_ranges "0 0"
 	fails EINVAL mtdop lock $MTD $((SIZE / 2 + 64 * K)) $((4 * K))
 	has "$(dmesg)" "and $(printf %#x $((SIZE / 2 + 64 * K)))+0x10000"
 	holds "$(state sr3) & $(state stored_sr3) & 4"

@@ -54,7 +54,8 @@ static void lock(__u32 block, bool was_locked)
 
 	expect(!strict || !ret || (ret == EINVAL && !was_locked), "%s: lock of block %#x: %s",
 	       where, block, strerrorname_np(ret));
-	locked[block] = !ret;
+	/* As under stock, the lock of a block that was found open may be rounded away. */
+	locked[block] = !ret && (was_locked || call(MEMISLOCKED, block) == -1);
 }
 
 /* Like the real programs, these go on whatever an erase or a write returns. */

@@ -4,7 +4,9 @@
  *
  * mtdop erase|lock|unlock|islocked FILE OFFSET LENGTH
  * mtdop fill|check FILE OFFSET LENGTH SEED
+ * mtdop locks FILE lock|unlock OFFSET LENGTH...
  *
+ * locks makes several calls from one process, and waits for its input to end before it closes.
  * fill writes and check compares the pattern of SEED, in any file.
  */
 
@@ -52,10 +54,28 @@ static int run(const char *verb, const char *path, __u32 offset, __u32 len, cons
 	errx(2, "bad use of '%s'", verb);
 }
 
+static int locks(const char *path, char **words)
+{
+	int ret, fd = must_open(path, O_RDWR);
+
+	for (; words[0] && words[1] && words[2]; words += 3) {
+		ret = mtd_range(fd, strcmp(words[0], "lock") ? MEMUNLOCK : MEMLOCK,
+				number(words[1]), number(words[2]));
+		expect(!ret, "%s: %s", words[0], strerrorname_np(ret));
+	}
+	puts("done");
+	fflush(stdout);
+	while (getchar() != EOF)
+		;
+	return 0;
+}
+
 int main(int argc, char **argv)
 {
 	int ret;
 
+	if (argc > 3 && !strcmp(argv[1], "locks"))
+		return locks(argv[2], argv + 3);
 	if (argc != 5 && argc != 6)
 		errx(2, "usage: mtdop VERB FILE OFFSET LENGTH [SEED]");
 

@@ -24,10 +24,12 @@ static __u64 seed;
 
 /* The model: which sectors users want locked, and what the cells hold. */
 static bool locked[MAX_SECTORS];
-/* Sectors that an inexact unlock has taken, and that any unlock has; what the chip protects. */
-static bool taken[MAX_SECTORS], unlocked[MAX_SECTORS], in_chip[MAX_SECTORS];
-/* The stored bits may lack a hole until the MTD is closed. */
-static bool hole_is_open;
+/* Sectors that an unlock has opened. */
+static bool opened[MAX_SECTORS];
+/* Since the last power cycle, a result was no range of the chip. */
+static bool was_inexact;
+/* The last unlock, if it found its sectors open. */
+static __u32 idle_start, idle_end;
 static __u8 *cells;
 
 static const struct w25_protection_row *row_in_chip(const char *sr1, const char *sr2)
@@ -244,11 +246,8 @@ static void expect_most_of_the_wanted(void)
 		expect(!row->listed || row->length <= live->length ||
 		       !all_of(locked, row->start, row->length),
 		       "the chip could protect %#x+%#x", row->start, row->length);
-	if (!hole_is_open)
+	if (!was_inexact)
 		expect_range(live->start, live->length);
-
-	memset(in_chip, false, sizeof(in_chip));
-	memset(in_chip + live->start / SECTOR, true, live->length / SECTOR);
 }
 
 /* No range on the way may lack what the old and the new one share. */
@@ -288,15 +287,17 @@ static bool step_lock(bool by_block, bool lock)
 	bool exact, must, may;
 	int ret;
 
-	if (start >= end)
+	/* The guess for fw_setenv has tests of its own. */
+	if (start >= end || (lock && start == idle_start && end == idle_end))
 		return false;
 
 	memcpy(next, locked, sizeof(next));
 	memset(next + start / SECTOR, lock, (end - start) / SECTOR);
 	exact = is_exact(next, by_block, start, end);
-	must = !lock || exact || adds_only(next, taken, by_block, start, end);
-	may = must || adds_only(next, unlocked, by_block, start, end);
-	kept = exact && !by_block && row_for(locked) ? row_for(lock ? locked : next) : NULL;
+	must = !lock || exact || adds_only(next, opened, by_block, start, end);
+	/* The stock driver locks the chips of this table, and rounds. */
+	may = must || rows == w25q16rv_rows;
+	kept = exact && !by_block && !was_inexact && row_for(locked) ? row_for(lock ? locked : next) : NULL;
 
 	sim_control("clear_stats");
 	ret = mtd_range(mtd, lock ? MEMLOCK : MEMUNLOCK, start, end - start);
@@ -307,30 +308,29 @@ static bool step_lock(bool by_block, bool lock)
 	if (kept)
 		expect_no_gap(kept, cmp != (sim_value("state", "sr2") & 0x40));
 
-	for (sector = start / SECTOR; sector < end / SECTOR; sector++) {
-		taken[sector] = !lock && !exact && (taken[sector] || locked[sector]);
-		unlocked[sector] = !lock && (unlocked[sector] || locked[sector]);
+	if (!lock) {
+		idle_start = start;
+		idle_end = memcmp(locked, next, sizeof(next)) ? 0 : end;
 	}
-	if (!exact)
-		hole_is_open = true;
-	else if (end - start > BLOCK && !lock && memcmp(locked, next, sizeof(next)))
-		hole_is_open = false;
+	for (sector = start / SECTOR; sector < end / SECTOR; sector++)
+		opened[sector] = !lock && (opened[sector] || locked[sector]);
+	was_inexact |= !exact;
 	memcpy(locked, next, sizeof(next));
 	return true;
 }
 
-/* Only the chip's part of the protection outlives the driver. */
+/* Only the stored range outlives the power. */
 static void step_power_cycle(bool by_block)
 {
+	const struct w25_protection_row *stored = row_in_chip("stored_sr1", "stored_sr2");
+
 	close(mtd);
 	power_cycle();
-	hole_is_open = false;
-	memset(taken, false, sizeof(taken));
-	memset(unlocked, false, sizeof(unlocked));
-	if (by_block)
-		memset(locked, false, sizeof(locked));
-	else
-		memcpy(locked, in_chip, sizeof(locked));
+	was_inexact = false;
+	memset(opened, false, sizeof(opened));
+	memset(locked, false, sizeof(locked));
+	if (!by_block)
+		memset(locked + stored->start / SECTOR, true, stored->length / SECTOR);
 }
 
 static bool step_modify(bool erase)

@@ -5,6 +5,7 @@ w25-y := part/table.o
 w25-y += part/sfdp.o
 w25-y += part/range.o
 w25-y += part/range_bits.o
+w25-y += part/lock_rules.o
 w25-y += part/erase_plan.o
 
 w25-y += w25.o
@@ -52,7 +53,7 @@ w25-y += mtd/users.o
 w25-y += manufacturer.o
 
 w25-$(CONFIG_MTD_SPI_NOR_W25_KUNIT_TEST) += tests/identify_test.o tests/range_test.o
-w25-$(CONFIG_MTD_SPI_NOR_W25_KUNIT_TEST) += tests/erase_plan_test.o
+w25-$(CONFIG_MTD_SPI_NOR_W25_KUNIT_TEST) += tests/erase_plan_test.o tests/lock_rules_test.o
 
 spi-nor-$(CONFIG_MTD_SPI_NOR_W25) += $(addprefix w25/,$(w25-y))
 

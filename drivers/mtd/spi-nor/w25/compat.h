@@ -8,6 +8,13 @@
 
 #include "../core.h"
 
+/* Linux 7.2 taught its locking about CMP, and to keep a range at its end of the chip. */
+#ifdef SPI_NOR_HAS_CMP
+#define W25_INFO_HAS_CMP	SPI_NOR_HAS_CMP
+#else
+#define W25_INFO_HAS_CMP	0
+#endif
+
 /* Linux 6.7 reshaped struct flash_info. Either W25_ID_AND_SIZE() ends with a comma. */
 #ifdef SNOR_ID
 #define W25_ID_AND_SIZE(id0, id1, id2, bytes)	.id = SNOR_ID(id0, id1, id2), .size = (bytes),

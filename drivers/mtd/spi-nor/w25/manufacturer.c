@@ -78,8 +78,9 @@ static void w25_note_stock_entry(struct w25 *w25)
 		stock->hwcaps |= SNOR_HWCAPS_PP_1_1_4;
 	stock->opcodes_4b = w25_is_banked(w25) && info->fixup_flags & SPI_NOR_4B_OPCODES;
 
-	if (info->flags & SPI_NOR_HAS_LOCK)
-		w25_add_features(w25, W25_STOCK_HAS_LOCK);
+	stock->locks = info->flags & SPI_NOR_HAS_LOCK;
+	stock->knows_cmp = info->flags & W25_INFO_HAS_CMP;
+	stock->changes_ends = !W25_INFO_HAS_CMP;
 	if (w25_info_has_otp(info))
 		w25_add_features(w25, W25_STOCK_HAS_OTP);
 }
@@ -133,13 +134,13 @@ static int w25_setup_chip(struct w25 *w25)
 
 static void w25_devm_let_go(void *w25)
 {
-	w25_let_go(w25);
+	w25_release_chip(w25);
 	w25_refuse_calls(w25);
 }
 
 static void w25_mtd_reboot(struct mtd_info *mtd)
 {
-	w25_let_go(mtd_to_w25(mtd));
+	w25_release_chip(mtd_to_w25(mtd));
 }
 
 static int w25_mtd_init(struct spi_nor *nor)
@@ -206,7 +207,7 @@ static int w25_mtd_register(struct spi_nor *nor, const struct mtd_partition *par
 
 static void w25_shutdown(struct spi_nor *nor)
 {
-	w25_let_go(nor_to_w25(nor));
+	w25_release_chip(nor_to_w25(nor));
 }
 
 #define W25_PART(...)

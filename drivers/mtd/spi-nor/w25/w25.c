@@ -84,7 +84,7 @@ static void w25_free(struct kref *users)
 	kfree(memory);
 }
 
-/* Count an opener until w25_close(); keep the state and the controller until w25_put(). */
+/* Count an opener, and keep the state and the controller, until w25_close(). */
 int w25_open(struct w25 *w25)
 {
 	if (!try_module_get(w25_memory(w25)->controller_module))
@@ -101,12 +101,6 @@ unsigned int w25_openers(struct w25 *w25)
 	return atomic_read(&w25_memory(w25)->openers);
 }
 
-/* Return: whether that was the last opener. */
-bool w25_close(struct w25 *w25)
-{
-	return atomic_dec_and_test(&w25_memory(w25)->openers);
-}
-
 static void w25_keep(struct kref *users)
 {
 }
@@ -115,8 +109,9 @@ static void w25_keep(struct kref *users)
  * An MTD core that counts no references keeps an MTD registered that was open at
  * its unbind, and goes on using it. The state then has to stay for good.
  */
-void w25_put(struct w25 *w25)
+void w25_close(struct w25 *w25)
 {
+	atomic_dec(&w25_memory(w25)->openers);
 	module_put(w25_memory(w25)->controller_module);
 	kref_put(&w25_memory(w25)->users, W25_MTD_COUNTS_REFERENCES ? w25_free : w25_keep);
 }

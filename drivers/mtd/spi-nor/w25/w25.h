@@ -46,7 +46,7 @@ struct w25 {
 
 	struct w25_protect *protect;		/* mtd/protect.c */
 	struct w25_boot_env *boot_env;		/* mtd/environment.c */
-	struct w25_holes *holes;		/* mtd/lock_ioctls.c */
+	struct w25_locks *locks;		/* mtd/lock_ioctls.c */
 	struct w25_refusal *refusal;		/* mtd/refusal.c */
 	struct w25_writer *writer;		/* mtd/write.c */
 	struct w25_eraser *eraser;		/* mtd/erase.c */
@@ -112,7 +112,6 @@ void *w25_zalloc(struct w25 *w25, size_t size);
 unsigned long *w25_zalloc_sectors(struct w25 *w25);
 int w25_open(struct w25 *w25);
 unsigned int w25_openers(struct w25 *w25);
-bool w25_close(struct w25 *w25);
-void w25_put(struct w25 *w25);
+void w25_close(struct w25 *w25);
 
 #endif /* __W25_H */

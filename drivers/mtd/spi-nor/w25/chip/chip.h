@@ -108,6 +108,7 @@ int w25_job_wait(struct w25 *w25, struct w25_job *job);
 enum w25_persistence {
 	W25_STORED,
 	W25_VOLATILE,
+	W25_STORED_ANEW,	/* what seems stored may have been volatile at probe */
 };
 
 int w25_status_init(struct w25 *w25);

@@ -618,7 +618,7 @@ bool w25_sr_is_permanent(const struct w25 *w25, u32 sr)
 /* SR2 is written blind only where the stock driver would lock, and so do that too. */
 bool w25_sr_can_write(const struct w25 *w25)
 {
-	return w25_has_any(w25, W25_HAS_SR2 | W25_STOCK_HAS_LOCK) &&
+	return (w25_has(w25, W25_HAS_SR2) || w25->stock.locks) &&
 	       w25_has_any(w25, W25_HAS_WRSR_PAIR | W25_HAS_WRSR2);
 }
 
@@ -630,7 +630,7 @@ bool w25_sr_can_write(const struct w25 *w25)
  * @persistence: whether the change is to survive a power cycle
  *
  * All other bits keep both their present and their stored values. Nothing is
- * written if nothing would change. w25_sr() is current afterwards.
+ * written if nothing would change, but for %W25_STORED_ANEW. w25_sr() is current afterwards.
  *
  * Return: 0, -EACCES if the registers are locked, -EOPNOTSUPP if chip or
  * controller lack the commands, or another negative errno.
@@ -648,8 +648,10 @@ int w25_sr_update(struct w25 *w25, u32 mask, u32 value, enum w25_persistence per
 	live = (w25_sr(w25) & ~mask) | value;
 	stored = (w25->status->stored & ~mask) | value;
 	changed = live ^ w25_sr(w25);
-	if (persistence == W25_STORED)
+	if (persistence != W25_VOLATILE)
 		changed |= stored ^ w25->status->stored;
+	if (persistence == W25_STORED_ANEW)
+		changed |= w25_has(w25, W25_HAS_SR2) ? mask : mask & W25_SR1;
 	if (!changed)
 		return 0;
 
@@ -661,7 +663,7 @@ int w25_sr_update(struct w25 *w25, u32 mask, u32 value, enum w25_persistence per
 	if (WARN_ON(w25_sr_is_permanent(w25, live | w25->status->stored | value)))
 		return -EINVAL;
 
-	if (persistence == W25_STORED)
+	if (persistence != W25_VOLATILE)
 		ret = w25_sr_store(w25, mask, changed, live);
 	else
 		ret = w25_sr_write_volatile(w25, changed, live);

@@ -17,6 +17,7 @@
 #define __W25_MTD_H
 
 #include "../chip/chip.h"
+#include "../part/lock_rules.h"
 
 static inline struct w25 *mtd_to_w25(struct mtd_info *mtd)
 {
@@ -36,22 +37,16 @@ static inline struct w25 *kobj_to_w25(struct kobject *kobj)
 
 /* protect.c: setting the chip's own protection, exactly */
 
-/* What a change of the range does to SRP0. */
-enum w25_guard {
-	W25_GUARD_KEEP,
-	W25_GUARD_NO_MORE,	/* no protection clears it */
-	W25_GUARD_FOLLOW,	/* no protection clears it, and more protection sets it */
-};
-
 int w25_protect_init(struct w25 *w25);
 bool w25_can_protect(const struct w25 *w25);
 bool w25_can_lock(const struct w25 *w25);
 enum w25_persistence w25_persistence(const struct w25 *w25);
 void w25_set_persistence(struct w25 *w25, enum w25_persistence persistence);
 void w25_explain_refusal(struct w25 *w25, struct w25_range wanted, bool has_gap);
-int w25_set_range_bits(struct w25 *w25, u32 bits, enum w25_persistence persistence);
-int w25_set_range(struct w25 *w25, struct w25_range range, enum w25_guard guard,
-		  enum w25_persistence persistence);
+struct w25_lock_chip w25_describe_locks(const struct w25 *w25);
+struct w25_lock_bits w25_protection_bits(const struct w25 *w25);
+int w25_set_bits(struct w25 *w25, struct w25_lock_bits bits);
+int w25_set_by_name(struct w25 *w25, u32 mask, u32 value);
 int w25_protect_exactly(struct w25 *w25, struct w25_range range, struct w25_range twin);
 int w25_set_scheme(struct w25 *w25, bool by_block);
 int w25_guard_by_pin(struct w25 *w25);
@@ -82,9 +77,7 @@ int w25_lock_ioctls_probe(struct w25 *w25);
 bool w25_holds(const struct w25 *w25, struct w25_range range);
 int w25_held_sectors(struct w25 *w25, const unsigned long **sectors);
 const unsigned long *w25_locked_sectors(struct w25 *w25);
-void w25_forget_holes(struct w25 *w25);
-void w25_clients_leave(struct w25 *w25, bool all);
-void w25_forget_clients(struct w25 *w25);
+void w25_forget_locks(struct w25 *w25);
 
 /* refusal.c: what a write or an erase does about locked bytes */
 
@@ -158,6 +151,5 @@ void w25_debugfs_probe(struct w25 *w25);
 /* users.c: opening and closing the MTD, and the end of the binding */
 
 int w25_users_init(struct w25 *w25);
-void w25_let_go(struct w25 *w25);
 
 #endif /* __W25_MTD_H */

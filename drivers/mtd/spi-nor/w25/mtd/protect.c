@@ -34,6 +34,53 @@ void w25_set_persistence(struct w25 *w25, enum w25_persistence persistence)
 	w25->protect->persistence = persistence;
 }
 
+struct w25_lock_chip w25_describe_locks(const struct w25 *w25)
+{
+	return (struct w25_lock_chip){
+		.part = w25->part,
+		.stock = &w25->stock,
+		.by_block = w25_locks_by_block(w25),
+		.stores = w25_persistence(w25) == W25_STORED,
+		.has_volatile = w25_has(w25, W25_HAS_VOLATILE_SR),
+		.splits_cmp = !w25_has(w25, W25_HAS_WRSR_PAIR),
+		.no_wp = w25->protect->no_wp,
+	};
+}
+
+struct w25_lock_bits w25_protection_bits(const struct w25 *w25)
+{
+	return (struct w25_lock_bits){ w25_sr(w25) & W25_SR_PROTECTION,
+				       w25_sr_stored(w25) & W25_SR_PROTECTION };
+}
+
+/**
+ * w25_set_by_name() - set status bits that a user has asked for outright
+ * @w25: the chip, with w25_sr() current
+ * @mask: the bits
+ * @value: their values
+ *
+ * No command reads the stored bits, and those found at probe may have been volatile.
+ * So a request to store is written even if it seems to change nothing.
+ *
+ * Return: as w25_sr_update(). Locked registers that seem to be right are no error.
+ */
+int w25_set_by_name(struct w25 *w25, u32 mask, u32 value)
+{
+	bool seems_stored = !((w25_sr(w25) ^ value) & mask) && !w25_sr_has_volatile(w25, mask);
+	int ret;
+
+	if (w25_persistence(w25) == W25_VOLATILE)
+		return w25_sr_update(w25, mask, value, W25_VOLATILE);
+
+	ret = w25_sr_update(w25, mask, value, W25_STORED_ANEW);
+	if (ret != -EACCES || !seems_stored)
+		return ret;
+
+	w25_warn(w25, "the bits are as asked for, but cannot be stored anew\n");
+
+	return 0;
+}
+
 static struct w25_range w25_units_around(const struct w25 *w25, struct w25_range range)
 {
 	struct w25_range first = w25_lock_unit(w25->part, range.start);
@@ -81,14 +128,14 @@ void w25_explain_refusal(struct w25 *w25, struct w25_range wanted, bool has_gap)
 static void w25_undo_range_bits(struct w25 *w25, u32 bits, enum w25_persistence persistence,
 				u32 old_live, u32 old_stored)
 {
-	u32 mask = W25_SR_RANGE | W25_SR_SRP0;
+	u32 mask = W25_SR_PROTECTION;
 
 	if (!w25_range_listed(w25->part, old_live) || !w25_range_listed(w25->part, old_stored))
 		return;
 	if (w25_resync(w25) || (w25_sr(w25) & mask) == bits)
 		return;
 
-	if (persistence == W25_STORED) {
+	if (persistence != W25_VOLATILE) {
 		if ((w25_sr_stored(w25) & mask) == bits)
 			return;
 		if (w25_sr_update(w25, mask, old_stored, W25_STORED))
@@ -107,7 +154,7 @@ static int w25_write_range_bits(struct w25 *w25, u32 bits, enum w25_persistence 
 	if (!w25_has(w25, W25_HAS_WRSR_PAIR) && !w25_range_listed(w25->part, live))
 		ret = w25_sr_update(w25, W25_SR_BP_TB_SEC, bits, persistence);
 	if (!ret)
-		ret = w25_sr_update(w25, W25_SR_RANGE | W25_SR_SRP0, bits, persistence);
+		ret = w25_sr_update(w25, W25_SR_PROTECTION, bits, persistence);
 	if (ret && ret != -EACCES && ret != -EOPNOTSUPP)
 		w25_undo_range_bits(w25, bits, persistence, live, stored);
 
@@ -163,81 +210,68 @@ static int w25_check_pin_is_ignored(struct w25 *w25)
 }
 
 /**
- * w25_set_range_bits() - write the range bits and SRP0, but never SRP0 for good
+ * w25_set_bits() - write the range bits and SRP0, but never SRP0 for good
  * @w25: the chip, with w25_sr() current
- * @bits: their values
- * @persistence: whether they are to survive a power cycle
+ * @bits: their values; only what differs is written
  *
  * Return: 0, also if SRP0 was left out, or a negative errno.
  */
-int w25_set_range_bits(struct w25 *w25, u32 bits, enum w25_persistence persistence)
+int w25_set_bits(struct w25 *w25, struct w25_lock_bits bits)
 {
-	bool try_pin = persistence == W25_STORED && bits & ~w25_sr_stored(w25) & W25_SR_SRP0;
-	int ret;
+	struct w25_lock_bits old = w25_protection_bits(w25);
+	bool try_pin = bits.stored & ~old.stored & W25_SR_SRP0;
+	int ret = 0;
 
 	if (try_pin && w25_uses_quad(w25) && !w25_has(w25, W25_HAS_WP_IN_QUAD)) {
 		ret = w25_check_pin_is_ignored(w25);
-		if (ret)
-			return ret;
-
 		try_pin = false;
 	}
+	/* SRP0 comes last, as it may lock out what follows it. */
+	if (try_pin) {
+		bits.stored &= ~W25_SR_SRP0;
+		bits.live &= ~W25_SR_SRP0 | old.live;
+	}
 
-	ret = w25_write_range_bits(w25, try_pin ? bits & ~W25_SR_SRP0 : bits, persistence);
+	if (!ret && bits.stored != old.stored)
+		ret = w25_write_range_bits(w25, bits.stored, W25_STORED_ANEW);
+	if (!ret && bits.live != w25_protection_bits(w25).live)
+		ret = w25_write_range_bits(w25, bits.live, W25_VOLATILE);
+	if (!ret && try_pin)
+		ret = w25_store_srp0_if_pin_is_high(w25);
 	if (ret)
 		return ret;
 
-	if (try_pin) {
-		ret = w25_store_srp0_if_pin_is_high(w25);
-		if (ret)
-			return ret;
-	}
-
 	w25_map_follow_status(w25);
+	if (bits.stored & ~old.stored & W25_SR_CMP)
+		dev_warn(w25->nor->dev, "CMP is stored; software that does not know it will protect the opposite of what it means to\n");
+	else if (bits.live & ~old.live & W25_SR_CMP)
+		dev_notice(w25->nor->dev, "CMP is on until the chip loses power\n");
 
 	return 0;
 }
 
-static bool w25_wants_srp0(const struct w25 *w25, struct w25_range range, enum w25_guard guard)
+/* Put a range that the part has into the range bits. If @guard, SRP0 follows as for a lock. */
+static int w25_set_range(struct w25 *w25, struct w25_range range, bool guard)
 {
-	if (guard != W25_GUARD_KEEP && !range.len)
-		return false;
+	struct w25_lock_bits old = w25_protection_bits(w25), bits = old;
+	int ret;
 
-	return w25_sr(w25) & W25_SR_SRP0 ||
-	       (guard == W25_GUARD_FOLLOW && !w25->protect->no_wp &&
-		!w25_range_contains(w25_range_decode(w25->part, w25_sr(w25)), range));
-}
+	ret = w25_range_follow(w25->part, range, old.live, !w25_has(w25, W25_HAS_WRSR_PAIR));
+	if (ret < 0)
+		return ret;
 
-/**
- * w25_set_range() - put a range into the range bits
- * @w25: the chip, with w25_sr() current
- * @range: one that the part has
- * @guard: what becomes of SRP0
- * @persistence: whether the change is to survive a power cycle
- *
- * Return: 0 or a negative errno.
- */
-int w25_set_range(struct w25 *w25, struct w25_range range, enum w25_guard guard,
-		  enum w25_persistence persistence)
-{
-	struct w25_range old = w25_range_decode(w25->part, w25_sr(w25));
-	bool keep_cmp;
-	int bits;
+	bits.live = ret | (guard && !range.len ? 0 : old.live & W25_SR_SRP0);
+	if (guard && !w25->protect->no_wp &&
+	    !w25_range_contains(w25_range_decode(w25->part, old.live), range))
+		bits.live |= W25_SR_SRP0;
+	if (w25_persistence(w25) == W25_VOLATILE)
+		return w25_set_bits(w25, bits);
 
-	/*
-	 * Where CMP needs a write of its own, flipping it briefly protects
-	 * nothing of what the two ranges share, whichever write comes first.
-	 * Otherwise leave CMP clear, as most software does not know it.
-	 */
-	keep_cmp = !w25_has(w25, W25_HAS_WRSR_PAIR) && w25_range_common(old, range).len;
-	bits = w25_range_encode(w25->part, range, keep_cmp && w25_sr(w25) & W25_SR_CMP);
-	if (bits < 0)
-		return bits;
+	bits.stored = bits.live;
+	if (bits.live == old.live && bits.stored == old.stored)
+		return w25_set_by_name(w25, W25_SR_PROTECTION, bits.stored);
 
-	if (w25_wants_srp0(w25, range, guard))
-		bits |= W25_SR_SRP0;
-
-	return w25_set_range_bits(w25, bits, persistence);
+	return w25_set_bits(w25, bits);
 }
 
 /* Lock @range, which repeats every @period bytes, and only then unlock all else. */
@@ -292,7 +326,7 @@ int w25_protect_exactly(struct w25 *w25, struct w25_range range, struct w25_rang
 						   w25_range_end(range) + period);
 
 		if (w25_range_equal(twin, repeat) && w25_range_encode(w25->part, range, false) >= 0)
-			return w25_set_range(w25, range, W25_GUARD_FOLLOW, w25_persistence(w25));
+			return w25_set_range(w25, range, true);
 	}
 
 	w25_explain_refusal(w25, range, false);
@@ -325,11 +359,11 @@ int w25_set_scheme(struct w25 *w25, bool by_block)
 	if (by_block && !was_by_block)
 		ret = w25_lock_all_units(w25, true);
 	else if (!by_block && was_by_block)
-		ret = w25_set_range(w25, around, W25_GUARD_KEEP, w25_persistence(w25));
+		ret = w25_set_range(w25, around, false);
 	if (ret)
 		return ret;
 
-	ret = w25_sr_update(w25, W25_SR_WPS, by_block ? W25_SR_WPS : 0, w25_persistence(w25));
+	ret = w25_set_by_name(w25, W25_SR_WPS, by_block ? W25_SR_WPS : 0);
 	if (ret)
 		return ret;
 
@@ -351,7 +385,7 @@ int w25_guard_by_pin(struct w25 *w25)
 		return -EBUSY;
 	}
 
-	return w25_sr_update(w25, W25_SR_SRP0, W25_SR_SRP0, w25_persistence(w25));
+	return w25_set_by_name(w25, W25_SR_SRP0, W25_SR_SRP0);
 }
 
 /**
@@ -392,7 +426,7 @@ int w25_lock_down(struct w25 *w25)
 /* Whether the range bits can be written, and are known to be in force or not. */
 bool w25_can_protect(const struct w25 *w25)
 {
-	if (w25->part->layout->unproved && !w25_has(w25, W25_STOCK_HAS_LOCK))
+	if (w25->part->layout->unproved && !w25->stock.locks)
 		return false;
 
 	return w25_sr_can_write(w25) && w25_has(w25, W25_HAS_SR2) &&
@@ -402,5 +436,5 @@ bool w25_can_protect(const struct w25 *w25)
 /* For the lock ioctls, which the stock driver offers on some parts with SR1 alone. */
 bool w25_can_lock(const struct w25 *w25)
 {
-	return w25_can_protect(w25) || (w25_has(w25, W25_STOCK_HAS_LOCK) && w25_sr_can_write(w25));
+	return w25_can_protect(w25) || (w25->stock.locks && w25_sr_can_write(w25));
 }

@@ -132,7 +132,7 @@ enum { W25_UNLOCKED, W25_LOCKED_BY_PIN, W25_LOCKED_DOWN, W25_LOCKED_FOR_EVER };
 
 static unsigned int status_lock_get(struct w25 *w25)
 {
-	if (w25_sr_is_permanent(w25, w25_sr(w25)))
+	if (w25_sr_is_permanent(w25, w25_sr(w25)) && !w25_has(w25, W25_SAID_SRL))
 		return W25_LOCKED_FOR_EVER;
 	if (w25_sr(w25) & W25_SR_SRP1)
 		return W25_LOCKED_DOWN;
@@ -165,7 +165,7 @@ static int srp0_set(struct w25 *w25, unsigned int index)
 	if (index)
 		return w25_guard_by_pin(w25);
 
-	return w25_sr_update(w25, W25_SR_SRP0, 0, w25_persistence(w25));
+	return w25_set_by_name(w25, W25_SR_SRP0, 0);
 }
 
 static umode_t srp0_mode(struct w25 *w25)
@@ -194,7 +194,7 @@ static int quad_enable_set(struct w25 *w25, unsigned int index)
 		return -EBUSY;
 	}
 
-	return w25_sr_update(w25, W25_SR_QE, FIELD_PREP(W25_SR_QE, index), w25_persistence(w25));
+	return w25_set_by_name(w25, W25_SR_QE, FIELD_PREP(W25_SR_QE, index));
 }
 
 static umode_t quad_enable_mode(struct w25 *w25)
@@ -211,7 +211,7 @@ static unsigned int drive_strength_get(struct w25 *w25)
 
 static int drive_strength_set(struct w25 *w25, unsigned int index)
 {
-	return w25_sr_update(w25, W25_SR_DRV, FIELD_PREP(W25_SR_DRV, index), w25_persistence(w25));
+	return w25_set_by_name(w25, W25_SR_DRV, FIELD_PREP(W25_SR_DRV, index));
 }
 
 static umode_t drive_strength_mode(struct w25 *w25)
@@ -228,8 +228,7 @@ static unsigned int hold_reset_get(struct w25 *w25)
 
 static int hold_reset_set(struct w25 *w25, unsigned int index)
 {
-	return w25_sr_update(w25, W25_SR_HOLD_RST, FIELD_PREP(W25_SR_HOLD_RST, index),
-			     w25_persistence(w25));
+	return w25_set_by_name(w25, W25_SR_HOLD_RST, FIELD_PREP(W25_SR_HOLD_RST, index));
 }
 
 static umode_t hold_reset_mode(struct w25 *w25)

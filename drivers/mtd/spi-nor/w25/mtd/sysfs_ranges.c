@@ -117,7 +117,7 @@ static ssize_t protected_ranges_write(struct file *file, struct kobject *kobj,
 	if (ret)
 		return w25_leave_after_protect(w25, ret);
 
-	w25_forget_holes(w25);
+	w25_forget_locks(w25);
 
 	return w25_leave_after_protect(w25, count);
 }

@@ -49,7 +49,7 @@ enum w25_generation {
 #define W25_MAY_LACK_WPS	BIT(17)	/* the bit is reserved on some holders of the ID */
 #define W25_HAS_EAR		BIT(18)	/* C5h, C8h */
 #define W25_HAS_DIE_SELECT	BIT(19)	/* C2h */
-#define W25_HAS_EXACT_LOCKS	BIT(20)	/* users count on EINVAL where the core would round */
+#define W25_SAID_SRL		BIT(20)	/* by its datasheet; for writes, that is not trusted */
 #define W25_IS_LOOK_ALIKE	BIT(21)	/* another maker's, with an SFDP layout of its own */
 #define W25_HAS_RESET		BIT(22)	/* 66h, 99h */
 #define W25_STOCK_4B_IF_1_5	BIT(23)	/* stock takes SFDP 1.5 to mean 4-byte opcodes */
@@ -59,7 +59,6 @@ enum w25_generation {
 #define W25_HAS_BLOCK_ERASES	BIT(28)	/* other erases than the core's may be sent */
 #define W25_HAS_4B_READS	BIT(29)	/* 13h, 0Ch and their wider twins may be sent */
 /* What the kernel's own entry for the ID offers. */
-#define W25_STOCK_HAS_LOCK	BIT(30)
 #define W25_STOCK_HAS_OTP	BIT(31)
 
 /* What keeps a chip busy. */
@@ -208,11 +207,17 @@ struct w25_sfdp {
  *	each that the controller has, and stores QE if one of them takes four lines.
  * @reads_sfdp: it asks SFDP
  * @opcodes_4b: it uses 4-byte opcodes, and otherwise 4-byte mode, above 16 MiB
+ * @locks: it offers the lock ioctls
+ * @knows_cmp: they use CMP
+ * @changes_ends: a lock at one end of the chip may replace a range at the other
  */
 struct w25_stock {
 	u32 hwcaps;
 	bool reads_sfdp;
 	bool opcodes_4b;
+	bool locks;
+	bool knows_cmp;
+	bool changes_ends;
 };
 
 static inline unsigned int w25_sector_count(const struct w25_part *part)
@@ -245,8 +250,10 @@ u32 w25_range_overlap(const struct w25_part *part, struct w25_range range, struc
 struct w25_range w25_range_decode(const struct w25_part *part, u32 sr);
 bool w25_range_listed(const struct w25_part *part, u32 sr);
 int w25_range_encode(const struct w25_part *part, struct w25_range range, bool prefer_cmp);
+int w25_range_follow(const struct w25_part *part, struct w25_range range, u32 sr, bool splits_cmp);
 bool w25_range_next(const struct w25_part *part, struct w25_range *range);
-struct w25_range w25_range_within(const struct w25_part *part, const unsigned long *sectors);
+struct w25_range w25_range_within(const struct w25_part *part, const unsigned long *sectors,
+				  struct w25_range core);
 struct w25_range w25_range_around(const struct w25_part *part, const unsigned long *sectors);
 void w25_range_nearest(const struct w25_part *part, struct w25_range wanted,
 		       struct w25_range *inside, struct w25_range *around);

@@ -34,18 +34,6 @@ bool w25_range_add(struct w25_range *range, struct w25_range more)
 	return range->len <= old.len + more.len;
 }
 
-/* Return: false if two pieces remain; @range is then the larger one. */
-bool w25_range_remove(struct w25_range *range, struct w25_range less)
-{
-	struct w25_range below = w25_range_common(*range, w25_range_between(0, less.start));
-	struct w25_range above = w25_range_common(*range,
-						  w25_range_between(w25_range_end(less), U32_MAX));
-
-	*range = below.len > above.len ? below : above;
-
-	return !below.len || !above.len;
-}
-
 /* @range must be whole sectors. */
 void w25_sectors_assign(unsigned long *sectors, struct w25_range range, bool value)
 {

@@ -13,6 +13,8 @@ struct w25_range {
 	u32 len;
 };
 
+#define W25_NO_RANGE	((struct w25_range){})
+
 static inline u32 w25_range_end(struct w25_range range)
 {
 	return range.start + range.len;
@@ -27,7 +29,6 @@ struct w25_range w25_range_between(u32 start, u32 end);
 struct w25_range w25_range_common(struct w25_range a, struct w25_range b);
 bool w25_range_contains(struct w25_range outer, struct w25_range inner);
 bool w25_range_add(struct w25_range *range, struct w25_range more);
-bool w25_range_remove(struct w25_range *range, struct w25_range less);
 
 void w25_sectors_assign(unsigned long *sectors, struct w25_range range, bool value);
 bool w25_sectors_have(const unsigned long *sectors, struct w25_range range, bool value);

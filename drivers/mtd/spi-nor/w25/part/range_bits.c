@@ -128,6 +128,18 @@ int w25_range_encode(const struct w25_part *part, struct w25_range range, bool p
 	return -EINVAL;
 }
 
+/*
+ * As w25_range_encode(), for a chip that has @sr now. Where CMP needs a write of its own,
+ * flipping it briefly protects nothing of what the two ranges share, whichever write
+ * comes first. Otherwise CMP is left clear, as most software does not know it.
+ */
+int w25_range_follow(const struct w25_part *part, struct w25_range range, u32 sr, bool splits_cmp)
+{
+	bool shares = w25_range_common(w25_range_decode(part, sr), range).len;
+
+	return w25_range_encode(part, range, splits_cmp && shares && sr & W25_SR_CMP);
+}
+
 static u64 w25_range_rank(struct w25_range range)
 {
 	return (u64)range.len << 32 | range.start;
@@ -158,8 +170,9 @@ bool w25_range_next(const struct w25_part *part, struct w25_range *range)
 	return best != U64_MAX;
 }
 
-/* Of the ranges on offer, the largest within a set of sectors; in a tie, the lower one. */
-struct w25_range w25_range_within(const struct w25_part *part, const unsigned long *sectors)
+/* Of the ranges on offer, the largest within @sectors that has @core in it; in a tie, the lower. */
+struct w25_range w25_range_within(const struct w25_part *part, const unsigned long *sectors,
+				  struct w25_range core)
 {
 	struct w25_range best = {};
 	unsigned int n;
@@ -169,7 +182,7 @@ struct w25_range w25_range_within(const struct w25_part *part, const unsigned lo
 
 		if (w25_range_listed(part, w25_code(n)) &&
 		    (offer.len > best.len || (offer.len == best.len && offer.start < best.start)) &&
-		    w25_range_is_within(part, offer, sectors))
+		    w25_range_contains(offer, core) && w25_range_is_within(part, offer, sectors))
 			best = offer;
 	}
 

@@ -1,0 +1,178 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=dash
+# Results of the lock ioctls that a user must be able to tell beforehand.
+# lanes: debian
+
+# shellcheck source=tests/guest/lib.sh
+. /host/lib.sh
+
+# in_one_process lock|unlock OFFSET LENGTH...
+in_one_process() {
+	mtdop locks $MTD "$@" </dev/null >/dev/null
+}
+
+# with_file_open lock|unlock OFFSET LENGTH...: the process keeps its file until close_file.
+with_file_open() {
+	rm -f /tmp/input /tmp/output
+	mkfifo /tmp/input /tmp/output
+	mtdop locks $MTD "$@" </tmp/input >/tmp/output &
+	HOLDER=$!
+	exec 8>/tmp/input
+	is "$(head -n 1 /tmp/output)" "done"
+}
+
+close_file() {
+	exec 8>&-
+	wait "$HOLDER"
+}
+
+a_lock_after_unlocks_by_block_locks() {
+	chip w25q128jv
+	# shellcheck disable=SC2046
+	in_one_process $(seq 0 65536 262144 | sed 's/.*/unlock & 65536/') lock 0 $((320 * K))
+	is "$(state sr1) $(state stored_sr1) $(cat $W25/held_ranges)" "0xa4 0xa4 0x40000 0x10000"
+}
+
+what_is_only_held_opens_under_a_low_pin() {
+	chip w25q32jv width=1 wp=low
+	flash_lock $MTD 0 48
+	flash_unlock $MTD 0x20000 16
+	round_trip $((128 * K)) $((64 * K))
+	fails EACCES mtdop unlock $MTD 0 $((64 * K))
+}
+
+giving_back_restores_srp0() {
+	chip w25q128jv
+	mtdop lock $MTD 0 $((320 * K))
+	mtdop unlock $MTD $((128 * K)) $((192 * K))
+	mtdop unlock $MTD 0 $((128 * K))
+	is "$(state stored_sr1)" 0x00
+	mtdop lock $MTD 0 $((320 * K))
+	is "$(state sr1) $(state stored_sr1)" "0xa4 0xa4"
+}
+
+a_lock_is_stored_when_it_returns() {
+	chip w25q128jv
+	with_file_open lock 0 $((320 * K)) unlock 0 $((320 * K)) lock 0 $((320 * K))
+	is "$(state stored_sr1)" 0xa4
+	close_file
+}
+
+an_unlock_in_the_middle_ends_with_the_power() {
+	chip w25q128jv sr1=0x1c
+	flash_unlock $MTD 0x40000 16
+	has "$(dmesg)" "0x0+0x40000 is not protected by the chip"
+	round_trip $((256 * K)) $((64 * K))
+	fails EROFS mtdop erase $MTD 0 "$ERASE"
+	power_cycle
+	is "$(state sr1) $(chip_protects)" "0x1c range 0x0 0x1000000"
+}
+
+an_unlock_at_the_free_end_is_rounded_and_stored() {
+	chip w25q128jv sr1=0x2c
+	mtdop unlock $MTD $((768 * K)) $((256 * K))
+	is "$(state stored_sr1) $(cat $W25/held_ranges)" "0x28 0x80000 0x40000"
+	has "$(dmesg)" "0x80000+0x40000 is no longer protected after a power cycle"
+}
+
+# a_request_by_name_is_stored SR1 BEFORE AFTER ARGUMENT...: the rebind hides what is volatile.
+a_request_by_name_is_stored() {
+	local register="$1" before="$2" after="$3"
+
+	shift 3
+	chip w25q64jv "$register=$before" reserved_ones=0
+	w25ctl "$@" --volatile
+	unbind
+	probe
+	is "$(state "stored_$register")" "$before"
+	w25ctl "$@"
+	holds "($(state "stored_$register") & 0x7f) == $after"
+}
+
+# A boot script may ask again for what the chip has.
+locked_bits_that_are_right_are_no_error() {
+	chip w25q64fv width=1 wp=low sr1=0xa8
+	w25ctl protect set bottom 256K
+	has "$(dmesg)" "cannot be stored anew"
+}
+
+nothing_happens_at_close() {
+	chip w25q64fv sr1=0x28 timing=max
+	with_file_open unlock $((64 * K)) $((4 * K))
+	mtdop erase $MTD $M $((64 * K)) 8>&- &
+	until [ "$(state busy)" = 1 ]; do usleep 1000; done
+	control clear_stats
+	close_file
+	is "$(state busy)" 1 "the erase"
+	wait $!
+	is "$(count nv_status_writes volatile_status_writes) $(state stored_sr1)" "0 0x28"
+}
+
+a_stored_cmp_is_logged() {
+	chip w25q128fv sr1=0x1c
+	flash_unlock $MTD 0 64
+	holds "$(state stored_sr2) & 0x40"
+	has "$(dmesg)" "CMP is stored"
+}
+
+# srl_is_not_for_ever CHIP STATUS_LOCK
+srl_is_not_for_ever() {
+	new_chip "$1"
+	control volatile_sr1 0x84
+	control volatile_sr2 0x03
+	probe
+	is "$(cat $W25/status_lock)" "$2"
+}
+
+the_w25q16rv_rounds_as_stock_does() {
+	chip w25q16rv
+	mtdop lock $MTD 0 $((192 * K))
+	is "$(cat $W25/protected_ranges $W25/held_ranges | xargs)" "0x0 0x20000 0x20000 0x10000"
+}
+
+# Stock takes this, although its range bits have no effect.
+block_locks_take_what_stock_takes() {
+	chip w25q128jv sr3=0x44
+	mtdop lock $MTD 0 $((260 * K))
+	is "$(state locked_units) $(cat $W25/held_ranges)" "19 0x40000 0x1000"
+}
+
+only_the_callers_own_small_unlock_is_guessed_at() {
+	chip w25q40bv
+	fails EINVAL in_one_process unlock $((448 * K)) $((64 * K)) lock $((448 * K)) $((64 * K))
+	is "$(state sr1)" 0x00
+	mtdop lock $MTD $((448 * K)) $((64 * K))
+	is "$(state stored_sr1)" 0x84
+	mtdop unlock $MTD 0 "$SIZE"
+	in_one_process unlock 0 $((128 * K)) lock 0 $((128 * K))
+	is "$(state stored_sr1)" 0xa8
+}
+
+both_halves_of_a_w25q02jv_are_given_back() {
+	chip w25q02jv sr1=0x48
+	mtdop unlock $MTD $((128 * M + 64 * K)) $((4 * K))
+	is "$(state sr1) $(state stored_sr1)" "0x44 0x48"
+	is "$(xargs <$W25/held_ranges)" "0x10000 0x10000 0x8011000 0xf000"
+	mtdop lock $MTD $((128 * M + 64 * K)) $((4 * K))
+	is "$(state sr1) $(cat $W25/held_ranges)" "0x48 "
+}
+
+t a_lock_after_unlocks_by_block_locks
+t what_is_only_held_opens_under_a_low_pin
+t giving_back_restores_srp0
+t a_lock_is_stored_when_it_returns
+t an_unlock_in_the_middle_ends_with_the_power
+t an_unlock_at_the_free_end_is_rounded_and_stored
+t a_request_by_name_is_stored sr1 0x00 0x28 protect set bottom 256K
+t a_request_by_name_is_stored sr1 0x28 0x00 protect clear
+t a_request_by_name_is_stored sr3 0x60 0x20 config drive_strength 75% --force
+t locked_bits_that_are_right_are_no_error
+t nothing_happens_at_close
+t a_stored_cmp_is_logged
+t srl_is_not_for_ever w25q128jv power-cycle
+t srl_is_not_for_ever w25r256jv permanent
+t the_w25q16rv_rounds_as_stock_does
+t block_locks_take_what_stock_takes
+t only_the_callers_own_small_unlock_is_guessed_at
+t both_halves_of_a_w25q02jv_are_given_back
+done_testing
