@@ -99,6 +99,32 @@ small_reads_in_a_row_pass_an_eraser() {
 	passes_an_eraser w25q64fv 3 dd if=$MTD of=/dev/null bs=4k count=32 status=none
 }
 
+# Another reader makes the long read give way.
+a_long_read_ends_before_the_next_erase() {
+	local poller
+
+	written_chip w25q64fv width=1 hz=25000000
+	while :; do
+		read -r _ <$W25/status_lock
+		usleep 20000
+	done &
+	poller=$!
+	begin "$ERASES" flash_erase -q $MTD $((4 * M)) 16
+	mtdop check $MTD $M $M 0
+	set -- "$(count "$ERASES")"
+	kill $poller
+	wait
+	holds "$1 <= 6"
+}
+
+a_real_time_eraser_lets_a_read_in() {
+	chip w25q64fv
+	begin "$ERASES" real-time flash_erase -q $MTD $((4 * M)) 16
+	mtdop check $MTD 0 $((4 * K)) 0
+	holds "$(count "$ERASES") <= 5"
+	wait $!
+}
+
 # Even with suspends. The erase has three commands.
 a_write_waits_for_a_whole_erase() {
 	chip w25q64fv $SUSPEND
@@ -232,6 +258,8 @@ for name in w25q64fv w25q01jv; do
 done
 t small_writes_in_a_row_pass_an_eraser
 t small_reads_in_a_row_pass_an_eraser
+t a_long_read_ends_before_the_next_erase
+t a_real_time_eraser_lets_a_read_in
 t a_write_waits_for_a_whole_erase
 t a_write_keeps_its_share
 t alone_it_is_one_turn

@@ -28,6 +28,7 @@ w25-y += chip/power_down.o
 w25-y += chip/setup.o
 w25-y += chip/work_suspend.o
 w25-y += chip/turns.o
+w25-y += chip/share.o
 w25-y += chip/request.o
 w25-y += chip/identify.o
 w25-y += chip/prove_commands.o

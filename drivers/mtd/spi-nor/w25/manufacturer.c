@@ -21,7 +21,7 @@ static int w25_init_owners(struct w25 *w25)
 		w25_bus_init, w25_addressing_init, w25_modes_init,
 
 		w25_work_init, w25_status_init, w25_address_init, w25_lock_map_init,
-		w25_power_down_init, w25_suspend_init, w25_turns_init, w25_request_init,
+		w25_power_down_init, w25_suspend_init, w25_turns_init, w25_share_init,
 
 		w25_protect_init, w25_environment_init, w25_lock_ioctls_init, w25_refusal_init,
 		w25_write_init, w25_erase_init, w25_rpmc_init, w25_restore_init, w25_users_init,

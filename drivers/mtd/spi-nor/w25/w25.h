@@ -42,7 +42,7 @@ struct w25 {
 	struct w25_power *power;		/* chip/power_down.c */
 	struct w25_suspend *suspend;		/* chip/work_suspend.c */
 	struct w25_turns *turns;		/* chip/turns.c */
-	struct w25_share *share;		/* chip/request.c */
+	struct w25_share *share;		/* chip/share.c */
 
 	struct w25_protect *protect;		/* mtd/protect.c */
 	struct w25_boot_env *boot_env;		/* mtd/environment.c */

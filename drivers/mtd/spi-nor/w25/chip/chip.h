@@ -225,6 +225,40 @@ int w25_power_down_if_unused(struct w25 *w25);
 void w25_release_chip(struct w25 *w25);
 void w25_refuse_calls(struct w25 *w25);
 
+/* share.c: who gets how much of the time */
+
+/**
+ * struct w25_claim - one request's standing
+ * @reads: it is a read
+ * @real_time: its task is a real-time one
+ * @has_entered: it has had the chip, if only to stand back
+ * @begun: it has had a turn
+ * @was_cut: it is a read that has given way
+ * @reads_ahead: how many of those there had been when it first entered
+ * @waits_since: when it came, or when its last turn ended
+ * @keeps_until: its present turn gives way to nobody before this
+ */
+struct w25_claim {
+	bool reads;
+	bool real_time;
+	bool has_entered;
+	bool begun;
+	bool was_cut;
+	unsigned int reads_ahead;
+	ktime_t waits_since;
+	ktime_t keeps_until;
+};
+
+int w25_share_init(struct w25 *w25);
+void w25_share_arrive(struct w25 *w25, struct w25_claim *claim, bool reads);
+void w25_share_depart(struct w25 *w25, const struct w25_claim *claim);
+void w25_let_others_in(struct w25 *w25, const struct w25_claim *claim);
+bool w25_is_urgent(const struct w25 *w25, const struct w25_claim *claim);
+ktime_t w25_stands_back_until(struct w25 *w25, struct w25_claim *claim);
+void w25_turn_begins(struct w25 *w25, struct w25_claim *claim);
+bool w25_turn_is_over(const struct w25 *w25, const struct w25_claim *claim);
+void w25_turn_ends(struct w25 *w25, struct w25_claim *claim, bool is_last);
+
 /* request.c: long requests, in turns that give way to other tasks */
 
 enum w25_request_kind {
@@ -244,9 +278,7 @@ enum w25_request_kind {
  *	whether there is another way to go on
  * @done: the bytes of it that have been dealt with
  * @failed_at: one more than @done was when a turn last failed, or 0
- * @begun: it has had a turn
- * @waits_since: when it came, or when its last turn ended
- * @keeps_until: its present turn gives way to nobody before this
+ * @claim: its standing among the others
  */
 struct w25_request {
 	enum w25_request_kind kind;
@@ -256,9 +288,7 @@ struct w25_request {
 	bool (*fall_back)(struct w25 *w25, struct w25_request *request);
 	u32 done;
 	u32 failed_at;
-	bool begun;
-	ktime_t waits_since;
-	ktime_t keeps_until;
+	struct w25_claim claim;
 };
 
 static inline struct w25_range w25_request_rest(const struct w25_request *request)
@@ -267,7 +297,6 @@ static inline struct w25_range w25_request_rest(const struct w25_request *reques
 				   request->range.len - request->done };
 }
 
-int w25_request_init(struct w25 *w25);
 bool w25_should_give_way(const struct w25 *w25, const struct w25_request *request);
 int w25_serve(struct w25 *w25, struct w25_request *request);
 

@@ -5,7 +5,7 @@
  * Tasks line up on the queue lock, and its holder is the next to get the bus. A write
  * or an erase keeps the queue lock for its turn, but sleeps through long work without
  * the bus. Only a task that can use a busy chip passes the queue: it takes the bus
- * alone, and finds w25_background(). request.c says when a turn ends.
+ * alone, and finds w25_background(). share.c says when a turn ends.
  *
  * Unlike a plain mutex, each of these locks goes to the task that has waited longest,
  * real-time tasks first, and not straight back to one that has just given it up.
@@ -24,8 +24,8 @@
  * @change: held for a whole write, erase or change of the protection; taken first
  * @queue: taken next
  * @bus: guards the bus, the core's bounce buffer and the state of every owner
- * @queued: the tasks in the queue that want the present turn to end
- * @passing: the tasks that wait for the bus past the queue
+ * @queued: the tasks that want the present turn to end, but for the next
+ * @passing: the tasks that wait for the bus past the queue, and would resume suspended work
  * @prepared: the holder of @bus may use the bus
  * @idle_pm: each turn is reported to runtime PM
  * @released: the chip is ready for the next boot, and takes no new write or erase
@@ -69,9 +69,9 @@ bool w25_is_released(const struct w25 *w25)
 /* For the driver's own notes; it gives no right to the bus. */
 void w25_lock_state(struct w25 *w25)
 {
-	atomic_inc(&w25->turns->passing);
+	atomic_inc(&w25->turns->queued);
 	rt_mutex_lock(&w25->turns->bus);
-	atomic_dec(&w25->turns->passing);
+	atomic_dec(&w25->turns->queued);
 }
 
 void w25_unlock_state(struct w25 *w25)
@@ -109,7 +109,9 @@ static int w25_prepare_bus(struct w25 *w25)
 /* Get the bus past the queue. Return: as w25_prepare_bus(). */
 static int w25_lock_bus(struct w25 *w25)
 {
-	w25_lock_state(w25);
+	atomic_inc(&w25->turns->passing);
+	rt_mutex_lock(&w25->turns->bus);
+	atomic_dec(&w25->turns->passing);
 
 	return w25_prepare_bus(w25);
 }
@@ -327,10 +329,9 @@ static int w25_look_again(struct w25 *w25, struct w25_job *job)
 	}
 
 	/* The last reader has left the resume to whoever came next. */
-	if (w25_is_suspended(w25))
-		return w25_resume_work(w25);
+	ret = w25_is_suspended(w25) ? w25_resume_work(w25) : 0;
 
-	return w25_job_poll(w25, job);
+	return ret ?: w25_job_poll(w25, job);
 }
 
 /* Work that was suspended is not busy either, if another task has failed or its resume is lost. */

@@ -136,6 +136,8 @@ static bool w25_erase_fall_back(struct w25 *w25, struct w25_request *request)
 {
 	struct w25_erase_request *erase = container_of(request, struct w25_erase_request, request);
 
+	if (!(erase->usable & BIT(erase->work)))
+		return false;
 	if (erase->work != __ffs(erase->usable)) {
 		erase->usable &= ~BIT(erase->work);
 		return true;
