@@ -88,9 +88,7 @@ a_declared_environment_can_be_locked() {
 
 # an_undeclared_environment_ends_as_under_stock CHIP SR1: in the top 64 KiB, as one erase block.
 an_undeclared_environment_ends_as_under_stock() {
-	local DRIVER
-
-	for DRIVER in stock w25; do
+	for DRIVER in stock "${DRIVER:-w25}"; do
 		board "$1" open
 		target $((SIZE - 64 * K)) $((64 * K))
 		environment 1

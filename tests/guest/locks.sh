@@ -41,11 +41,12 @@ what_is_only_held_opens_under_a_low_pin() {
 	fails EACCES mtdop unlock $MTD 0 $((64 * K))
 }
 
+# giving_back_restores_srp0 START LENGTH START LENGTH: the two pieces that are unlocked, in KiB.
 giving_back_restores_srp0() {
 	chip w25q128jv
 	mtdop lock $MTD 0 $((320 * K))
-	mtdop unlock $MTD $((128 * K)) $((192 * K))
-	mtdop unlock $MTD 0 $((128 * K))
+	mtdop unlock $MTD $(($1 * K)) $(($2 * K))
+	mtdop unlock $MTD $(($3 * K)) $(($4 * K))
 	is "$(state stored_sr1)" 0x00
 	mtdop lock $MTD 0 $((320 * K))
 	is "$(state sr1) $(state stored_sr1)" "0xa4 0xa4"
@@ -157,9 +158,96 @@ both_halves_of_a_w25q02jv_are_given_back() {
 	is "$(state sr1) $(cat $W25/held_ranges)" "0x48 "
 }
 
+# the_other_end_costs_no_stored_range CHIP SR1 CALLS...: stock refuses the last of them too.
+the_other_end_costs_no_stored_range() {
+	local sr1="$2"
+
+	chip "$1" "sr1=$sr1"
+	shift 2
+	fails EINVAL in_one_process "$@"
+	is "$(state stored_sr1)" "$sr1"
+}
+
+the_update_recipe_stores_after_a_reboot() {
+	chip w25q64jv
+	w25ctl protect set bottom 256K --volatile
+	unbind
+	probe
+	w25ctl protect clear --volatile
+	w25ctl protect set bottom 256K
+	is "$(state stored_sr1)" 0xa8
+}
+
+a_hidden_pin_gets_no_srp0_by_way_of_a_reboot() {
+	chip w25q64fv width=1 wp=low sr2=0x02
+	w25ctl protect set bottom 256K --volatile
+	unbind
+	probe
+	w25ctl protect set bottom 256K
+	is "$(state stored_sr1)" 0x28
+}
+
+# a_failed_unlock_opens_nothing_else SETTING: each of its bus operations fails in turn.
+a_failed_unlock_opens_nothing_else() {
+	local nth
+
+	for nth in $(seq 12); do
+		chip w25q128jv "$1"
+		mtdop lock $MTD 0 $M
+		control fail_op_after "$nth"
+		mtdop unlock $MTD $((128 * K)) $((4 * K)) || true
+		control clear_faults
+		fails EROFS mtdop erase $MTD $((160 * K)) "$ERASE"
+		mtdop lock $MTD $((128 * K)) $((4 * K))
+	done
+}
+
+a_volatile_unlock_is_never_stored() {
+	chip w25q128jv deaf=50 sr1=0x2c
+	set_attr persistence volatile
+	fails "unlock: E" mtdop unlock $MTD $((128 * K)) $((64 * K))
+	is "$(state stored_sr1)" 0x2c
+}
+
+# giving_back_a_part_sets_no_srp0 CHIP SR1 KIB
+giving_back_a_part_sets_no_srp0() {
+	chip "$1" width=1 "sr1=$2"
+	mtdop unlock $MTD 0 $(($3 * K))
+	mtdop lock $MTD $((($3 - 64) * K)) $((64 * K))
+	is "$(state sr1)" 0x00
+}
+
+a_new_range_gets_srp0_as_under_stock() {
+	chip w25q128jv sr1=0x1c
+	flash_unlock $MTD
+	mtdop lock $MTD 0 $((512 * K))
+	is "$(state stored_sr1)" 0xa8
+}
+
+a_lock_that_adds_nothing_succeeds_and_moves_nothing() {
+	chip w25q128jv
+	in_one_process unlock $((64 * K)) $((64 * K)) lock 0 $M lock $((64 * K)) $((64 * K))
+	w25ctl protect set top 256K --volatile
+	mtdop lock $MTD $((SIZE - 64 * K)) $((4 * K))
+	is "$(state stored_sr1)" 0xac
+}
+
+t the_other_end_costs_no_stored_range w25q128jv 0xb8 unlock 0x40000 0x10000 lock 0xfc0000 0x40000
+t the_other_end_costs_no_stored_range w25q32jv 0x70 unlock 0x3f0000 0x10000 lock 0x3f0000 0x10000
+t the_update_recipe_stores_after_a_reboot
+t a_hidden_pin_gets_no_srp0_by_way_of_a_reboot
+t a_failed_unlock_opens_nothing_else sr3=0x40
+t a_failed_unlock_opens_nothing_else sr3=0x44
+t a_volatile_unlock_is_never_stored
+t giving_back_a_part_sets_no_srp0 w25q16bv 0xac 256
+t giving_back_a_part_sets_no_srp0 w25q32jv 0xa8 128
+t a_new_range_gets_srp0_as_under_stock
+t a_lock_that_adds_nothing_succeeds_and_moves_nothing
 t a_lock_after_unlocks_by_block_locks
 t what_is_only_held_opens_under_a_low_pin
-t giving_back_restores_srp0
+t giving_back_restores_srp0 128 192 0 128
+t giving_back_restores_srp0 0 256 256 64
+t giving_back_restores_srp0 0 64 64 256
 t a_lock_is_stored_when_it_returns
 t an_unlock_in_the_middle_ends_with_the_power
 t an_unlock_at_the_free_end_is_rounded_and_stored

@@ -19,6 +19,7 @@
 
 #include <linux/blkpg.h>
 #include <sys/socket.h>
+#include <sys/wait.h>
 
 #include "common.h"
 
@@ -371,6 +372,12 @@ int main(int argc, char **argv)
 		record();
 	else
 		replay();
+
+	/* They keep the emulator's module in use. */
+	for (n = 0; n < PROCESSES; n++)
+		shutdown(processes[n], SHUT_RDWR);
+	while (wait(NULL) > 0)
+		;
 
 	return 0;
 }

@@ -132,6 +132,18 @@ static void w25_commit(struct w25 *w25, const struct w25_lock_request *request, 
 		locks->last_unlocker = task_tgid_nr(current);
 }
 
+/* A write has failed, perhaps half-way. What nobody has unlocked stays locked. */
+static void w25_hold_the_rest(struct w25 *w25, struct w25_range request)
+{
+	unsigned int sectors = w25_sector_count(w25->part);
+	struct w25_locks *locks = w25->locks;
+
+	w25_sectors_assign(locks->next.locked, request, false);
+	bitmap_or(locks->held, locks->held, locks->next.locked, sectors);
+	bitmap_or(locks->state.opened, locks->state.opened, locks->next.opened, sectors);
+	locks->state.before = locks->next.before;
+}
+
 static void w25_explain(struct w25 *w25, const struct w25_lock_request *request)
 {
 	const struct w25_lock_state *state = &w25->locks->next;
@@ -189,9 +201,11 @@ static int w25_change(struct w25 *w25, struct w25_range bytes, bool lock, bool f
 		return ret;
 
 	ret = chip.by_block ? w25_apply_to_units(w25, request.range, next->locked) :
-			      w25_set_bits(w25, next->bits);
+			      w25_set_bits(w25, next->bits, false);
 	if (!ret)
 		w25_commit(w25, &request, old_stored);
+	else if (ret != -EACCES && ret != -EOPNOTSUPP)
+		w25_hold_the_rest(w25, request.range);
 
 	return ret;
 }

@@ -161,6 +161,12 @@ static int w25_write_range_bits(struct w25 *w25, u32 bits, enum w25_persistence 
 	return ret;
 }
 
+/* With QE set, a low /WP refuses nothing until somebody clears QE. */
+static bool w25_pin_is_hidden(const struct w25 *w25)
+{
+	return w25_sr(w25) & W25_SR_QE && !w25_uses_quad(w25);
+}
+
 /*
  * SRP0 under a /WP that is tied low locks the registers for good. So it is set
  * as a volatile bit first, and a low pin then refuses the stored write.
@@ -169,8 +175,7 @@ static int w25_store_srp0_if_pin_is_high(struct w25 *w25)
 {
 	int ret;
 
-	/* With QE set, a low pin refuses nothing until somebody clears QE. */
-	if (w25_sr(w25) & W25_SR_QE && !w25_uses_quad(w25))
+	if (w25_pin_is_hidden(w25))
 		ret = -EOPNOTSUPP;
 	else
 		ret = w25_sr_update(w25, W25_SR_SRP0, W25_SR_SRP0, W25_VOLATILE);
@@ -213,14 +218,19 @@ static int w25_check_pin_is_ignored(struct w25 *w25)
  * w25_set_bits() - write the range bits and SRP0, but never SRP0 for good
  * @w25: the chip, with w25_sr() current
  * @bits: their values; only what differs is written
+ * @anew: write the stored ones in any case
  *
  * Return: 0, also if SRP0 was left out, or a negative errno.
  */
-int w25_set_bits(struct w25 *w25, struct w25_lock_bits bits)
+int w25_set_bits(struct w25 *w25, struct w25_lock_bits bits, bool anew)
 {
 	struct w25_lock_bits old = w25_protection_bits(w25);
-	bool try_pin = bits.stored & ~old.stored & W25_SR_SRP0;
+	bool try_pin = bits.stored & ~(anew ? old.stored & old.live : old.stored) & W25_SR_SRP0;
 	int ret = 0;
+
+	/* After a reboot, it would count as stored. */
+	if (w25_pin_is_hidden(w25))
+		bits.live &= ~W25_SR_SRP0 | old.live | old.stored;
 
 	if (try_pin && w25_uses_quad(w25) && !w25_has(w25, W25_HAS_WP_IN_QUAD)) {
 		ret = w25_check_pin_is_ignored(w25);
@@ -232,7 +242,7 @@ int w25_set_bits(struct w25 *w25, struct w25_lock_bits bits)
 		bits.live &= ~W25_SR_SRP0 | old.live;
 	}
 
-	if (!ret && bits.stored != old.stored)
+	if (!ret && (anew || bits.stored != old.stored))
 		ret = w25_write_range_bits(w25, bits.stored, W25_STORED_ANEW);
 	if (!ret && bits.live != w25_protection_bits(w25).live)
 		ret = w25_write_range_bits(w25, bits.live, W25_VOLATILE);
@@ -265,13 +275,13 @@ static int w25_set_range(struct w25 *w25, struct w25_range range, bool guard)
 	    !w25_range_contains(w25_range_decode(w25->part, old.live), range))
 		bits.live |= W25_SR_SRP0;
 	if (w25_persistence(w25) == W25_VOLATILE)
-		return w25_set_bits(w25, bits);
+		return w25_set_bits(w25, bits, false);
 
 	bits.stored = bits.live;
 	if (bits.live == old.live && bits.stored == old.stored)
 		return w25_set_by_name(w25, W25_SR_PROTECTION, bits.stored);
 
-	return w25_set_bits(w25, bits);
+	return w25_set_bits(w25, bits, true);
 }
 
 /* Lock @range, which repeats every @period bytes, and only then unlock all else. */

@@ -143,15 +143,29 @@ static void w25_decide_unlock(const struct w25_lock_chip *chip, struct w25_lock_
 	}
 }
 
+/* Whether @rounded may take the place of the range in @bits, as under the stock driver. */
+static bool w25_may_replace(const struct w25_lock_chip *chip, u32 bits, struct w25_range rounded,
+			    bool guessed)
+{
+	struct w25_range old = w25_as_stock(chip, w25_range_decode(chip->part, bits));
+
+	if (w25_range_contains(rounded, old))
+		return true;
+
+	/* Saving an environment must not cost a boot loader its protection. */
+	return !guessed && rounded.len >= old.len &&
+	       (chip->stock->changes_ends || old.len < chip->part->layout->step);
+}
+
 /*
  * Where the stock driver locks at all, it takes a request that continues the protection from an
  * end of the chip, and rounds the result down. Return: that, or no range if it would refuse.
  */
 static struct w25_range w25_stock_would_lock(const struct w25_lock_chip *chip,
-					     struct w25_lock_state *state, struct w25_range request)
+					     struct w25_lock_state *state, struct w25_range request,
+					     bool guessed)
 {
 	const struct w25_part *part = chip->part;
-	struct w25_range live = w25_as_stock(chip, w25_range_decode(part, state->bits.live));
 	struct w25_range above = w25_range_between(w25_range_end(request), part->size);
 	struct w25_range below = w25_range_between(0, request.start);
 	struct w25_range rounded = {}, around;
@@ -170,10 +184,9 @@ static struct w25_range w25_stock_would_lock(const struct w25_lock_chip *chip,
 
 	w25_range_nearest(part, request, &rounded, &around);
 	rounded = w25_as_stock(chip, rounded);
-	if (rounded.len < part->layout->step || rounded.len < live.len)
-		return W25_NO_RANGE;
-	if (!chip->stock->changes_ends && live.len >= part->layout->step &&
-	    !w25_range_contains(rounded, live))
+	if (rounded.len < part->layout->step ||
+	    !w25_may_replace(chip, state->bits.live, rounded, guessed) ||
+	    !w25_may_replace(chip, state->bits.stored, rounded, guessed))
 		return W25_NO_RANGE;
 
 	return rounded;
@@ -191,6 +204,7 @@ bool w25_lock_is_guessed(const struct w25_lock_state *state,
 			 const struct w25_lock_request *request)
 {
 	return w25_repeats_unlock(state, request) && state->found_open &&
+	       !w25_sectors_have(state->locked, request->range, true) &&
 	       (request->range.len <= SZ_64K || request->in_environment);
 }
 
@@ -199,11 +213,13 @@ bool w25_lock_is_guessed(const struct w25_lock_state *state,
  * @any: something
  * @fresh: a sector that no unlock had opened
  * @split_unit: such a sector in a block lock's unit that is not locked as a whole
+ * @gives_back: something, and no such sector
  */
 struct w25_addition {
 	bool any;
 	bool fresh;
 	bool split_unit;
+	bool gives_back;
 };
 
 static struct w25_addition w25_add_sectors(const struct w25_part *part,
@@ -249,16 +265,16 @@ static struct w25_range w25_stored_after_lock(const struct w25_lock_chip *chip,
 	return w25_range_within(part, state->spare, W25_NO_RANGE);
 }
 
-/* Choose the bits for a lock that succeeds. @by_stock is what the stock driver would protect. */
-static void w25_lock_bits(const struct w25_lock_chip *chip, struct w25_lock_state *state,
-			  struct w25_range request, struct w25_range by_stock, bool gives_back)
+/* Set the ranges for a lock that succeeds. @by_stock is what the stock driver would protect. */
+static void w25_lock_ranges(const struct w25_lock_chip *chip, struct w25_lock_state *state,
+			    struct w25_range request, struct w25_range by_stock,
+			    struct w25_addition added)
 {
 	const struct w25_part *part = chip->part;
 	struct w25_range old_live = w25_range_decode(part, state->bits.live);
 	struct w25_range stored = w25_range_decode(part, state->bits.stored), wish;
 	struct w25_range live = w25_range_within(part, state->locked, by_stock);
-	bool exact = w25_is_exact(part, state->locked);
-	struct w25_lock_bits *bits = &state->bits;
+	bool may_move, exact = w25_is_exact(part, state->locked);
 
 	/* A sector that has been opened may keep the chip from the stock driver's range. */
 	if (!live.len)
@@ -266,33 +282,55 @@ static void w25_lock_bits(const struct w25_lock_chip *chip, struct w25_lock_stat
 	if (live.len == old_live.len && w25_range_contains(old_live, by_stock))
 		live = old_live;
 
-	wish = exact || gives_back || w25_range_contains(live, by_stock) ? live : by_stock;
-	wish = w25_stored_after_lock(chip, state, wish, request, gives_back);
-	/* Only the stock driver's choice or an exact result moves it to the other end. */
+	wish = exact || added.gives_back || w25_range_contains(live, by_stock) ? live : by_stock;
+	wish = w25_stored_after_lock(chip, state, wish, request, added.gives_back);
+	may_move = added.any && (exact || (by_stock.len && w25_range_contains(wish, by_stock)));
 	if (chip->stores && !w25_range_contains(stored, wish) &&
-	    (w25_range_contains(wish, stored) || exact ||
-	     (by_stock.len && w25_range_contains(wish, by_stock))))
+	    (may_move || w25_range_contains(wish, stored)))
 		stored = wish;
-	w25_set_ranges(chip, state, live, stored);
 
-	if (gives_back) {
+	w25_set_ranges(chip, state, live, stored);
+}
+
+/* Set SRP0 after a lock that has found the bits @old. */
+static void w25_lock_srp0(const struct w25_lock_chip *chip, struct w25_lock_state *state,
+			  struct w25_lock_bits old, struct w25_range request, bool as_it_was)
+{
+	const struct w25_part *part = chip->part;
+	struct w25_lock_bits *bits = &state->bits;
+
+	if (!w25_range_decode(part, bits->live).len)
+		return;
+
+	if (as_it_was) {
 		bits->live |= state->before.live & W25_SR_SRP0;
-		if (chip->stores && stored.len)
+		if (chip->stores && w25_range_decode(part, bits->stored).len)
 			bits->stored |= state->before.stored & W25_SR_SRP0;
 		return;
 	}
 
-	if (live.len && !chip->no_wp && w25_range_overlap(part, old_live, request) < request.len)
+	if (!chip->no_wp &&
+	    w25_range_overlap(part, w25_range_decode(part, old.live), request) < request.len)
 		bits->live |= W25_SR_SRP0;
-	if (chip->stores && (bits->live & ~state->before.live & W25_SR_SRP0 ||
-			     (bits->stored ^ state->before.stored) & W25_SR_RANGE))
+	if (chip->stores && (bits->live & ~old.live & W25_SR_SRP0 || bits->stored != old.stored))
 		bits->stored |= bits->live & W25_SR_SRP0;
+}
+
+/* Whether @request names a range of its own, which is not the one that unlocks have opened. */
+static bool w25_names_new_range(const struct w25_part *part, const struct w25_lock_state *state,
+				struct w25_range request)
+{
+	struct w25_range live = w25_range_decode(part, state->bits.live);
+
+	return w25_range_contains(request, live) &&
+	       !w25_range_equal(live, w25_range_decode(part, state->before.live));
 }
 
 static int w25_decide_lock(const struct w25_lock_chip *chip, struct w25_lock_state *state,
 			   const struct w25_lock_request *request, struct w25_range by_stock)
 {
-	bool guessed = w25_lock_is_guessed(state, request), gives_back, fits;
+	bool guessed = w25_lock_is_guessed(state, request), fits, is_new;
+	struct w25_lock_bits old = state->bits;
 	struct w25_range range = request->range;
 	struct w25_addition added;
 
@@ -306,17 +344,18 @@ static int w25_decide_lock(const struct w25_lock_chip *chip, struct w25_lock_sta
 
 	added = w25_add_sectors(chip->part, state, range,
 				request->in_environment && w25_repeats_unlock(state, request));
-	gives_back = added.any && !added.fresh && !guessed;
+	added.gives_back = added.any && !added.fresh && !guessed;
 	fits = chip->by_block ? !added.split_unit : w25_is_exact(chip->part, state->locked);
 	if (added.fresh && !fits && !by_stock.len)
 		return -EINVAL;
 	if (chip->by_block)
 		return 0;
 
-	if (!gives_back)
-		state->before = state->bits;
-	w25_lock_bits(chip, state, request->range, by_stock, gives_back);
-	if (!gives_back)
+	w25_lock_ranges(chip, state, request->range, by_stock, added);
+	is_new = !added.gives_back ||
+		 (by_stock.len && w25_names_new_range(chip->part, state, request->range));
+	w25_lock_srp0(chip, state, old, request->range, !is_new);
+	if (added.any && !added.gives_back)
 		state->before = state->bits;
 
 	return 0;
@@ -339,7 +378,8 @@ static bool w25_bits_cover(const struct w25_part *part, struct w25_lock_bits bit
  * Under block locks the bits stay as they are, and each unit that lies wholly in
  * &w25_lock_state.locked is to be locked.
  *
- * Return: 0, -EINVAL for a lock that is refused, or -EACCES if frozen bits are in the way.
+ * Return: 0, -EINVAL for a lock that is refused, -EACCES if frozen bits are in the way, or
+ * -EOPNOTSUPP for a volatile change on a chip that has none.
  */
 int w25_decide_locks(const struct w25_lock_chip *chip, struct w25_lock_state *state,
 		     const struct w25_lock_request *request)
@@ -352,13 +392,23 @@ int w25_decide_locks(const struct w25_lock_chip *chip, struct w25_lock_state *st
 	bitmap_andnot(state->opened, state->opened, state->locked, w25_sector_count(chip->part));
 
 	if (request->lock) {
-		by_stock = w25_stock_would_lock(chip, state, request->range);
+		by_stock = w25_stock_would_lock(chip, state, request->range,
+						w25_lock_is_guessed(state, request));
 		ret = w25_decide_lock(chip, state, request, by_stock);
 	} else {
 		w25_decide_unlock(chip, state, request);
 	}
-	if (ret || !chip->frozen)
+	if (ret)
 		return ret;
+
+	if (!chip->has_volatile) {
+		if (!chip->stores && state->bits.live != old.live)
+			return -EOPNOTSUPP;
+		if (state->bits.live != old.live || state->bits.stored != old.stored)
+			state->bits.live = state->bits.stored;
+	}
+	if (!chip->frozen)
+		return 0;
 
 	/* A lock that the stock driver would round away needs no change here either. */
 	if (((state->bits.live ^ old.live) | (state->bits.stored ^ old.stored)) & W25_SR_RANGE &&

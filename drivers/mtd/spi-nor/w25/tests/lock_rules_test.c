@@ -172,14 +172,14 @@ static const char *check_lock(const struct variant *v, struct view old, unsigned
 	unsigned long result = old.locked | request, fresh = request & ~old.locked & ~old.opened;
 	bool must = !fresh || is_exact(result) || v->by_block;
 
-	if (v->guess) {
+	if (v->guess && !(old.locked & request)) {
 		RULE(new.ret == -EINVAL);
 		return NULL;
 	}
 	if (new.ret) {
 		RULE(new.ret == -EINVAL ? !must : new.ret == -EACCES && v->frozen);
 		/* Every stock driver takes half the chip or more from an end, if none is locked. */
-		RULE(!v->stock.locks || old.locked || v->frozen ||
+		RULE(!v->stock.locks || old.locked || was || v->frozen ||
 		     !(within(0x3, request) || within(0xc, request)));
 		return NULL;
 	}
