@@ -350,7 +350,7 @@ static void replay(void)
 			goes_on = repeat(&seen, &step, n);
 	}
 
-	printf("# %u locks, %u unlocks (%u where the chip protected more), %u writes, %u power cycles\n",
+	printf("# %u locks, %u unlocks (%u with more protected), %u writes, %u power cycles\n",
 	       checked[LOCK], checked[UNLOCK], beyond_stock, checked[WRITE], checked[POWER_CYCLE]);
 	expect(checked[LOCK] > EPISODES && checked[WRITE] > EPISODES / 2, "the run was too tame");
 }

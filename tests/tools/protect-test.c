@@ -297,7 +297,8 @@ static bool step_lock(bool by_block, bool lock)
 	must = !lock || exact || adds_only(next, opened, by_block, start, end);
 	/* The stock driver locks the chips of this table, and rounds. */
 	may = must || rows == w25q16rv_rows;
-	kept = exact && !by_block && !was_inexact && row_for(locked) ? row_for(lock ? locked : next) : NULL;
+	kept = exact && !by_block && !was_inexact && row_for(locked) ?
+	       row_for(lock ? locked : next) : NULL;
 
 	sim_control("clear_stats");
 	ret = mtd_range(mtd, lock ? MEMLOCK : MEMUNLOCK, start, end - start);

@@ -38,7 +38,7 @@ static u64 sim_work_ns(struct sim_chip *chip, enum sim_work work, u32 bytes)
 		ns[i] = (u64)part->times_us[work][i] * NSEC_PER_USEC;
 		if (work == SIM_PROGRAM && bytes < SIM_PAGE && part->next_byte_ns[i])
 			ns[i] = min_t(u64, ns[i], part->next_byte_ns[i] * bytes +
-				      part->times_us[SIM_FIRST_BYTE][i] * NSEC_PER_USEC);
+				      part->first_byte_us[i] * NSEC_PER_USEC);
 	}
 
 	if (chip->timing == SIM_UNEVEN)

@@ -22,11 +22,10 @@
 	.mhz = 104, .read_mhz = 50,					\
 	.set_mhz = { 40, 80, 104, 104 },				\
 	.low_vcc_mhz = { 33, 80, 80, 80 },				\
-	.next_byte_ns = { 2500, 12000 },				\
+	.first_byte_us = { 30, 50 }, .next_byte_ns = { 2500, 12000 },	\
 	.times_us = {							\
 		SIM_256MBIT_TIMES,					\
 		[SIM_ERASE_4K] = { 45000, 400000 },			\
-		[SIM_FIRST_BYTE] = { 30, 50 },				\
 	}
 
 #define SIM_JV		(SIM_SR3 | SIM_RESET | SIM_WPS | SIM_ALIGNED_QUAD)
@@ -41,7 +40,7 @@
  */
 #define SIM_SFDP_BYTE_TIMES						\
 	.next_byte_ns = { 3000, 18000 },				\
-	.times_us[SIM_FIRST_BYTE] = { 32 - 3, 6 * (32 - 3) }
+	.first_byte_us = { 32 - 3, 6 * (32 - 3) }
 
 #define SIM_256JV							\
 	.id = { 0xef, 0x40, 0x19 },					\
@@ -69,22 +68,19 @@
 	[SIM_PROGRAM] = { 700, 3000 },					\
 	[SIM_ERASE_4K] = { 30000, 400000 },				\
 	[SIM_ERASE_32K] = { 120000, 800000 },				\
-	[SIM_ERASE_64K] = { 150000, 1000000 },				\
-	[SIM_FIRST_BYTE] = { 20, 50 }
+	[SIM_ERASE_64K] = { 150000, 1000000 }
 
 #define SIM_FV_TIMES							\
 	[SIM_WRITE_STATUS] = { 10000, 15000 },				\
 	[SIM_PROGRAM] = { 700, 3000 },					\
 	[SIM_ERASE_4K] = { 45000, 400000 },				\
-	SIM_USUAL_BLOCK_TIMES,						\
-	[SIM_FIRST_BYTE] = { 30, 50 }
+	SIM_USUAL_BLOCK_TIMES
 
 #define SIM_FW_TIMES							\
 	[SIM_WRITE_STATUS] = { 10000, 25000 },				\
 	[SIM_PROGRAM] = { 700, 5000 },					\
 	[SIM_ERASE_4K] = { 100000, 400000 },				\
-	SIM_USUAL_BLOCK_TIMES,						\
-	[SIM_FIRST_BYTE] = { 30, 60 }
+	SIM_USUAL_BLOCK_TIMES
 
 #define SIM_128JV							\
 	.id = { 0xef, 0x40, 0x18 },					\
@@ -145,7 +141,7 @@ static const struct sim_part sim_parts[] = {
 		.id = { 0xef, 0x40, 0x13 },
 		.features = SIM_WORD_READS | SIM_LATE_SUS,
 		.mhz = 104, .read_mhz = 50,
-		.next_byte_ns = { 2500, 12000 },
+		.first_byte_us = { 20, 50 }, .next_byte_ns = { 2500, 12000 },
 		.times_us = { SIM_BV_TIMES, [SIM_ERASE_CHIP] = { 1000000, 4000000 } },
 	}, {
 		.name = "w25q16rv",
@@ -166,14 +162,13 @@ static const struct sim_part sim_parts[] = {
 		.set_mhz = { 50, 80, 104, 104 },
 		/* §7.2.39 has 104 MHz for eight clocks, but §8.6 allows no command over 80. */
 		.low_vcc_mhz = { 40, 60, 80, 80 },
-		.next_byte_ns = { 2500, 10000 },
+		.first_byte_us = { 20, 50 }, .next_byte_ns = { 2500, 10000 },
 		.times_us = {
 			SIM_USUAL_BLOCK_TIMES,
 			[SIM_WRITE_STATUS] = { 15000, 20000 },
 			[SIM_PROGRAM] = { 450, 3000 },
 			[SIM_ERASE_4K] = { 45000, 400000 },
 			[SIM_ERASE_CHIP] = { 20000000, 100000000 },
-			[SIM_FIRST_BYTE] = { 20, 50 },
 		},
 	}, {
 		.name = "w25q257fv",
@@ -233,7 +228,7 @@ static const struct sim_part sim_parts[] = {
 		.features = SIM_RESET | SIM_ALIGNED_QUAD,
 		.sfdp_minor = 5, .sfdp_qer = 1,
 		.mhz = 104, .read_mhz = 50,
-		.next_byte_ns = { 2500, 5000 },
+		.first_byte_us = { 15, 30 }, .next_byte_ns = { 2500, 5000 },
 		.times_us = {
 			[SIM_WRITE_STATUS] = { 10000, 15000 },
 			[SIM_PROGRAM] = { 800, 3000 },
@@ -241,7 +236,6 @@ static const struct sim_part sim_parts[] = {
 			[SIM_ERASE_32K] = { 120000, 800000 },
 			[SIM_ERASE_64K] = { 150000, 1000000 },
 			[SIM_ERASE_CHIP] = { 2000000, 6000000 },
-			[SIM_FIRST_BYTE] = { 15, 30 },
 		},
 	}, {
 		.name = "w25q16bv",
@@ -249,14 +243,14 @@ static const struct sim_part sim_parts[] = {
 		.features = SIM_EARLY | SIM_NO_SFDP | SIM_WORD_READS,
 		.mhz = 104, .read_mhz = 50,
 		.limits = sim_limits_16bv,
-		.next_byte_ns = { 2500, 12000 },
+		.first_byte_us = { 20, 50 }, .next_byte_ns = { 2500, 12000 },
 		.times_us = { SIM_BV_TIMES, [SIM_ERASE_CHIP] = { 3000000, 10000000 } },
 	}, {
 		.name = "w25q16dv",
 		.id = { 0xef, 0x40, 0x15 },
 		.features = SIM_RESET | SIM_WORD_READS,
 		.mhz = 104, .read_mhz = 50,
-		.next_byte_ns = { 2500, 10000 },
+		.first_byte_us = { 20, 50 }, .next_byte_ns = { 2500, 10000 },
 		.times_us = {
 			[SIM_WRITE_STATUS] = { 10000, 15000 },
 			[SIM_PROGRAM] = { 700, 3000 },
@@ -264,7 +258,6 @@ static const struct sim_part sim_parts[] = {
 			[SIM_ERASE_32K] = { 150000, 800000 },
 			[SIM_ERASE_64K] = { 180000, 1000000 },
 			[SIM_ERASE_CHIP] = { 3000000, 10000000 },
-			[SIM_FIRST_BYTE] = { 20, 50 },
 		},
 	}, {
 		.name = "w25q32bv",
@@ -272,7 +265,7 @@ static const struct sim_part sim_parts[] = {
 		.features = SIM_WORD_READS,
 		.mhz = 104, .read_mhz = 50,
 		.limits = sim_limits_slow_quad,
-		.next_byte_ns = { 2500, 12000 },
+		.first_byte_us = { 20, 50 }, .next_byte_ns = { 2500, 12000 },
 		.times_us = { SIM_BV_TIMES, [SIM_ERASE_CHIP] = { 7000000, 15000000 } },
 	}, {
 		.name = "w25q32fv",
@@ -283,7 +276,7 @@ static const struct sim_part sim_parts[] = {
 		.mhz = 104, .read_mhz = 50,
 		.set_mhz = { 33, 80, 104, 104 },
 		.low_vcc_mhz = { 33, 80, 104, 104 },
-		.next_byte_ns = { 2500, 12000 },
+		.first_byte_us = { 30, 50 }, .next_byte_ns = { 2500, 12000 },
 		.times_us = { SIM_FV_TIMES, [SIM_ERASE_CHIP] = { 10000000, 50000000 } },
 	}, {
 		.name = "w25q32jv",
@@ -306,7 +299,7 @@ static const struct sim_part sim_parts[] = {
 		.mhz = 104, .read_mhz = 50,
 		.set_mhz = { 40, 80, 104, 104 },
 		.low_vcc_mhz = { 33, 80, 80, 80 },
-		.next_byte_ns = { 2500, 12000 },
+		.first_byte_us = { 30, 50 }, .next_byte_ns = { 2500, 12000 },
 		.times_us = { SIM_FV_TIMES, [SIM_ERASE_CHIP] = { 40000000, 200000000 } },
 	}, {
 		.name = "w25q128jv",
@@ -325,7 +318,7 @@ static const struct sim_part sim_parts[] = {
 		.set_mhz = { 26, 80, 104, 104 },
 		.low_vcc_mhz = { 26, 80, 104, 104 },
 		.suspend_us = 100,
-		.next_byte_ns = { 2500, 12000 },
+		.first_byte_us = { 30, 60 }, .next_byte_ns = { 2500, 12000 },
 		.times_us = { SIM_FW_TIMES, [SIM_ERASE_CHIP] = { 20000000, 100000000 } },
 	}, {
 		.name = "w25q512jv",
@@ -428,7 +421,7 @@ static const struct sim_part sim_parts[] = {
 		.limits = sim_limits_slow_quad,
 		.set_mhz = { 26, 55, 80, 80 },
 		.low_vcc_mhz = { 26, 55, 80, 80 },
-		.next_byte_ns = { 2500, 12000 },
+		.first_byte_us = { 30, 60 }, .next_byte_ns = { 2500, 12000 },
 		.times_us = { SIM_FW_TIMES, [SIM_ERASE_CHIP] = { 10000000, 50000000 } },
 	}, {
 		/* No datasheet: its SFDP table, and the W25Q128JV. */

@@ -65,7 +65,6 @@ enum sim_work {
 	SIM_ERASE_32K,
 	SIM_ERASE_64K,
 	SIM_ERASE_CHIP,
-	SIM_FIRST_BYTE,		/* tBP1; only an index into the times */
 	SIM_SUSPENDING,
 	SIM_LAGGING,		/* behind the active die, in what takes that no time */
 };
@@ -93,6 +92,7 @@ struct sim_limit {
  * @low_vcc_mhz: that of such reads in QPI mode at the lowest supply voltage
  * @suspend_us: tSUS, or 0 for the usual
  * @wake_us: tRES1, or 0 for the usual
+ * @first_byte_us: tBP1, typical and maximum
  * @next_byte_ns: tBP2, typical and maximum
  * @times_us: typical and maximum, by &enum sim_work
  */
@@ -112,6 +112,7 @@ struct sim_part {
 	u8 low_vcc_mhz[4];
 	u8 suspend_us;
 	u8 wake_us;
+	u16 first_byte_us[2];
 	u16 next_byte_ns[2];
 	u32 times_us[SIM_SUSPENDING][2];
 };

@@ -90,8 +90,11 @@ void w25_let_others_in(struct w25 *w25, const struct w25_claim *claim)
 /* Whether the present turn should end for @claim. Without the bus lock, it may be wrong. */
 bool w25_is_urgent(const struct w25 *w25, const struct w25_claim *claim)
 {
-	return claim->begun || (READ_ONCE(w25->share->task) == current &&
-				ktime_before(ktime_get(), data_race(w25->share->end)));
+	/* A torn value costs one command more or less. */
+	ktime_t end = data_race(w25->share->end);
+
+	return claim->begun ||
+	       (READ_ONCE(w25->share->task) == current && ktime_before(ktime_get(), end));
 }
 
 /* A write or an erase has got the chip. Return: until when it has to stand back, or 0. */

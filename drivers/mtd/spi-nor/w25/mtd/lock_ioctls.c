@@ -72,6 +72,11 @@ static void w25_copy_state(struct w25 *w25)
 	locks->next.bits = w25_protection_bits(w25);
 }
 
+static int w25_apply_to_run(struct w25 *w25, struct w25_range run, bool lock)
+{
+	return w25_map_has(w25, run, !lock) ? w25_lock_units(w25, run, lock) : 0;
+}
+
 /* Lock each unit of @request that lies wholly in @locked, and unlock the others. */
 static int w25_apply_to_units(struct w25 *w25, struct w25_range request,
 			      const unsigned long *locked)
@@ -85,7 +90,7 @@ static int w25_apply_to_units(struct w25 *w25, struct w25_range request,
 		unit = w25_lock_unit(w25->part, addr);
 		lock = !w25_sectors_have(locked, unit, false);
 		if (run.len && lock != run_lock) {
-			ret = w25_map_has(w25, run, !run_lock) ? w25_lock_units(w25, run, run_lock) : 0;
+			ret = w25_apply_to_run(w25, run, run_lock);
 			if (ret)
 				return ret;
 
@@ -95,7 +100,7 @@ static int w25_apply_to_units(struct w25 *w25, struct w25_range request,
 		run_lock = lock;
 	}
 
-	return w25_map_has(w25, run, !run_lock) ? w25_lock_units(w25, run, run_lock) : 0;
+	return w25_apply_to_run(w25, run, run_lock);
 }
 
 static void w25_log_sectors(struct w25 *w25, const unsigned long *sectors, const char *what)

@@ -68,7 +68,7 @@ static struct w25_range w25_as_stock(const struct w25_lock_chip *chip, struct w2
 	return (struct w25_range){ range.start ? size / 2 : 0, size / 2 };
 }
 
-/* Whether @request takes the end of @range that is no end of the chip, in the stock driver's eyes. */
+/* Whether @request takes the end of @range that is no end of the chip, as stock sees it. */
 static bool w25_is_at_free_end(const struct w25_lock_chip *chip, struct w25_range range,
 			       struct w25_range request)
 {
@@ -326,6 +326,12 @@ static bool w25_names_new_range(const struct w25_part *part, const struct w25_lo
 	       !w25_range_equal(live, w25_range_decode(part, state->before.live));
 }
 
+/* With SRP0 and a low /WP, a program that unlocks and locks each block would shut itself out. */
+static bool w25_is_by_updater(const struct w25_lock_request *request)
+{
+	return request->same_caller && request->range.len <= SZ_64K;
+}
+
 static int w25_decide_lock(const struct w25_lock_chip *chip, struct w25_lock_state *state,
 			   const struct w25_lock_request *request, struct w25_range by_stock)
 {
@@ -352,8 +358,11 @@ static int w25_decide_lock(const struct w25_lock_chip *chip, struct w25_lock_sta
 		return 0;
 
 	w25_lock_ranges(chip, state, request->range, by_stock, added);
-	is_new = !added.gives_back ||
-		 (by_stock.len && w25_names_new_range(chip->part, state, request->range));
+	if (by_stock.len)
+		is_new = !added.gives_back ||
+			 w25_names_new_range(chip->part, state, request->range);
+	else
+		is_new = !added.gives_back && !w25_is_by_updater(request);
 	w25_lock_srp0(chip, state, old, request->range, !is_new);
 	if (added.any && !added.gives_back)
 		state->before = state->bits;

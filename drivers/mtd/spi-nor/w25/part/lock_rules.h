@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What MEMLOCK and MEMUNLOCK do, as one pure function. Documentation/protection.rst has the rules. */
+/* What MEMLOCK and MEMUNLOCK do, as one pure function; see Documentation/protection.rst. */
 #ifndef __W25_LOCK_RULES_H
 #define __W25_LOCK_RULES_H
 

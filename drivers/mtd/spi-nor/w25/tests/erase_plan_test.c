@@ -73,7 +73,7 @@ static void plans_are_exact_and_cheapest(struct kunit *test)
 			total += sheet->ms[n];
 		}
 		KUNIT_ASSERT_EQ(test, at, end);
-		/* None of these datasheets promises a clear gain over the stock driver's command. */
+		/* None of these datasheets promises a clear gain over stock's command. */
 		if (round < 8 && usable & BIT(3))
 			KUNIT_ASSERT_EQ(test, total, sheet->ms[3]);
 		else

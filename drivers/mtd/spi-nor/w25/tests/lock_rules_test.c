@@ -88,9 +88,10 @@ static bool is_exact(unsigned long sectors)
 	return offers[best_offer(sectors)].sectors == sectors;
 }
 
-static struct view decide(const struct variant *v, struct view view, struct w25_lock_bits before,
+static struct view decide(const struct variant *v, struct view old, struct w25_lock_bits before,
 			  unsigned long request, bool lock)
 {
+	struct view view = old;
 	struct w25_range range = { __ffs(request) * SZ_4K, hweight8(request) * SZ_4K };
 	const struct w25_lock_chip chip = {
 		.part = &part, .stock = &v->stock, .by_block = v->by_block, .frozen = v->frozen,
@@ -110,10 +111,18 @@ static struct view decide(const struct variant *v, struct view view, struct w25_
 	return view;
 }
 
-#define RULE(holds)	do { if (!(holds)) return #holds; } while (0)
+/* The first rule that is broken, or NULL. */
+static const char *broken;
 
-/* These return the first rule that is broken, or NULL. */
-static const char *check_any(const struct variant *v, struct view old, struct view new)
+static void check_rule(bool holds, const char *text)
+{
+	if (!holds && !broken)
+		broken = text;
+}
+
+#define RULE(holds)	check_rule(holds, #holds)
+
+static void check_any(const struct variant *v, struct view old, struct view new)
 {
 	unsigned long live = protected(new.bits.live);
 	bool same = new.bits.live == old.bits.live && new.bits.stored == old.bits.stored;
@@ -125,11 +134,9 @@ static const char *check_any(const struct variant *v, struct view old, struct vi
 	RULE(within(live, new.locked) || v->by_block);
 	RULE(hweight8(live) == hweight8(offers[best_offer(new.locked)].sectors) || v->by_block ||
 	     v->frozen || v->stock.locks);
-
-	return NULL;
 }
 
-static const char *check_unlock(const struct variant *v, struct view old, unsigned long request)
+static void check_unlock(const struct variant *v, struct view old, unsigned long request)
 {
 	struct view new = decide(v, old, old.bits, request, false), back;
 	unsigned long was = protected(old.bits.stored), stored = protected(new.bits.stored);
@@ -137,7 +144,7 @@ static const char *check_unlock(const struct variant *v, struct view old, unsign
 
 	if (new.ret) {
 		RULE(new.ret == -EACCES && v->frozen && request & (protected(old.bits.live) | was));
-		return NULL;
+		return;
 	}
 
 	RULE(new.locked == (old.locked & ~request));
@@ -162,10 +169,10 @@ static const char *check_unlock(const struct variant *v, struct view old, unsign
 		RULE(!is_exact(old.locked) || !memcmp(&back.bits, &old.bits, sizeof(old.bits)));
 	}
 
-	return check_any(v, old, new);
+	check_any(v, old, new);
 }
 
-static const char *check_lock(const struct variant *v, struct view old, unsigned long request)
+static void check_lock(const struct variant *v, struct view old, unsigned long request)
 {
 	struct view new = decide(v, old, old.bits, request, true);
 	unsigned long was = protected(old.bits.stored), stored = protected(new.bits.stored);
@@ -174,14 +181,14 @@ static const char *check_lock(const struct variant *v, struct view old, unsigned
 
 	if (v->guess && !(old.locked & request)) {
 		RULE(new.ret == -EINVAL);
-		return NULL;
+		return;
 	}
 	if (new.ret) {
 		RULE(new.ret == -EINVAL ? !must : new.ret == -EACCES && v->frozen);
 		/* Every stock driver takes half the chip or more from an end, if none is locked. */
 		RULE(!v->stock.locks || old.locked || was || v->frozen ||
 		     !(within(0x3, request) || within(0xc, request)));
-		return NULL;
+		return;
 	}
 
 	RULE(must || v->stock.locks);
@@ -189,22 +196,23 @@ static const char *check_lock(const struct variant *v, struct view old, unsigned
 	RULE(within(was, stored) || is_exact(result) || v->stock.locks || v->no_volatile);
 	RULE(within(old.bits.live & W25_SR_SRP0, new.bits.live));
 	if (fresh && is_exact(result) && !v->by_block && !v->frozen) {
-		RULE(protected(new.bits.live) == result && new.bits.live & W25_SR_SRP0);
+		RULE(protected(new.bits.live) == result);
+		RULE(new.bits.live & W25_SR_SRP0 || v->guess);
 		RULE(within(result, stored) || v->volatile_only);
 	}
 
-	return check_any(v, old, new);
+	check_any(v, old, new);
 }
 
 static void check_requests(struct kunit *test, const struct variant *v, struct view old)
 {
 	unsigned int first, last;
-	const char *broken;
 
 	for (first = 0; first < SECTORS; first++) {
 		for (last = first; last < SECTORS; last++) {
-			broken = check_unlock(v, old, GENMASK(last, first)) ?:
-				 check_lock(v, old, GENMASK(last, first));
+			broken = NULL;
+			check_unlock(v, old, GENMASK(last, first));
+			check_lock(v, old, GENMASK(last, first));
 			KUNIT_ASSERT_FALSE_MSG(test, broken,
 					       "%s: locked %lx, opened %lx, stored %x, sectors %u-%u",
 					       broken, old.locked, old.opened, old.bits.stored,
