@@ -79,11 +79,29 @@ struct rpmc_frame {
 	__u8 reserved[7];
 };
 
+/**
+ * struct rpmc_key - the argument of RPMC_IOC_PROVISION_KEY and RPMC_IOC_VERIFY
+ * @counter: its number
+ * @flags: for provisioning, %RPMC_PERMANENT or %RPMC_TEMPORARY; otherwise zero
+ * @serial: of the root key in the keyring, which the caller must be allowed to search
+ * @value: zero; RPMC_IOC_VERIFY returns the verified value
+ * @reserved: zero
+ */
+struct rpmc_key {
+	__u32 counter;
+	__u32 flags;
+	__s32 serial;
+	__u32 value;
+	__u8 reserved[16];
+};
+
 /* MTD's letter, above the numbers of /dev/mtdN. */
 #define RPMC_IOC_INFO		_IOR('M', 0x60, struct rpmc_info)
 #define RPMC_IOC_PROVISION	_IOW('M', 0x61, struct rpmc_provision)
 #define RPMC_IOC_READ		_IOWR('M', 0x62, struct rpmc_value)
 #define RPMC_IOC_INCREMENT	_IOWR('M', 0x63, struct rpmc_value)
 #define RPMC_IOC_FRAME		_IOWR('M', 0x64, struct rpmc_frame)
+#define RPMC_IOC_PROVISION_KEY	_IOW('M', 0x65, struct rpmc_key)
+#define RPMC_IOC_VERIFY		_IOWR('M', 0x66, struct rpmc_key)
 
 #endif /* _UAPI_MTD_RPMC_H */

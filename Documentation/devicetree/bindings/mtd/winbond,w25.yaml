@@ -86,7 +86,6 @@ properties:
       overrides winbond,sleep-power-down.
 
   winbond,idle-power-down-ms:
-    minimum: 50
     description:
       Enter deep power-down after this long without access. After a reset of
       the processor alone, the boot ROM must wake the flash.

@@ -112,10 +112,29 @@ static int rpmc_verified_increment(struct rpmc_counter *counter, const u8 *hmac_
 	return -EBADMSG;
 }
 
-/* Read @value with @key; or, with @increment, raise the counter from it. */
+/* Read @value; or, with @increment, raise the counter from it. */
+static int rpmc_with_root_key(struct rpmc_counter *counter, const u8 *root_key, u32 *value,
+			      bool increment)
+{
+	u8 hmac_key[RPMC_KEY_SIZE];
+	int ret;
+
+	ret = rpmc_derive_key(root_key, counter->key_data, hmac_key);
+	if (!ret)
+		ret = increment ? rpmc_verified_increment(counter, hmac_key, *value) :
+				  rpmc_verified_read(counter, hmac_key, value);
+	memzero_explicit(hmac_key, sizeof(hmac_key));
+	if (ret)
+		return ret;
+
+	counter->state = rpmc_is_temporary_key(root_key) ? RPMC_TEMPORARY_KEY : RPMC_PROVISIONED;
+
+	return 0;
+}
+
 static int rpmc_with_key(struct rpmc_counter *counter, struct key *key, u32 *value, bool increment)
 {
-	u8 root_key[RPMC_KEY_SIZE], hmac_key[RPMC_KEY_SIZE];
+	u8 root_key[RPMC_KEY_SIZE];
 	int ret;
 
 	if (!counter->rpmc->host)
@@ -125,12 +144,8 @@ static int rpmc_with_key(struct rpmc_counter *counter, struct key *key, u32 *val
 
 	ret = rpmc_key_read(key, root_key);
 	if (!ret)
-		ret = rpmc_derive_key(root_key, counter->key_data, hmac_key);
+		ret = rpmc_with_root_key(counter, root_key, value, increment);
 	memzero_explicit(root_key, sizeof(root_key));
-	if (!ret)
-		ret = increment ? rpmc_verified_increment(counter, hmac_key, *value) :
-				  rpmc_verified_read(counter, hmac_key, value);
-	memzero_explicit(hmac_key, sizeof(hmac_key));
 
 	return ret;
 }
@@ -160,11 +175,10 @@ int rpmc_increment(struct rpmc_counter *counter, u32 expected)
 	return expected == U32_MAX ? -EOVERFLOW : rpmc_with_bound_key(counter, &expected, true);
 }
 
-/* Use the key with @serial, if the chip takes it, or none for 0. */
-int rpmc_bind(struct rpmc_counter *counter, key_serial_t serial)
+/* Read @value with the key that has @serial. With @bind, go on using that key. */
+static int rpmc_try_key(struct rpmc_counter *counter, key_serial_t serial, u32 *value, bool bind)
 {
-	struct key *key = serial ? rpmc_key_get(serial) : NULL;
-	u32 value;
+	struct key *key = rpmc_key_get(serial);
 	int ret;
 
 	if (IS_ERR(key))
@@ -172,14 +186,39 @@ int rpmc_bind(struct rpmc_counter *counter, key_serial_t serial)
 
 	ret = mutex_lock_killable(&counter->rpmc->lock);
 	if (!ret) {
-		ret = key ? rpmc_with_key(counter, key, &value, false) : 0;
-		if (!ret)
+		ret = rpmc_with_key(counter, key, value, false);
+		if (!ret && bind)
 			swap(counter->key, key);
 		mutex_unlock(&counter->rpmc->lock);
 	}
 	key_put(key);
 
 	return ret;
+}
+
+int rpmc_verify(struct rpmc_counter *counter, key_serial_t serial, u32 *value)
+{
+	return rpmc_try_key(counter, serial, value, false);
+}
+
+/* Use the key with @serial, if the chip takes it, or none for 0. */
+int rpmc_bind(struct rpmc_counter *counter, key_serial_t serial)
+{
+	u32 value;
+	int ret;
+
+	if (serial)
+		return rpmc_try_key(counter, serial, &value, true);
+
+	ret = mutex_lock_killable(&counter->rpmc->lock);
+	if (ret)
+		return ret;
+
+	key_put(counter->key);
+	counter->key = NULL;
+	mutex_unlock(&counter->rpmc->lock);
+
+	return 0;
 }
 
 /* No command reports the state, but the answer to the temporary key shows it. */
@@ -194,20 +233,28 @@ static int rpmc_probe_state(struct rpmc_counter *counter)
 		return ret;
 
 	ret = rpmc_command(counter, RPMC_UPDATE_HMAC_KEY, counter->key_data, hmac_key, NULL);
-	switch (ret) {
-	case 0:
-		return RPMC_TEMPORARY_KEY;
-	case -ENODATA:
-		return RPMC_BLANK;
-	case -EKEYREJECTED:
-		return RPMC_PROVISIONED;
-	default:
+	if (!ret)
+		counter->state = RPMC_TEMPORARY_KEY;
+	else if (ret == -ENODATA)
+		counter->state = RPMC_BLANK;
+	else if (ret == -EKEYREJECTED)
+		counter->state = RPMC_PROVISIONED;
+	else
 		return ret;
-	}
+
+	return 0;
 }
 
-/* Return: an &enum rpmc_state, or a negative errno. */
-int rpmc_get_state(struct rpmc_counter *counter)
+/**
+ * rpmc_get_state() - whether a counter has a root key, and which kind
+ * @counter: the counter
+ * @ask_again: another master may have written a key since the state was last seen
+ *
+ * Asking takes an Update HMAC Key, which the datasheet expects once in a power cycle.
+ *
+ * Return: an &enum rpmc_state other than %RPMC_UNKNOWN, or a negative errno.
+ */
+int rpmc_get_state(struct rpmc_counter *counter, bool ask_again)
 {
 	int ret;
 
@@ -215,7 +262,10 @@ int rpmc_get_state(struct rpmc_counter *counter)
 	if (ret)
 		return ret;
 
-	ret = rpmc_probe_state(counter);
+	if (counter->state == RPMC_UNKNOWN || (ask_again && counter->state != RPMC_PROVISIONED))
+		ret = rpmc_probe_state(counter);
+	if (!ret)
+		ret = counter->state;
 	mutex_unlock(&counter->rpmc->lock);
 
 	return ret;
@@ -223,25 +273,22 @@ int rpmc_get_state(struct rpmc_counter *counter)
 
 static int rpmc_write_root_key(struct rpmc_counter *counter, const u8 *root_key)
 {
-	u8 hmac_key[RPMC_KEY_SIZE];
 	int ret, sent;
 	u32 value;
 
 	/* A key that cannot be written does not go over the bus. */
 	ret = rpmc_probe_state(counter);
-	if (ret < 0)
+	if (ret)
 		return ret;
-	if (ret == RPMC_PROVISIONED)
+	if (counter->state == RPMC_PROVISIONED)
 		return -EEXIST;
 
+	counter->state = RPMC_UNKNOWN;
 	sent = rpmc_command(counter, RPMC_WRITE_ROOT_KEY, root_key, root_key, NULL);
 	if (sent == -ETIMEDOUT)
 		return sent;
 
-	ret = rpmc_derive_key(root_key, counter->key_data, hmac_key);
-	if (!ret)
-		ret = rpmc_verified_read(counter, hmac_key, &value);
-	memzero_explicit(hmac_key, sizeof(hmac_key));
+	ret = rpmc_with_root_key(counter, root_key, &value, false);
 
 	/* If the key does not work, the write's own error explains it best. */
 	if (ret && sent)
@@ -265,14 +312,17 @@ int rpmc_provision(struct rpmc_counter *counter, const u8 *root_key)
 }
 
 /* Return: 0 if the chip has answered, whatever its status, or a negative errno. */
-int rpmc_pass_through(struct rpmc *rpmc, const u8 *frame, u8 *reply)
+int rpmc_pass_through(struct rpmc_counter *counter, const u8 *frame, u8 *reply)
 {
+	struct rpmc *rpmc = counter->rpmc;
 	int ret;
 
 	ret = mutex_lock_killable(&rpmc->lock);
 	if (ret)
 		return ret;
 
+	if (frame[1] == RPMC_WRITE_ROOT_KEY)
+		counter->state = RPMC_UNKNOWN;
 	ret = rpmc_exchange(rpmc, frame, reply);
 	mutex_unlock(&rpmc->lock);
 

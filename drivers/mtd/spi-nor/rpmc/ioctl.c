@@ -14,6 +14,7 @@ union rpmc_argument {
 	struct rpmc_provision provision;
 	struct rpmc_value value;
 	struct rpmc_frame frame;
+	struct rpmc_key key;
 };
 
 static struct rpmc_counter *rpmc_counter(struct rpmc *rpmc, u32 index)
@@ -80,6 +81,38 @@ static int rpmc_ioctl_provision(struct file *file, const struct rpmc_provision *
 	return rpmc_provision(counter, arg->key);
 }
 
+static int rpmc_ioctl_provision_key(struct file *file, const struct rpmc_key *arg)
+{
+	struct rpmc_provision copy = { .counter = arg->counter, .flags = arg->flags };
+	struct key *key;
+	int ret;
+
+	if (arg->value || memchr_inv(arg->reserved, 0, sizeof(arg->reserved)))
+		return -EINVAL;
+
+	key = rpmc_key_get(arg->serial);
+	if (IS_ERR(key))
+		return PTR_ERR(key);
+
+	ret = rpmc_key_read(key, copy.key);
+	key_put(key);
+	if (!ret)
+		ret = rpmc_ioctl_provision(file, &copy);
+	memzero_explicit(&copy, sizeof(copy));
+
+	return ret;
+}
+
+static int rpmc_ioctl_verify(struct rpmc *rpmc, struct rpmc_key *arg)
+{
+	struct rpmc_counter *counter = rpmc_counter(rpmc, arg->counter);
+
+	if (!counter || arg->flags || memchr_inv(arg->reserved, 0, sizeof(arg->reserved)))
+		return -EINVAL;
+
+	return rpmc_verify(counter, arg->serial, &arg->value);
+}
+
 static int rpmc_ioctl_value(struct file *file, struct rpmc_value *arg, bool increment)
 {
 	struct rpmc_counter *counter = rpmc_counter(file->private_data, arg->counter);
@@ -101,11 +134,11 @@ static int rpmc_ioctl_frame(struct file *file, struct rpmc_frame *arg)
 {
 	const u8 *payload = arg->frame + RPMC_HEADER_SIZE;
 	struct rpmc *rpmc = file->private_data;
+	struct rpmc_counter *counter = rpmc_counter(rpmc, arg->frame[2]);
 	u8 type = arg->frame[1];
 	int ret = 0;
 
-	if (arg->frame[0] != rpmc->params.op1 || type > RPMC_REQUEST ||
-	    !rpmc_counter(rpmc, arg->frame[2]) || arg->frame[3] ||
+	if (arg->frame[0] != rpmc->params.op1 || type > RPMC_REQUEST || !counter || arg->frame[3] ||
 	    arg->len != rpmc_frame_size(type) ||
 	    memchr_inv(arg->frame + arg->len, 0, sizeof(arg->frame) - arg->len) ||
 	    memchr_inv(arg->reserved, 0, sizeof(arg->reserved)))
@@ -122,7 +155,7 @@ static int rpmc_ioctl_frame(struct file *file, struct rpmc_frame *arg)
 
 	memset(arg->reply, 0, sizeof(arg->reply));
 
-	return rpmc_pass_through(rpmc, arg->frame, arg->reply);
+	return rpmc_pass_through(counter, arg->frame, arg->reply);
 }
 
 static int rpmc_dispatch(struct file *file, unsigned int cmd, union rpmc_argument *arg)
@@ -137,6 +170,10 @@ static int rpmc_dispatch(struct file *file, unsigned int cmd, union rpmc_argumen
 		return rpmc_ioctl_value(file, &arg->value, cmd == RPMC_IOC_INCREMENT);
 	case RPMC_IOC_FRAME:
 		return rpmc_ioctl_frame(file, &arg->frame);
+	case RPMC_IOC_PROVISION_KEY:
+		return rpmc_ioctl_provision_key(file, &arg->key);
+	case RPMC_IOC_VERIFY:
+		return rpmc_ioctl_verify(file->private_data, &arg->key);
 	default:
 		return -ENOTTY;
 	}

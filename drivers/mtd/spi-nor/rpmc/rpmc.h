@@ -24,7 +24,7 @@
 #define RPMC_STATUS_OK		0x80
 
 enum rpmc_type { RPMC_WRITE_ROOT_KEY, RPMC_UPDATE_HMAC_KEY, RPMC_INCREMENT, RPMC_REQUEST };
-enum rpmc_state { RPMC_BLANK, RPMC_TEMPORARY_KEY, RPMC_PROVISIONED };
+enum rpmc_state { RPMC_UNKNOWN, RPMC_BLANK, RPMC_TEMPORARY_KEY, RPMC_PROVISIONED };
 enum { RPMC_FILE_STATE, RPMC_FILE_KEY, RPMC_FILE_VALUE, RPMC_FILE_INCREMENT, RPMC_FILES };
 
 /**
@@ -32,6 +32,7 @@ enum { RPMC_FILE_STATE, RPMC_FILE_KEY, RPMC_FILE_VALUE, RPMC_FILE_INCREMENT, RPM
  * @rpmc: its device
  * @index: its address in the chip
  * @key: its root key, or NULL. The material is fetched anew for each use.
+ * @state: as last seen
  * @key_data: what the chip's HMAC key is derived from; no secret
  * @name: of its folder in sysfs
  * @files: the files there
@@ -42,6 +43,7 @@ struct rpmc_counter {
 	struct rpmc *rpmc;
 	u8 index;
 	struct key *key;
+	enum rpmc_state state;
 	u8 key_data[4];
 
 	char name[12];
@@ -57,7 +59,7 @@ struct rpmc_counter {
  * @params: from SFDP
  * @groups: the sysfs groups, ending in NULL
  * @lock: all counters share one status and one reply, so it is held from a
- *	command to its confirmation. It guards @host, @buf and the keys.
+ *	command to its confirmation. It guards @host, @buf, the keys and the states.
  * @ops: the way to the chip
  * @host: their argument; NULL once the chip has gone
  * @buf: for transfers
@@ -90,13 +92,17 @@ int rpmc_exchange(struct rpmc *rpmc, const u8 *frame, u8 *reply);
 struct key *rpmc_key_get(key_serial_t serial);
 int rpmc_key_read(struct key *key, u8 *root_key);
 
+/* trace.c */
+int rpmc_show_traces(char *buf);
+
 /* counter.c */
-int rpmc_get_state(struct rpmc_counter *counter);
+int rpmc_get_state(struct rpmc_counter *counter, bool ask_again);
+int rpmc_verify(struct rpmc_counter *counter, key_serial_t serial, u32 *value);
 int rpmc_bind(struct rpmc_counter *counter, key_serial_t serial);
 int rpmc_read(struct rpmc_counter *counter, u32 *value);
 int rpmc_increment(struct rpmc_counter *counter, u32 expected);
 int rpmc_provision(struct rpmc_counter *counter, const u8 *root_key);
-int rpmc_pass_through(struct rpmc *rpmc, const u8 *frame, u8 *reply);
+int rpmc_pass_through(struct rpmc_counter *counter, const u8 *frame, u8 *reply);
 
 /* ioctl.c */
 extern const struct file_operations rpmc_fops;

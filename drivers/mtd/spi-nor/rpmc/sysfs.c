@@ -12,8 +12,13 @@ static struct rpmc_counter *to_counter(struct device_attribute *attr)
 
 static ssize_t state_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	static const char * const names[] = { "blank", "temporary", "provisioned" };
-	int state = rpmc_get_state(to_counter(attr));
+	static const char * const names[] = {
+		[RPMC_BLANK] = "blank",
+		[RPMC_TEMPORARY_KEY] = "temporary",
+		[RPMC_PROVISIONED] = "provisioned",
+	};
+	bool privileged = ns_capable_noaudit(&init_user_ns, CAP_SYS_ADMIN);
+	int state = rpmc_get_state(to_counter(attr), privileged);
 
 	return state < 0 ? state : sysfs_emit(buf, "%s\n", names[state]);
 }
@@ -91,8 +96,24 @@ static ssize_t num_counters_show(struct device *dev, struct device_attribute *at
 }
 static DEVICE_ATTR_RO(num_counters);
 
+static ssize_t update_interval_s_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct rpmc *rpmc = container_of(dev, struct rpmc, dev);
+
+	return sysfs_emit(buf, "%u\n", rpmc->params.update_interval_s);
+}
+static DEVICE_ATTR_RO(update_interval_s);
+
+static ssize_t traced_by_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return rpmc_show_traces(buf);
+}
+static DEVICE_ATTR_RO(traced_by);
+
 static struct attribute *rpmc_attrs[] = {
 	&dev_attr_num_counters.attr,
+	&dev_attr_update_interval_s.attr,
+	&dev_attr_traced_by.attr,
 	NULL
 };
 

@@ -1,14 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Sending a frame and waiting for its result. */
+/*
+ * Sending a frame and waiting for its result.
+ *
+ * A chip that has not heard a frame still shows the status of the one before, and
+ * nothing signs a status. So one counts only if the chip was seen busy with this
+ * frame, or if it has changed. Otherwise a harmless frame changes it, and the
+ * frame is sent again.
+ */
 
 #include <linux/delay.h>
 #include <linux/mtd/spi-nor.h>
+#include <linux/pm_runtime.h>
 
 #include "rpmc.h"
 
 /* Four times the longest increment of the W25R256JV, 250 ms. */
 #define RPMC_MIN_TIMEOUT_US	USEC_PER_SEC
 #define RPMC_MIN_DELAY_US	20
+/* One that is missed, one whose answer happens to be the old status, and one that tells. */
+#define RPMC_TRIES		3
 
 /* Unless a command occupies the whole chip, the bus is free between its frames. */
 static int rpmc_transfer(struct rpmc *rpmc, u8 opcode, unsigned int len, bool in)
@@ -28,18 +38,24 @@ static int rpmc_transfer(struct rpmc *rpmc, u8 opcode, unsigned int len, bool in
 
 /*
  * The dummy byte is read as data, since some controllers drop one that has no
- * address. Return: the status, with @len bytes from it on in rpmc->buf + 1.
+ * address. An undriven line reads as FFh or 00h, so those are asked for twice.
+ *
+ * Return: the status, with @len bytes from it on in rpmc->buf + 1.
  */
 static int rpmc_op2(struct rpmc *rpmc, unsigned int len)
 {
-	int ret = rpmc_transfer(rpmc, rpmc->params.op2, 1 + len, true);
+	int ret, tries = 0;
+	u8 status;
 
-	if (ret)
-		return ret;
-	if (rpmc->buf[1] == 0xff)
-		return -ENXIO;
+	do {
+		ret = rpmc_transfer(rpmc, rpmc->params.op2, 1 + len, true);
+		if (ret)
+			return ret;
 
-	return rpmc->buf[1];
+		status = rpmc->buf[1];
+	} while ((status == 0xff || status == RPMC_STATUS_NONE) && !tries++);
+
+	return status == 0xff ? -ENXIO : status;
 }
 
 /* Return: 1 while a command runs, 0 after it, or a negative errno. */
@@ -80,32 +96,97 @@ static int rpmc_wait(struct rpmc *rpmc, u32 delay_us)
 	return ret > 0 ? -ETIMEDOUT : ret;
 }
 
-static int rpmc_run(struct rpmc *rpmc, const u8 *frame, u8 *reply)
+static bool rpmc_writes(const u8 *frame)
 {
-	enum rpmc_type type = frame[1];
-	unsigned int len = rpmc_frame_size(type) - 1;
-	bool writes = type == RPMC_WRITE_ROOT_KEY || type == RPMC_INCREMENT;
-	int ret;
+	return frame[1] == RPMC_WRITE_ROOT_KEY || frame[1] == RPMC_INCREMENT;
+}
 
-	/* A busy chip would drop the frame, and show the status of the one before. */
-	ret = rpmc_wait(rpmc, 0);
-	if (ret)
-		return ret;
+static unsigned int rpmc_reply_size(const u8 *frame)
+{
+	return frame[1] == RPMC_REQUEST ? RPMC_REPLY_SIZE : 1;
+}
+
+/* Return: the status after @frame, which is in doubt unless the chip @was_busy. */
+static int rpmc_send(struct rpmc *rpmc, const u8 *frame, bool *was_busy)
+{
+	unsigned int len = rpmc_frame_size(frame[1]) - 1;
+	int ret;
 
 	memcpy(rpmc->buf, frame + 1, len);
 	ret = rpmc_transfer(rpmc, frame[0], len, false);
 	memzero_explicit(rpmc->buf, len);
+	if (!ret)
+		ret = rpmc_busy(rpmc);
+	if (ret < 0)
+		return ret;
+
+	*was_busy = ret;
+	ret = rpmc_wait(rpmc, rpmc_writes(frame) ? rpmc->params.write_us : rpmc->params.read_us);
 	if (ret)
 		return ret;
 
-	ret = rpmc_wait(rpmc, writes ? rpmc->params.write_us : rpmc->params.read_us);
+	return rpmc_op2(rpmc, rpmc_reply_size(frame));
+}
+
+/*
+ * A request without a signature changes nothing but the status. That differs between
+ * a counter that does not exist and one that has no HMAC key, so each is tried.
+ *
+ * Return: a status other than @old, or a negative errno.
+ */
+static int rpmc_change_status(struct rpmc *rpmc, int old)
+{
+	u8 frame[RPMC_FRAME_MAX] = { rpmc->params.op1, RPMC_REQUEST };
+	unsigned int counters = rpmc->params.counters, i;
+	bool was_busy;
+	int status;
+
+	for (i = 0; i <= counters + 1; i++) {
+		frame[2] = (counters + i) % (counters + 1);
+		status = rpmc_send(rpmc, frame, &was_busy);
+		if (status != old)
+			return status;
+	}
+
+	return -ENXIO;
+}
+
+static int rpmc_run(struct rpmc *rpmc, const u8 *frame)
+{
+	int status, old, tries;
+	bool was_busy;
+
+	/* A busy chip would drop the frame. */
+	status = rpmc_wait(rpmc, 0);
+	if (!status)
+		status = rpmc_op2(rpmc, 1);
+
+	for (tries = 0; status >= 0 && tries < RPMC_TRIES; tries++) {
+		/* A write's success must show at once, as sending it again would fail. */
+		if (tries || (rpmc_writes(frame) && status == RPMC_STATUS_OK))
+			status = rpmc_change_status(rpmc, status);
+		if (status < 0)
+			break;
+
+		old = status;
+		status = rpmc_send(rpmc, frame, &was_busy);
+		if (status != old || was_busy)
+			return status;
+	}
+
+	return status < 0 ? status : -ENXIO;
+}
+
+static int rpmc_run_on_idle_chip(struct rpmc *rpmc, const u8 *frame)
+{
+	int ret;
+
+	ret = rpmc->ops->claim(rpmc->host, true);
 	if (ret)
 		return ret;
 
-	len = type == RPMC_REQUEST ? RPMC_REPLY_SIZE : 1;
-	ret = rpmc_op2(rpmc, len);
-	if (ret >= 0 && reply)
-		memcpy(reply, rpmc->buf + 1, len);
+	ret = rpmc_run(rpmc, frame);
+	rpmc->ops->release(rpmc->host);
 
 	return ret;
 }
@@ -116,24 +197,24 @@ static int rpmc_run(struct rpmc *rpmc, const u8 *frame, u8 *reply)
  * @frame: a frame of a known type
  * @reply: NULL, or gets the status; after a request, %RPMC_REPLY_SIZE bytes
  *
- * Return: the chip's status, which is not signed, or a negative errno.
+ * Return: the chip's status for this frame, which is not signed, or a negative errno.
  */
 int rpmc_exchange(struct rpmc *rpmc, const u8 *frame, u8 *reply)
 {
+	struct device *flash = rpmc->dev.parent;
 	int ret;
 
 	lockdep_assert_held(&rpmc->lock);
 	if (!rpmc->host)
 		return -ENODEV;
-	if (!rpmc->params.poll_sr)
-		return rpmc_run(rpmc, frame, reply);
 
-	ret = rpmc->ops->claim(rpmc->host, true);
-	if (ret)
-		return ret;
+	/* A command runs on while the bus is free. The call fails only if there is no PM. */
+	pm_runtime_get_sync(flash);
+	ret = rpmc->params.poll_sr ? rpmc_run_on_idle_chip(rpmc, frame) : rpmc_run(rpmc, frame);
+	pm_runtime_put_autosuspend(flash);
 
-	ret = rpmc_run(rpmc, frame, reply);
-	rpmc->ops->release(rpmc->host);
+	if (ret >= 0 && reply)
+		memcpy(reply, rpmc->buf + 1, rpmc_reply_size(frame));
 
 	return ret;
 }

@@ -428,8 +428,7 @@ int w25_power_down_if_unused(struct w25 *w25)
 	int ret = 0;
 
 	w25_lock_state(w25);
-	/* A call that came in between may have left an RPMC command running. */
-	if (w25_background(w25) || pm_runtime_autosuspend_expiration(w25->nor->dev))
+	if (w25_background(w25))
 		ret = -EBUSY;
 	else if (!w25->turns->released && !w25_is_stale(w25))
 		w25_power_down(w25);

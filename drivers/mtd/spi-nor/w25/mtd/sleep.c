@@ -6,9 +6,6 @@
 
 #include "mtd.h"
 
-/* Longer than any pause between two looks at an RPMC command. */
-#define W25_MIN_IDLE_MS		50
-
 /* Opt-in, as a boot ROM that runs on waking would find no chip. */
 static bool w25_powers_down_in_sleep(const struct w25 *w25)
 {
@@ -79,7 +76,7 @@ int w25_sleep_probe(struct w25 *w25)
 		return 0;
 
 	pm_runtime_set_active(dev);
-	pm_runtime_set_autosuspend_delay(dev, clamp_t(u32, idle_ms, W25_MIN_IDLE_MS, INT_MAX));
+	pm_runtime_set_autosuspend_delay(dev, min_t(u32, idle_ms, INT_MAX));
 	pm_runtime_use_autosuspend(dev);
 	pm_runtime_mark_last_busy(dev);
 	ret = devm_pm_runtime_enable(dev);
