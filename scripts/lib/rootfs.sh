@@ -38,10 +38,12 @@ build_rootfs() {
 	say "fetching the guest's tools for $DEB_ARCH"
 	rm -rf "$from" "$root"
 	unpack_with_dependencies "$HOST_SUITE/$DEB_ARCH" "$from" "${GUEST_PACKAGES[@]}"
+	# Debian's busybox has no flock, which needs none of what the rest of its package does.
+	unpack_packages "$HOST_SUITE/$DEB_ARCH" "$from" util-linux
 	mkdir -p "$root"/{bin,sbin,lib,usr/{bin,sbin},etc,dev,proc,sys,tmp,mnt,host}
 	ln -s lib "$root/lib64"
 	# Debian 13 has them below /usr.
-	find "$from" -regextype egrep -regex '.*/bin/(busybox|keyctl)' -type f -exec cp -t "$root/bin" {} +
+	find "$from" -regextype egrep -regex '.*/bin/(busybox|keyctl|flock)' -type f -exec cp -t "$root/bin" {} +
 	ln -s busybox "$root/bin/sh"
 	cp "$from"/usr/sbin/{flash*,mtd*,ubi*,mkfs.jffs2,mkfs.ubifs} "$root/usr/sbin"
 	copy_libraries "$from" "$root/lib" "$root"/bin/* "$root"/usr/sbin/*

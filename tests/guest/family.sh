@@ -103,7 +103,7 @@ rounds_as_stock() {
 	chip "$1" width=1
 	mtdop lock $MTD $(($2)) $(($3))
 	is "$(chip_protects)" "range $5" "our range"
-	has "$(dmesg)" "rounded down"
+	has "$(dmesg)" "only the driver holds it"
 	is "$(mtdop islocked $MTD $(($2)) $(($3)))" 1
 	power_cycle
 	is "$(cat $W25/protected_ranges)" "$5"

@@ -254,3 +254,28 @@ follow_manual() {
 	awk '/^\.\. code-block:: sh/ { on = 1; next } /^[^ ]/ { on = 0 } on' "/host/$1.rst" >/tmp/steps
 	sh -e /tmp/steps 2>&1
 }
+
+# manual_function PAGE NAME...: the text of shell functions that the page defines.
+manual_function() {
+	local page="$1" name
+
+	shift
+	for name; do
+		sed -n "/^   $name() {/,/^   }/p" "/host/$page.rst"
+	done
+}
+
+# manual_is_true PAGE: its commands print what it shows, but for the serials of keys. Commands
+# are blocks of "sh", and lines of "console" blocks after "# "; a comment ".. unseen: COMMAND" stands
+# for what the text tells in words. Output is blocks of "text", and the other lines of "console".
+manual_is_true() {
+	awk '/^\.\. code-block:: / { kind = $3; indent = 0; next }
+		sub(/^\.\. unseen: /, "") { print "{ " $0 "; } >/dev/null" >"/tmp/steps"; kind = "" }
+		/^[^ ]/ { kind = "" }
+		!/[^ ]/ || kind !~ /^(sh|console|text)$/ { next }
+		!indent { indent = match($0, /[^ ]/) }
+		{ $0 = substr($0, indent) }
+		kind == "sh" || (kind == "console" && sub(/^# /, "")) { print >"/tmp/steps"; next }
+		{ print }' "/host/$1.rst" | sed 's/^key_id: .*/key_id/' >/tmp/shown
+	sh /tmp/steps 2>&1 | sed 's/^key_id: .*/key_id/; /^$/d' | diff /tmp/shown -
+}

@@ -149,6 +149,155 @@ a_key_that_is_not_random_needs_force() {
 	fails "use --temporary" w25ctl rpmc provision 1 --key-file /tmp/form --permanent --force
 }
 
+a_new_key_replaces_nothing() {
+	local first
+
+	chip w25r256jv
+	cd "$(mktemp -d)"
+	(umask 0 && w25ctl rpmc new-key a && w25ctl rpmc new-key b)
+	first=$(cat a)
+	exits 7 "a exists" rpmc new-key a
+	ln -s nowhere c
+	exits 7 "c exists" rpmc new-key c
+	exits 1 "No such file" rpmc new-key none/d
+	is "$(cat a) $(stat -c %a a) $(echo ./*)" "$first 600 ./a ./b ./c"
+	! cmp -s a b || fail "two keys are the same"
+}
+
+verify_tells_which_key_the_chip_has() {
+	rpmc_chip
+	echo "0${ROOT_KEY#?}" >/tmp/wrong
+	exits 0 '{"counter":0,"key":"verified","value":0}' rpmc verify 0 --key-file /tmp/key --json
+	exits 7 "rejects" rpmc verify 0 --key-file /tmp/wrong
+	exits 7 "rejects" rpmc verify 0 --temporary
+	exits 7 "is blank" rpmc verify 1 --key-file /tmp/key
+	exits 7 "tells if it is this one" rpmc provision 0 --key-file /tmp/wrong --permanent
+	control rpmc_corrupt 1
+	exits 9 forged rpmc verify 0 --key-file /tmp/key
+	is "$(w25ctl rpmc increment 0 0) $(state root_key1)" "1 0"
+}
+
+provisioned_from_the_keyring() {
+	local serial
+
+	chip w25r256jv
+	exits 7 "nothing was written" rpmc provision 0 --permanent \
+		--key-id "$(new_key logon rpmc:public "$(printf %064d 0 | tr 0 f)")"
+	exits 7 "nothing was written" rpmc provision 0 --permanent \
+		--key-id "$(new_key user rpmc:readable $ROOT_KEY)"
+	serial=$(new_key logon rpmc:test $ROOT_KEY)
+	exits 6 "add --permanent" rpmc provision 0 --key-id "$serial"
+	is "$(count op_9b)" 0 frames
+	w25ctl rpmc provision 0 --key-id "$serial" --permanent
+	echo $ROOT_KEY | w25ctl rpmc verify 0 --key-file -
+}
+
+advance_stops_at_its_value() {
+	rpmc_chip
+	is "$(cat $COUNTER/../update_interval_s)" 5
+	exits 6 "33 increments" rpmc advance 0 33
+	is "$(w25ctl rpmc advance 0 32) $(w25ctl rpmc advance 0 32 --json)" '32 {"counter":0,"value":32}'
+	exits 8 "at 32, beyond 31" rpmc advance 0 31
+	w25ctl rpmc advance 0 80 --force &
+	w25ctl rpmc advance 0 80 --force
+	wait $!
+	is "$(state counter0)" 80
+}
+
+# in_new_session COMMAND...: as root after another login, whose keyring links to no other.
+in_new_session() {
+	keyctl session - "$@"
+}
+
+root_can_always_end_a_key() {
+	local serial
+
+	rpmc_chip
+	keyctl unlink "$(cat $COUNTER/key)" @u
+	in_new_session keyctl revoke "$(cat $COUNTER/key)"
+	fails revoked put increment 0
+
+	w25ctl rpmc bind 0 --key-file /tmp/key
+	serial=$(cat $COUNTER/key)
+	in_new_session w25ctl rpmc unbind 0
+	fails "not available" put increment 0
+	fails "" put key "$serial"
+
+	serial=$(new_key logon rpmc:mine $ROOT_KEY)
+	put key "$serial"
+	in_new_session w25ctl rpmc unbind 0
+	fails "not available" put increment 0
+	put key "$serial"
+	is "$(state counter0)" 0
+}
+
+the_state_is_asked_for_once() {
+	rpmc_chip
+	su nobody -c "cat $COUNTER/../counter1/state"
+	control clear_stats
+	is "$(su nobody -c "cat $COUNTER/../counter[01]/state" | xargs) $(cat $COUNTER/state)" \
+		"provisioned blank provisioned"
+	is "$(count op_9b)" 0 frames
+	w25ctl rpmc provision 1 --temporary
+	is "$(su nobody -c "cat $COUNTER/../counter1/state")" temporary
+}
+
+no_power_down_during_a_command() {
+	rpmc_chip props=winbond,idle-power-down-ms=50
+	echo 5 >$SPI/power/autosuspend_delay_ms
+	control rpmc_slow 1
+	put increment 0 &
+	usleep 20000
+	control clear_stats
+	usleep 40000
+	is "$(count op_b9) $(state counter0)" "0 0" "power-downs and counter"
+	wait $!
+	usleep 100000
+	is "$(state counter0) $(state powerdown)" "1 1"
+}
+
+a_dead_bus_gives_enxio() {
+	rpmc_chip
+	control vanish "$1"
+	fails "No such device or address" dd if=$COUNTER/value
+	fails "No such device or address" put increment 0
+	fails "No such device or address" dd if=$COUNTER/../counter1/state
+}
+
+# With all events on that see buffers, the key shows only where w25ctl would have refused.
+traces_and_the_key() {
+	local tracing=/sys/kernel/tracing event output
+
+	chip w25r256jv "$@"
+	cd "$(mktemp -d)"
+	mkdir $tracing/instances/other
+	for event in "$tracing"/instances/other/events/spi/spi_transfer_* \
+		"$tracing"/events/spi-mem/spi_mem_start_op; do
+		[ -e "$event" ] || continue
+		echo 1 >"$event/enable"
+		output=$(echo $ROOT_KEY | w25ctl rpmc provision 0 --key-file - --permanent 2>&1) || true
+		echo 0 >"$event/enable"
+		has "$output" "tracepoint ${event##*/} is on"
+	done
+	rmdir $tracing/instances/other
+	is "$(count op_9b)" 0 frames
+
+	echo >$tracing/trace
+	for event in "$tracing"/events/spi*/spi_* "$tracing"/events/syscalls/sys_enter_*; do
+		case ${event##*/} in
+		spi_transfer_* | spi_mem_start_op) ;;
+		spi_* | *write* | *read* | *key* | *ioctl) echo 1 >"$event/enable" ;;
+		esac
+	done
+	w25ctl rpmc new-key key >/dev/null
+	w25ctl rpmc provision 0 --key-file key --permanent
+	w25ctl rpmc bind 0 --key-file key
+	echo 0 >$tracing/events/enable
+	tr -d ' :-' <$tracing/trace >trace
+	grep -q ioctl trace
+	fails "" grep -e "$(head -c 12 key)" -e "$(head -c 12 key | xxd -p)" trace
+}
+
 # fault FAULT MESSAGE_OF_A_READ
 fault() {
 	rpmc_chip
@@ -226,8 +375,8 @@ the_manuals_commands_work() {
 	mtdpart add $MTD firmware 0 $((64 * K))
 	cd "$(mktemp -d)"
 	mtdop fill firmware.bin 0 $K 1
-	has "$(follow_manual rpmc)" "version 2 is older than 3: refused"
-	is "$(state counter0)" 3
+	manual_is_true rpmc
+	is "$(state counter0) $(state root_key1) $(stat -c %a "$(cat $W25/unique_id).key")" "3 2 600"
 	cells 0 $K 1
 }
 
@@ -236,7 +385,7 @@ the_manuals_updater_refuses_odd_versions() {
 
 	the_manuals_commands_work
 	mtdop fill old.bin 0 $K 2
-	sed -n '/install_firmware() {/,/^   }/p' /host/rpmc.rst >updater
+	manual_function rpmc install_firmware >updater
 	for version in 2.1 v2 "" " " -1 0x2 "2 4" 4294967296 99999999999999999999; do
 		# shellcheck disable=SC2016
 		fails refused sh -c '. ./updater; install_firmware old.bin "$1"' sh "$version"
@@ -257,6 +406,17 @@ t kinds_of_key
 t key_files
 t keys_as_other_tools_write_them
 t a_key_that_is_not_random_needs_force
+t a_new_key_replaces_nothing
+t verify_tells_which_key_the_chip_has
+t provisioned_from_the_keyring
+t advance_stops_at_its_value
+t root_can_always_end_a_key
+t the_state_is_asked_for_once
+t no_power_down_during_a_command
+t a_dead_bus_gives_enxio ff
+t a_dead_bus_gives_enxio 00
+t traces_and_the_key
+t traces_and_the_key mem_ops=0
 t fault rpmc_corrupt "Bad message"
 t fault rpmc_replay "Bad message"
 t fault rpmc_stuck "timed out"

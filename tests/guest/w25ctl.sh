@@ -194,8 +194,12 @@ an_option_of_another_command_is_refused() {
 		protect lock-wp:force
 		protect keep-open:fw-env
 		rpmc:
-		rpmc provision 0:key-file permanent temporary force
+		rpmc new-key /tmp/new:
+		rpmc provision 0:key-file key-id permanent temporary force
+		rpmc verify 0:key-file key-id temporary
 		rpmc bind 0:key-file key-id temporary
+		rpmc unbind 0:
+		rpmc advance 0 1:force
 		rpmc read 0:
 		rpmc increment 0 0:
 	EOF

@@ -35,7 +35,7 @@ kernel_style() {
 # These ask for helpers that only the kernel has.
 user_space_style() {
 	checkpatch --ignore "$USER_SPACE" -f tools/*/*.[ch] tests/tools/*.[ch] tests/host/*.c \
-		scripts/guest/*.c
+		scripts/guest/*.c samples/*/*.c
 }
 
 shell_style() {

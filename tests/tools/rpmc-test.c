@@ -17,7 +17,8 @@
 #define RACERS	8
 
 _Static_assert(sizeof(struct rpmc_info) == 32 && sizeof(struct rpmc_provision) == 48 &&
-	       sizeof(struct rpmc_value) == 16 && sizeof(struct rpmc_frame) == 128,
+	       sizeof(struct rpmc_value) == 16 && sizeof(struct rpmc_frame) == 128 &&
+	       sizeof(struct rpmc_key) == 32,
 	       "the layout is a promise");
 
 static int fd;
@@ -86,6 +87,11 @@ static void guards(void)
 	gives(EINVAL, RPMC_IOC_READ, &((struct rpmc_value){ .flags = 1 }));
 	gives(EINVAL, RPMC_IOC_INCREMENT, &((struct rpmc_value){ .reserved = 1 }));
 	gives(ENOKEY, RPMC_IOC_READ, &value);
+	gives(ENOKEY, RPMC_IOC_VERIFY, &((struct rpmc_key){ .serial = 1 }));
+	gives(EINVAL, RPMC_IOC_VERIFY, &((struct rpmc_key){ .serial = 1, .flags = 1 }));
+	gives(EINVAL, RPMC_IOC_VERIFY, &((struct rpmc_key){ .serial = 1, .counter = 4 }));
+	gives(EINVAL, RPMC_IOC_PROVISION_KEY,
+	      &((struct rpmc_key){ .serial = 1, .reserved = { 1 } }));
 	gives(EOVERFLOW, RPMC_IOC_FRAME,
 	      &((struct rpmc_frame){ .len = 40,
 				     .frame = { 0x9b, 2, 0, 0, 0xff, 0xff, 0xff, 0xff } }));
@@ -152,7 +158,7 @@ static void fuzz(__u64 seed, __u32 steps)
 {
 	static const unsigned long requests[] = {
 		RPMC_IOC_INFO, RPMC_IOC_PROVISION, RPMC_IOC_READ, RPMC_IOC_INCREMENT,
-		RPMC_IOC_FRAME, RPMC_IOC_FRAME,
+		RPMC_IOC_FRAME, RPMC_IOC_FRAME, RPMC_IOC_PROVISION_KEY, RPMC_IOC_VERIFY,
 	};
 	char path[64], text[24] = "";
 	int i, accepted = 0;

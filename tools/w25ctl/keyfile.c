@@ -2,7 +2,11 @@
 /* Key files. A misread key is permanent, so whatever is in doubt is refused. */
 
 #include <ctype.h>
+#include <fcntl.h>
 #include <mtd/rpmc.h>
+#include <sys/random.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include "w25ctl.h"
 
@@ -152,4 +156,44 @@ const char *key_weakness(const __u8 *key)
 		return "it is text";
 
 	return NULL;
+}
+
+/* A file that is there may have the only copy of a permanent key, so it always stays. */
+void make_key_file(const char *path)
+{
+	__u8 key[RPMC_KEY_SIZE];
+	char text[2 * RPMC_KEY_SIZE + 2];
+	struct new_file file;
+
+	if (!strcmp(path, "-"))
+		fail(STATUS_USAGE, "a new key needs a file, as it must not get lost");
+
+	do {
+		if (getrandom(key, sizeof(key), 0) != sizeof(key))
+			fail(STATUS_FAILED, "no random bytes: %s", strerror(errno));
+	} while (key_weakness(key));
+	for (size_t i = 0; i < sizeof(key); i++)
+		sprintf(text + 2 * i, "%02x\n", key[i]);
+
+	begin_file(&file, path);
+	add_to_file(&file, text, strlen(text));
+	explicit_bzero(key, sizeof(key));
+	explicit_bzero(text, sizeof(text));
+	if (finish_file(&file, false))
+		fail(STATUS_KEY, "%s exists, and may have a key that is in use; it stays", path);
+}
+
+/* Before a key becomes permanent, a power cut must no longer be able to take its file. */
+void flush_key_file(const char *path)
+{
+	struct stat st;
+	int fd;
+
+	if (!strcmp(path, "-") || stat(path, &st) || !S_ISREG(st.st_mode))
+		return;
+
+	fd = open(path, O_RDONLY);
+	if (fd < 0 || syncfs(fd))
+		fail(STATUS_KEY, "%s may not be on the disk: %s", path, strerror(errno));
+	close(fd);
 }

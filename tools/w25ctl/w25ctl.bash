@@ -8,7 +8,7 @@ _w25ctl() {
 	case ${COMP_WORDS[COMP_CWORD - 1]} in
 	-d | --device) words="$mtds $(compgen -G '/dev/rpmc[0-9]*')" ;;
 	protect) words="status list set clear scheme lock-down lock-wp keep-open" ;;
-	rpmc) words="status list provision bind read increment" ;;
+	rpmc) words="status list new-key provision verify bind unbind read increment advance" ;;
 	config) words="quad_enable srp0 drive_strength hold_reset power_up_address_bytes" ;;
 	quad_enable | srp0) words="0 1" ;;
 	drive_strength) words=$(cat /sys/bus/spi/devices/*/w25/available_drive_strengths 2>/dev/null) ;;

@@ -157,6 +157,24 @@ const char *try_read_attr(const char *folder, const char *name);
 /* keyfile.c */
 void read_key_file(const char *path, __u8 *key);
 const char *key_weakness(const __u8 *key);
+void make_key_file(const char *path);
+void flush_key_file(const char *path);
+
+/* keyring.c */
+long add_root_key(const char *description, const __u8 *key);
+void keep_root_key(long serial);
+void drop_root_key(long serial, const char *description);
+
+/* files.c */
+struct new_file {
+	const char *path;
+	char temporary[PATH_MAX];
+	int fd;
+};
+
+void begin_file(struct new_file *file, const char *path);
+void add_to_file(struct new_file *file, const void *data, size_t len);
+int finish_file(struct new_file *file, bool replace);
 
 /* fwenv.c */
 int read_fw_env(struct env_entry **entries);
