@@ -81,7 +81,7 @@ build_products() {
 		kunit) sources=(drivers tests/kunit) ;;
 		legacy-host) sources=(tests/legacy) ;;
 		board-module) sources=(scripts/boards/module) ;;
-		qemu-plugin) sources=(drivers/spi tools/libw25sim tools/w25sim-qemu) ;;
+		qemu-plugin) sources=(drivers/spi tools/lib tools/libw25sim tools/w25sim-qemu) ;;
 		libubootenv | swupdate)
 			build_client "$product" "$BUILD/$LANE/$product"
 			continue

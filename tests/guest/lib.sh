@@ -249,12 +249,6 @@ increment_despite_fault() {
 	holds "$(state counter0) - $before <= 1"
 }
 
-# follow_manual PAGE: run its shell blocks.
-follow_manual() {
-	awk '/^\.\. code-block:: sh/ { on = 1; next } /^[^ ]/ { on = 0 } on' "/host/$1.rst" >/tmp/steps
-	sh -e /tmp/steps 2>&1
-}
-
 # manual_function PAGE NAME...: the text of shell functions that the page defines.
 manual_function() {
 	local page="$1" name
@@ -265,10 +259,12 @@ manual_function() {
 	done
 }
 
-# manual_is_true PAGE: its commands print what it shows, but for the serials of keys. Commands
-# are blocks of "sh", and lines of "console" blocks after "# "; a comment ".. unseen: COMMAND" stands
-# for what the text tells in words. Output is blocks of "text", and the other lines of "console".
+# manual_is_true PAGE: its commands print what it shows, but for serials, versions and times.
+# Commands are blocks of "sh", and lines of "console" blocks after "# "; a comment ".. unseen: COMMAND"
+# stands for what the text tells in words. Output is blocks of "text", and the rest of "console".
 manual_is_true() {
+	local varies='s/^\(key_id\|unique_id\|kernel\|version\): .*/\1/; s/\(took\|up to\) [0-9.]* ms/\1/'
+
 	awk '/^\.\. code-block:: / { kind = $3; indent = 0; next }
 		sub(/^\.\. unseen: /, "") { print "{ " $0 "; } >/dev/null" >"/tmp/steps"; kind = "" }
 		/^[^ ]/ { kind = "" }
@@ -276,6 +272,7 @@ manual_is_true() {
 		!indent { indent = match($0, /[^ ]/) }
 		{ $0 = substr($0, indent) }
 		kind == "sh" || (kind == "console" && sub(/^# /, "")) { print >"/tmp/steps"; next }
-		{ print }' "/host/$1.rst" | sed 's/^key_id: .*/key_id/' >/tmp/shown
-	sh /tmp/steps 2>&1 | sed 's/^key_id: .*/key_id/; /^$/d' | diff /tmp/shown -
+		{ print }' "/host/$1.rst" | sed "$varies" >/tmp/shown
+	# shellcheck source=/dev/null
+	(set +e && . /tmp/steps) 2>&1 | sed "$varies; /^$/d" | diff /tmp/shown -
 }

@@ -170,7 +170,7 @@ each_missed() {
 beside_a_provisioned_counter() {
 	from_the_factory
 	w25ctl rpmc provision 1 --key-file /tmp/key --permanent
-	fails rejects w25ctl rpmc verify 1 --temporary
+	fails rejects w25ctl rpmc bind 1 --temporary
 }
 
 # The left-over status is that of a blank counter, or of success.

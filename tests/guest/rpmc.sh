@@ -256,6 +256,28 @@ no_power_down_during_a_command() {
 	is "$(state counter0) $(state powerdown)" "1 1"
 }
 
+# Without a busy time, every status that repeats has to be changed first.
+all_counters_in_use() {
+	local counter
+
+	rpmc_chip timing=instant
+	for counter in 1 2 3; do
+		w25ctl rpmc provision $counter --key-file /tmp/key --permanent
+	done
+	exits 7 rejects rpmc bind 0 --temporary
+	exits 7 rejects rpmc bind 1 --temporary
+	unbind
+	probe
+	is "$(cat $COUNTER/../counter*/state | uniq -c | xargs)" "4 provisioned"
+	w25ctl rpmc bind 3 --key-file /tmp/key
+}
+
+a_missed_unique_id_is_read_again() {
+	chip w25r256jv
+	control miss_opcode 0x4b
+	has "$(xxd -p $SIM/nvram | tr -d '\n')" "554e495108000000$(cat $W25/unique_id)"
+}
+
 a_dead_bus_gives_enxio() {
 	rpmc_chip
 	control vanish "$1"
@@ -384,9 +406,10 @@ the_manuals_updater_refuses_odd_versions() {
 	local version
 
 	the_manuals_commands_work
+	w25ctl rpmc bind 0 --key-file "$(cat $W25/unique_id).key"
 	mtdop fill old.bin 0 $K 2
 	manual_function rpmc install_firmware >updater
-	for version in 2.1 v2 "" " " -1 0x2 "2 4" 4294967296 99999999999999999999; do
+	for version in 2.1 v2 "" " " -1 0x2 36 "2 4" 4294967296 99999999999999999999; do
 		# shellcheck disable=SC2016
 		fails refused sh -c '. ./updater; install_firmware old.bin "$1"' sh "$version"
 	done
@@ -413,6 +436,8 @@ t advance_stops_at_its_value
 t root_can_always_end_a_key
 t the_state_is_asked_for_once
 t no_power_down_during_a_command
+t all_counters_in_use
+t a_missed_unique_id_is_read_again
 t a_dead_bus_gives_enxio ff
 t a_dead_bus_gives_enxio 00
 t traces_and_the_key

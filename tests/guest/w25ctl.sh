@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=dash
-# w25ctl's info and protect commands.
+# w25ctl's info, protect and otp commands.
 # lanes: debian
 
 # shellcheck source=tests/guest/lib.sh
@@ -172,7 +172,8 @@ an_option_of_another_command_is_refused() {
 
 	chip w25r256jv
 	while IFS=: read -r command takes; do
-		for option in volatile force temporary permanent key-file=x key-id=1 fw-env=x all dry-run; do
+		for option in volatile force temporary permanent key-file=x key-id=1 fw-env=x all dry-run \
+			offset=0 sha256=0 unprotect scratch=x; do
 			case " $takes " in *" ${option%=*} "*) continue ;; esac
 			# shellcheck disable=SC2086
 			exits 2 "--${option%=*} does not go with" $command "--$option"
@@ -180,7 +181,16 @@ an_option_of_another_command_is_refused() {
 	done <<-EOF
 		info:
 		list:
-		write /dev/null mtd0:all dry-run
+		write /dev/null mtd0:all dry-run force offset sha256 unprotect
+		restore /dev/null:all dry-run force sha256 unprotect
+		verify /dev/null mtd0:offset sha256
+		verify /dev/null:sha256
+		backup /dev/null:
+		read mtd0 /dev/null:
+		selftest:scratch
+		otp:
+		otp write /dev/null:offset
+		otp lock 0:force
 		config:
 		reset:
 		protect:
@@ -233,14 +243,67 @@ flash_erase_hides_a_refusal() {
 	cells 0 "$ERASE" 1
 }
 
-the_quick_start_works() {
-	local output
-
-	chip w25q64fv
-	output=$(follow_manual quick-start)
-	has "$output" "refused, as it should be"
-	cmp -n 65536 /tmp/image $SIM/array
+a_low_wp_pin_is_explained() {
+	chip w25q64fv width=1 wp=low
+	exits 0 "SRP0 is set too" protect set bottom 256K
+	exits 5 "SRP0 is set and /WP is low" protect clear
+	exits 5 "a power cycle helps" protect clear
+	power_cycle
+	w25ctl protect clear
 	is "$(state stored_sr1)" 0x00
+}
+
+text_as_others_write_and_read_it() {
+	chip w25q64fv
+	w25ctl protect set 0x0+0x40000
+	is "$(state stored_sr1)" 0xa8
+	mtdpart add $MTD "$(printf 'Gr\303\274n\342\202\254')" 0 $((4 * K))
+	mtdpart add $MTD "$(printf 'a\374\355\240\200"\342\202')" $((4 * K)) $((4 * K))
+	exits 0 "$(printf '"name":"Gr\303\274n\342\202\254"')" protect --json
+	exits 0 '"name":"a\u00fc\u00ed\u00a0\u0080\"\u00e2\u0082"' protect --json
+}
+
+risky_shorthands_warn() {
+	chip w25r256jv sr1=0x4c
+	exits 0 "ends all protection" protect set bottom 0
+	is "$(state stored_sr1)" 0x00
+	echo $ROOT_KEY | exits 0 "'--p' is taken for --permanent" rpmc provision 0 --key-file - --p
+	is "$(state root_key0)" 2
+}
+
+otp_is_written_only_if_it_can_be() {
+	chip w25q64fv
+	printf SN-12345 | exits 0 "0x100  53 4e 2d 31 32 33 34 35 ff" otp write - --offset 256
+	printf SN-99999 | exits 4 "0x103 holds 31, and cannot become 39" otp write - --offset 256
+	printf SN-12345+ | w25ctl otp write - --offset 0x100
+	head -c 513 /dev/zero | exits 4 "does not fit" otp write - --offset 256
+	exits 1 "is empty" otp write /dev/null
+	is "$(tr -d '\377' <$SIM/security)" SN-12345+
+	exits 0 '{"start":256,"length":256},"state":"open","data":"534e2d31323334352bff' otp --json
+}
+
+otp_is_locked_only_by_force() {
+	chip w25q64fv width=1
+	printf x | w25ctl otp write - --offset 256
+	exits 6 "0x0 is blank, and could never" otp lock 0
+	exits 2 "no register starts at 1" otp lock 1 --force
+	exits 2 "no register starts" otp lock 0x300 --force
+	is "$(state stored_sr2)" 0x00
+	exits 0 "0x100-0x1ff  locked" otp lock 0x100 --force
+	is "$(state stored_sr2)" 0x10
+	head -c 768 /dev/zero | exits 5 "0x100 is locked" otp write -
+	is "$(tr -d '\377' <$SIM/security)" x
+	DRIVER=stock chip w25q64fv
+	exits 4 "offers no OTP" otp
+}
+
+the_stock_driver_is_named() {
+	DRIVER=stock chip w25q256fv
+	exits 0 "(stock driver)" list
+	exits 0 '"size":33554432,"mtds":["mtd0"],"driver":"stock"' list --json
+	exits 0 "jedec_id: ef4019" info -d mtd0
+	exits 3 "spi0.0 has the stock driver" protect status
+	control clear_violations
 }
 
 for name in $PARTS; do
@@ -257,5 +320,10 @@ t the_device_is_found_by_any_name
 t an_option_of_another_command_is_refused
 t the_tracing_commands_work
 t flash_erase_hides_a_refusal
-t the_quick_start_works
+t a_low_wp_pin_is_explained
+t text_as_others_write_and_read_it
+t risky_shorthands_warn
+t otp_is_written_only_if_it_can_be
+t otp_is_locked_only_by_force
+t the_stock_driver_is_named
 done_testing

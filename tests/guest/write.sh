@@ -156,6 +156,7 @@ refusals_change_nothing() {
 	exits 2 "too few" write /tmp/image
 	fails "Permission denied" su nobody -c "/usr/local/bin/w25ctl write /tmp/image $MTD"
 	w25ctl protect set 4K 8188K
+	image 0 $((8 * K + 1)) 1
 	exits 5 "0x0001000-0x07fffff of the chip, which is protected" write /tmp/image $MTD
 	exits 5 '"status":5' write /tmp/image $MTD --dry-run --json
 	w25ctl protect set bottom 1M
@@ -195,7 +196,7 @@ during_the_first_erase() {
 	} &
 	STATUS=0
 	# The shell would let a process in the background ignore SIGINT.
-	sh -c "echo \$\$ >/tmp/pid && exec w25ctl write /tmp/image $MTD --json" >/tmp/output ||
+	sh -c "echo \$\$ >/tmp/pid && exec w25ctl write /tmp/image $MTD --json ${OPTIONS:-}" >/tmp/output ||
 		STATUS=$?
 	wait $!
 	control timing instant
@@ -244,6 +245,141 @@ a_terminal_gets_progress() {
 	is "$(w25ctl write /tmp/image $MTD 2>&1 >/dev/null)" "" "standard error as a pipe"
 }
 
+an_offset_keeps_both_sides() {
+	old_chip w25q64fv
+	mtdpart add $MTD part $((8 * K)) $((128 * K))
+	mtdop fill /tmp/expected $((12 * K + 5)) $((8 * K)) 2
+	image $((12 * K + 5)) $((8 * K))
+	exits 4 "beyond the 128 KiB" write /tmp/image part --offset 128K
+	exits 4 "does not fit into the 4 KiB" write /tmp/image part --offset 124K
+	exits 1 "first at 0x1005" verify /tmp/image part --offset 0x1005
+	untouched
+	w25ctl write /tmp/image part --offset 0x1005
+	as_expected "3 0 0 0"
+	exits 0 "result: equal" verify /tmp/image part --offset 0x1005
+}
+
+# The lengths are those around which the checksum's padding changes.
+a_checksum_stops_a_broken_download() {
+	local sum length
+
+	old_chip w25q64fv
+	image 0 $((100 * K)) 1
+	sum=$(sha256sum </tmp/image | cut -c1-64)
+	gzip -1 </tmp/image | head -c 50000 | { zcat || true; } |
+		exits 9 "another SHA-256" write - $MTD --sha256 "$sum"
+	exits 2 "64 hex digits" write /tmp/image $MTD --sha256 "${sum%?}"
+	untouched
+	w25ctl write /tmp/image $MTD --sha256 "$(echo "$sum" | tr a-f A-F)"
+	as_expected "1 0 0 0"
+	for length in 1 55 56 63 64 65; do
+		image 0 $length
+		w25ctl verify /tmp/image $MTD --sha256 "$(sha256sum </tmp/image | cut -c1-64)"
+	done
+}
+
+# The changed sectors would be merged into one erase with the protected one.
+protected_blocks_that_stay_are_skipped() {
+	old_chip w25q64fv
+	w25ctl protect set bottom 4K
+	# shellcheck disable=SC2046
+	image 0 $AREA $(seq 1 15)
+	w25ctl write /tmp/image $MTD
+	as_expected "7 1 0 0"
+	control clear_stats
+	w25ctl write /tmp/image $MTD --all
+	as_expected "7 1 3 0"
+}
+
+# unprotect_is_for_one_write CHIP RANGE [SETTING]...
+unprotect_is_for_one_write() {
+	local name="$1" range="$2" before
+
+	shift 2
+	old_chip "$name" "$@"
+	# shellcheck disable=SC2086
+	[ -z "$range" ] || w25ctl protect set $range
+	before=$(grep 'sr[123]=\|locked_units' $SIM/state; w25ctl protect status)
+	control clear_stats
+	image 0 $AREA 1 40
+	exits 5 "see --unprotect" write /tmp/image $MTD
+	w25ctl write /tmp/image $MTD --unprotect
+	as_expected "2 0 0 0"
+	is "$(grep 'sr[123]=\|locked_units' $SIM/state; w25ctl protect status)" "$before"
+	is "$(count nv_status_writes) $(cat $W25/persistence)" "0 stored"
+}
+
+# shellcheck disable=SC2016
+an_interrupted_write_is_protected_again() {
+	old_chip w25q64fv sr1=0x28
+	image 0 $AREA 1 40
+	OPTIONS=--unprotect during_the_first_erase 'kill -INT $PID'
+	is "$STATUS $(state sr1)" "130 0x28"
+	control cut_in_erase 1
+	fails "" w25ctl write /tmp/image $MTD --unprotect
+	power_cycle
+	is "$(cat $W25/protected_ranges)" "0x0 0x40000"
+	control clear_violations
+}
+
+what_cannot_be_opened_is_refused() {
+	old_chip w25q64fv sr1=0xa8 width=1 wp=low
+	image 0 $AREA 1
+	exits 5 "/WP is low" write /tmp/image $MTD --unprotect
+	untouched
+	old_chip w25q16bv sr1=0x2c
+	image 0 $AREA 1
+	exits 4 "for a time only" write /tmp/image $MTD --unprotect
+	untouched
+}
+
+partitions_in_use_are_refused() {
+	chip w25q64fv timing=instant
+	modprobe jffs2 && modprobe ubi
+	mtdpart add $MTD data $((256 * K)) $((256 * K))
+	mtdpart add $MTD volumes $M $((256 * K))
+	mount -t jffs2 mtd1 /mnt
+	ubiattach -m 2
+	rm -f /tmp/image
+	mtdop fill /tmp/image 0 $((4 * K)) 2
+	exits 6 "mtd1 (data) is mounted on /mnt" write /tmp/image data
+	exits 6 "mtd1 (data) is mounted" write /tmp/image $MTD --offset 254K
+	exits 6 "mtd2 (volumes) is attached as ubi0" write /tmp/image volumes
+	exits 0 "would need --force" write /tmp/image data --dry-run
+	exits 5 "is mounted" selftest --scratch data
+	w25ctl write /tmp/image $MTD --offset 252K
+	umount /mnt
+	ubidetach -m 2
+	fails "" cmp -n 1 /tmp/image $SIM/array 0 $((256 * K))
+}
+
+# w25ctl, its libraries and the image lie in the file system that it overwrites.
+the_running_root_is_written_to_the_end() {
+	local root=/tmp/root
+
+	DRIVER=/host/driver-64k.ko
+	chip w25q64fv timing=instant
+	modprobe jffs2
+	mkdir -p $root/lib $root/sys $root/dev $root/proc
+	cp /usr/local/bin/w25ctl $root
+	cp /lib/libc.so.6 /lib/ld-linux* $root/lib
+	ln -s lib $root/lib64
+	mtdop fill $root/image 0 $((64 * K)) 0
+	head -c $((2 * M)) /dev/zero >>$root/image
+	mkfs.jffs2 -r $root -e 64KiB -n -m none -o /tmp/root.jffs2
+	mtdpart add $MTD root 0 $((6 * M))
+	dd if=/tmp/root.jffs2 of=$SIM/array bs=64K conv=notrunc status=none
+	mount -t jffs2 -o ro mtd1 /mnt
+	for folder in sys dev proc; do
+		mount --bind /$folder /mnt/$folder
+	done
+	chroot /mnt /w25ctl write /image root --force || STATUS=$?
+	umount /mnt/sys /mnt/dev /mnt/proc /mnt
+	is "${STATUS:-0}" 0
+	cmp -n $((2 * M + 64 * K)) $root/image $SIM/array
+	rm -r $root /tmp/root.jffs2
+}
+
 an_erase_size_of_64k() {
 	DRIVER=/host/driver-64k.ko
 	old_chip w25q64fv
@@ -252,7 +388,8 @@ an_erase_size_of_64k() {
 	w25ctl write /tmp/image $MTD
 	as_expected "0 0 2 0"
 	w25ctl protect set 4K 8188K
-	image 0 10
+	rm /tmp/image
+	mtdop fill /tmp/image 0 10 3
 	exits 5 protected write /tmp/image $MTD
 }
 
@@ -264,6 +401,7 @@ the_stock_driver() {
 	exits 0 '"erase_commands":[{"size":4096,"count":6}],"result"' write /tmp/image firmware --json
 	as_expected "6 0 0 0"
 	old_chip w25q16jv sr1=0x2c
+	image 0 $((8 * K)) 0
 	exits 5 "protected block at 0x0" write /tmp/image $MTD
 	untouched
 	# Of this chip's protection it knows nothing, and reports no error.
@@ -292,6 +430,17 @@ t memory_does_not_grow
 t a_signal_leaves_whole_blocks
 t an_image_that_changes_is_an_error
 t a_terminal_gets_progress
+t an_offset_keeps_both_sides
+t a_checksum_stops_a_broken_download
+t protected_blocks_that_stay_are_skipped
+t unprotect_is_for_one_write w25q64fv "bottom 256K"
+t unprotect_is_for_one_write w25q16rv all width=1
+t unprotect_is_for_one_write w25q128jv "" sr1=0x24 width=1 wp=low
+t unprotect_is_for_one_write w25r256jv "bottom 192K" sr3=0x44
+t an_interrupted_write_is_protected_again
+t what_cannot_be_opened_is_refused
+t partitions_in_use_are_refused
+slow t the_running_root_is_written_to_the_end
 t an_erase_size_of_64k
 t the_stock_driver
 done_testing

@@ -34,8 +34,8 @@ kernel_style() {
 
 # These ask for helpers that only the kernel has.
 user_space_style() {
-	checkpatch --ignore "$USER_SPACE" -f tools/*/*.[ch] tests/tools/*.[ch] tests/host/*.c \
-		scripts/guest/*.c samples/*/*.c
+	checkpatch --ignore "$USER_SPACE" -f tools/*/*.[ch] tools/w25ctl/*/*.[ch] \
+		tests/tools/*.[ch] tests/host/*.c scripts/guest/*.c samples/*/*.c
 }
 
 shell_style() {

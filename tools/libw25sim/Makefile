@@ -12,7 +12,7 @@ DIALECT := -std=gnu11 -fno-strict-aliasing -D_GNU_SOURCE
 # Another compiler makes the library out of date.
 COMPILER := $(O)/lib/.built-by-$(shell $(CC) -dumpmachine)
 
-$(O)/lib/libw25sim.so: $(MODEL) $(wildcard *.[ch] $(SIM)/chip/*.h) $(COMPILER)
+$(O)/lib/libw25sim.so: $(MODEL) $(wildcard *.[ch] ../lib/*.[ch] $(SIM)/chip/*.h) $(COMPILER)
 	$(CC) $(CPPFLAGS) $(CFLAGS) $(DIALECT) -I. -I$(SIM)/chip -fPIC -fvisibility=hidden \
 		-shared -Wl,-z,defs $(LDFLAGS) -o $@ $(filter %.c,$^)
 

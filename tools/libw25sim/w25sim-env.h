@@ -19,6 +19,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "../lib/sha256.h"
+
 typedef __u8 u8;
 typedef __u16 u16;
 typedef __u32 u32;
@@ -149,10 +151,5 @@ void get_random_bytes(void *buf, size_t len);
 void prandom_seed_state(struct rnd_state *state, u32 seed);
 u32 prandom_u32_state(struct rnd_state *state);
 void prandom_bytes_state(struct rnd_state *state, u8 *buf, size_t len);
-
-#define SHA256_BLOCK_SIZE	64
-#define SHA256_DIGEST_SIZE	32
-
-void sha256(const u8 *data, size_t len, u8 *digest);
 
 #endif /* W25SIM_ENV_H */

@@ -4,6 +4,8 @@ O ?= ../../build/host
 PREFIX ?= /usr/local
 CFLAGS ?= -O2 -Wall -Wextra
 
+SOURCES := $(wildcard *.[ch] commands/*.[ch] lib/*.[ch] ../lib/*.[ch] ../../include/uapi/mtd/*.h)
+
 # FILE:PLACE below PREFIX
 PROGRAMS := $(O)/bin/w25ctl:sbin/w25ctl ../../scripts/report:share/w25ctl/report
 RULES := 60-w25ctl.rules:lib/udev/rules.d/60-w25ctl.rules
@@ -18,10 +20,10 @@ to = "$(DESTDIR)$(PREFIX)/$(word 2,$(subst :, ,$1))"
 
 .PHONY: install uninstall
 
-$(O)/bin/w25ctl: $(wildcard *.[ch] ../../include/uapi/mtd/*.h) ../../VERSION $(COMPILER)
+$(O)/bin/w25ctl: $(SOURCES) ../../VERSION $(COMPILER)
 	mkdir -p $(@D)
 	$(CC) $(CPPFLAGS) $(CFLAGS) -D_GNU_SOURCE -DVERSION='"$(shell cat ../../VERSION)"' \
-		-I../../include/uapi $(LDFLAGS) -o $@ $(filter %.c,$^)
+		-D_FILE_OFFSET_BITS=64 -I../../include/uapi $(LDFLAGS) -o $@ $(filter %.c,$^)
 
 $(COMPILER):
 	mkdir -p $(@D)

@@ -106,6 +106,7 @@ ours() {
 	bootable
 	[ "$SUSPENDS" = no ] || reads_during_an_erase
 	protection
+	[ "$2" != "${WIRINGS##* }" ] || exits 0 "pass  restore" selftest --scratch $MTD
 	otp_and_unique_id
 	[ "$HAS_LOCKS" = no ] || block_locks
 	case $HAS_RPMC-$BOARD in

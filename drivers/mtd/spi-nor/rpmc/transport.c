@@ -129,26 +129,26 @@ static int rpmc_send(struct rpmc *rpmc, const u8 *frame, bool *was_busy)
 }
 
 /*
- * A request without a signature changes nothing but the status. That differs between
- * a counter that does not exist and one that has no HMAC key, so each is tried.
+ * An unsigned frame for a counter that does not exist changes nothing but the status. A
+ * request gives one error, and a root key another; that key is the one that can be replaced.
  *
  * Return: a status other than @old, or a negative errno.
  */
 static int rpmc_change_status(struct rpmc *rpmc, int old)
 {
-	u8 frame[RPMC_FRAME_MAX] = { rpmc->params.op1, RPMC_REQUEST };
-	unsigned int counters = rpmc->params.counters, i;
+	u8 frame[RPMC_FRAME_MAX] = { rpmc->params.op1, RPMC_REQUEST, rpmc->params.counters };
+	int status, tries = 0;
 	bool was_busy;
-	int status;
 
-	for (i = 0; i <= counters + 1; i++) {
-		frame[2] = (counters + i) % (counters + 1);
+	if (old == RPMC_STATUS_SIGNATURE)
+		frame[1] = RPMC_WRITE_ROOT_KEY;
+	memset(frame + RPMC_HEADER_SIZE, 0xff, RPMC_KEY_SIZE);
+
+	do {
 		status = rpmc_send(rpmc, frame, &was_busy);
-		if (status != old)
-			return status;
-	}
+	} while (status == old && !tries++);
 
-	return -ENXIO;
+	return status == old ? -ENXIO : status;
 }
 
 static int rpmc_run(struct rpmc *rpmc, const u8 *frame)

@@ -345,5 +345,5 @@ int w25_lock_ioctls_probe(struct w25 *w25)
 	if (ret || !w25_policy_unlocks(w25))
 		return ret;
 
-	return w25_protect_exactly(w25, W25_NO_RANGE, W25_NO_RANGE);
+	return w25_protect_exactly(w25, W25_NO_RANGE, W25_NO_RANGE, true);
 }

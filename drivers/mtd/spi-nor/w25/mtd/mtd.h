@@ -47,7 +47,7 @@ struct w25_lock_chip w25_describe_locks(const struct w25 *w25);
 struct w25_lock_bits w25_protection_bits(const struct w25 *w25);
 int w25_set_bits(struct w25 *w25, struct w25_lock_bits bits, bool anew);
 int w25_set_by_name(struct w25 *w25, u32 mask, u32 value);
-int w25_protect_exactly(struct w25 *w25, struct w25_range range, struct w25_range twin);
+int w25_protect_exactly(struct w25 *w25, struct w25_range range, struct w25_range twin, bool guard);
 int w25_set_scheme(struct w25 *w25, bool by_block);
 int w25_guard_by_pin(struct w25 *w25);
 int w25_lock_down(struct w25 *w25);

@@ -313,10 +313,11 @@ static int w25_set_units(struct w25 *w25, struct w25_range range, u32 period)
  * @w25: the chip, with w25_sr() current
  * @range: a range within the chip, or the empty one
  * @twin: its repeat in the upper half, on a part that protects two ranges; else empty
+ * @guard: SRP0 follows as for a lock; otherwise it stays as it is
  *
  * Return: 0, -EINVAL if the present scheme has no such range, or another errno.
  */
-int w25_protect_exactly(struct w25 *w25, struct w25_range range, struct w25_range twin)
+int w25_protect_exactly(struct w25 *w25, struct w25_range range, struct w25_range twin, bool guard)
 {
 	u32 size = w25->part->size, period = w25_range_period(w25->part);
 	struct w25_range repeat = {};
@@ -336,7 +337,7 @@ int w25_protect_exactly(struct w25 *w25, struct w25_range range, struct w25_rang
 						   w25_range_end(range) + period);
 
 		if (w25_range_equal(twin, repeat) && w25_range_encode(w25->part, range, false) >= 0)
-			return w25_set_range(w25, range, true);
+			return w25_set_range(w25, range, guard);
 	}
 
 	w25_explain_refusal(w25, range, false);

@@ -94,17 +94,20 @@ static int w25_read_unique_id(struct w25 *w25, unsigned int die, u8 *id)
 	struct spi_mem_op op = W25_ADDR_OP(W25_OP_UNIQUE_ID, 1,
 					   SPI_MEM_OP_DATA_IN(W25_UNIQUE_ID_SIZE,
 							      w25->nor->bouncebuf, 0));
-	int ret;
+	int ret, tries = 0;
 
 	ret = w25_select_die(w25, die);
 	if (ret)
 		return ret;
 
-	ret = w25_exec_at(w25, &op, 0);
-	if (ret)
-		return ret;
+	/* A command that the chip has missed gives bytes that are all alike. */
+	do {
+		ret = w25_exec_at(w25, &op, 0);
+		if (ret)
+			return ret;
 
-	memcpy(id, w25->nor->bouncebuf, W25_UNIQUE_ID_SIZE);
+		memcpy(id, w25->nor->bouncebuf, W25_UNIQUE_ID_SIZE);
+	} while (!memchr_inv(id, *id, W25_UNIQUE_ID_SIZE) && !tries++);
 
 	return w25_check_id(w25);
 }

@@ -99,11 +99,13 @@ static ssize_t protected_ranges_write(struct file *file, struct kobject *kobj,
 	struct w25 *w25 = kobj_to_w25(kobj);
 	struct w25_range range, twin = {};
 	char *text = strim(buf);
+	size_t prefix = str_has_prefix(text, "keep-srp0 ");
 	int ret;
 
 	if (!capable(CAP_SYS_ADMIN))
 		return -EPERM;
 
+	text += prefix;
 	if (w25_parse_range(w25, &text, &range))
 		return -EINVAL;
 	if (text && (w25->part->layout->copies == 1 || w25_parse_range(w25, &text, &twin) || text))
@@ -113,7 +115,7 @@ static ssize_t protected_ranges_write(struct file *file, struct kobject *kobj,
 	if (ret)
 		return ret;
 
-	ret = w25_sr_refresh(w25) ?: w25_protect_exactly(w25, range, twin);
+	ret = w25_sr_refresh(w25) ?: w25_protect_exactly(w25, range, twin, !prefix);
 	if (ret)
 		return w25_leave_after_protect(w25, ret);
 

@@ -1,0 +1,202 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=dash
+# w25ctl backup, restore, read and verify; and every command with broken descriptors.
+# lanes: debian
+
+# shellcheck source=tests/guest/lib.sh
+. /host/lib.sh
+
+# full_chip [SETTING]...: 512 KiB of data, with a copy of the cells in "cells".
+full_chip() {
+	new_chip w25q40bv timing=instant "$@"
+	preload 0 "$SIZE" 1
+	probe
+	cd "$(mktemp -d)"
+	cat $SIM/array >cells
+}
+
+# As a kernel without CONFIG_MTD_PARTITIONED_MASTER shows a board: NAME:START:LENGTH in KiB.
+only_partitions() {
+	local row folder
+
+	for row; do
+		IFS=: read -r name start length <<-END
+			$row
+		END
+		mtdpart add $MTD "$name" $((start * K)) $((length * K))
+	done
+	folder=$(mktemp -d)
+	for row in /sys/class/mtd/mtd[1-9]; do
+		ln -s "$(realpath "$row")" "$folder"
+	done
+	mount --bind "$folder" /sys/class/mtd
+	trap 'umount /sys/class/mtd' EXIT
+}
+
+# The last two do not start or end with an erase block, so they are read-only.
+a_backup_spans_the_partitions() {
+	DRIVER=$1 full_chip
+	only_partitions boot:0:64 firmware:64:256 kernel:64:128 data:256:128 first:384:62 second:446:66
+	exits 0 "sha256: $(sha256sum <cells | cut -c1-64)" backup copy
+	cmp cells copy
+	is "$(stat -c %a copy) $(echo ./*)" "600 ./cells ./copy"
+	w25ctl backup - | cmp cells -
+	w25ctl backup /dev/stdout >redirected
+	cmp cells redirected
+	w25ctl read kernel part
+	cmp -n $((128 * K)) part cells 0 $((64 * K))
+	is "$(wc -c <part)" $((128 * K))
+
+	preload $((60 * K)) $((300 * K)) 2
+	preload $((500 * K)) 1 2
+	exits 1 "first at 0xf000, in mtd1 (boot)" verify copy
+	exits 5 "differs at 0x7d000, but mtd6 (second) is read-only" restore copy
+	cells $((60 * K)) $((300 * K)) 2
+	preload $((500 * K)) 1 1
+	exits 0 "result: written" restore copy
+	cmp cells $SIM/array
+	exits 0 "result: equal" verify copy
+	exits 0 "result: unchanged" restore copy
+	control clear_violations
+}
+
+gaps_are_named() {
+	full_chip
+	only_partitions boot:64:64 data:256:128
+	exits 0 "no MTD covers 0x0020000-0x003ffff" backup copy
+	exits 0 '"gaps":[{"start":0,"length":65536},{"start":131072,"length":131072},{"start":393216,' \
+		backup copy --json
+	mtdop check copy 0 $((64 * K)) 0
+	mtdop check copy $((256 * K)) $((128 * K)) 1
+	preload $((300 * K)) $K 2
+	exits 0 "not restored" restore copy
+	cmp cells $SIM/array
+	exits 0 "not compared" verify copy
+}
+
+a_protected_boot_loader_is_no_obstacle() {
+	full_chip sr1=0x24
+	w25ctl backup copy
+	preload $((64 * K)) $((64 * K)) 2
+	w25ctl restore copy
+	preload 0 $((128 * K)) 2
+	exits 5 "which is protected" restore copy
+	cells 0 $((128 * K)) 2
+	w25ctl restore copy --unprotect
+	cmp cells $SIM/array
+	is "$(state sr1)" 0x24
+}
+
+mistakes_lose_nothing() {
+	full_chip
+	echo old >copy
+	control vanish ff
+	exits 1 "cannot read the flash" backup copy
+	control clear_faults
+	exits 2 "is a device" backup $MTD
+	exits 2 "is a device" read mtd0 $MTD
+	exits 1 "No space" backup /dev/full
+	exits 1 "No such file" backup none/copy
+	exits 4 "no backup of this chip" restore copy
+	exits 4 "no backup of this chip" verify copy
+	is "$(cat copy) $(echo ./*)" "old ./cells ./copy"
+	cmp cells $SIM/array
+}
+
+# Stock's read of one line has no check of its own that would notice.
+a_lost_read_is_repeated() {
+	DRIVER=stock full_chip width=1
+	control miss_opcode 0x0b
+	w25ctl backup copy
+	cmp cells copy
+	holds "$(count ignored) > 0"
+	control clear_violations
+}
+
+# broken FD closed|full|pipe ARGUMENT...: run w25ctl with that descriptor so.
+broken() {
+	local fd="$1" how="$2"
+
+	shift 2
+	case $how in
+	closed) eval 'w25ctl "$@"' "$fd>&-" ;;
+	full) eval 'w25ctl "$@"' "$fd>/dev/full" ;;
+	pipe) eval 'w25ctl "$@"' "$fd>&8" ;;
+	esac || true
+}
+
+# Whatever its status, each command leaves the chip as it does with working descriptors.
+descriptors() {
+	local command
+
+	new_chip w25r256jv timing=instant size=1
+	preload 0 $((64 * K)) 1
+	probe
+	cd "$(mktemp -d)"
+	mtdpart add $MTD spare $((512 * K)) $((4 * K))
+	mtdop fill image 0 $((5 * K)) 2
+	cat $SIM/array >before
+	cat image >expected && tail -c +$((5 * K + 1)) before >>expected
+	printf SN >serial
+	echo $ROOT_KEY >key
+	# A pipe whose reader has gone.
+	mkfifo pipe && exec 7<>pipe
+	exec 8>pipe 7<&-
+
+	while read -r command; do
+		# shellcheck disable=SC2086
+		broken "$@" $command
+	done <<-END
+		list
+		info --json
+		help
+		write image mtd0
+		verify image mtd0
+		read spare part
+		read spare -
+		selftest --scratch spare
+		protect set bottom 64K
+		write before mtd0
+		write none mtd0 --json
+		protect list
+		protect keep-open
+		config drive_strength 100% --volatile
+		reset
+		otp write serial
+		otp lock 0 --force
+		rpmc new-key new
+		rpmc provision 0 --key-file key --p
+		rpmc bind 0 --key-file key
+		rpmc advance 0 2
+		rpmc list
+		backup copy
+	END
+	[ "$1" != 0 ] || [ "$2" != closed ] || broken 0 closed write - spare
+	cmp expected $SIM/array
+	cmp expected copy
+	is "$(tr -d '\377' <$SIM/security) $(state counter0) $(wc -c <new)" "SN 2 65"
+	is "$(($(state sr1) & 0x7c)) $(($(state stored_sr2) & 0x38))" "$((0x24)) 8"
+	broken "$@" restore before --unprotect
+	cmp before $SIM/array
+	is $(($(state sr1) & 0x7c)) $((0x24))
+}
+
+memory_does_not_grow() {
+	chip w25q64fv timing=instant
+	# shellcheck disable=SC3045
+	(ulimit -d 2560 && w25ctl backup /dev/null)
+}
+
+t a_backup_spans_the_partitions w25
+t a_backup_spans_the_partitions stock
+t gaps_are_named
+t a_protected_boot_loader_is_no_obstacle
+t mistakes_lose_nothing
+t a_lost_read_is_repeated
+for fd in 0 1 2; do
+	t descriptors $fd closed
+	slow t descriptors $fd full
+	slow t descriptors $fd pipe
+done
+t memory_does_not_grow
+done_testing

@@ -1,0 +1,339 @@
+// SPDX-License-Identifier: GPL-2.0
+/* w25ctl protect */
+
+#include "commands.h"
+
+#define SET_TAKES	"'set' takes PARTITION, START LENGTH, START-END, top SIZE, bottom SIZE or all"
+
+static bool by_block(void)
+{
+	return !strcmp(required_attr("protection_scheme"), "block");
+}
+
+/* Scripts take lines of the form of out_range() for what is protected now, so these differ. */
+static void show_stored(const char *protected)
+{
+	const char *stored = read_attr("w25/stored_ranges");
+	struct range range;
+
+	if (!stored)
+		return;
+
+	if (options.json)
+		out_ranges("stored", stored);
+	else if (!strcmp(stored, protected))
+		out_text("after_power_cycle", "the same");
+	else if (!*stored)
+		out_text("after_power_cycle", "all writable");
+	else
+		while (next_range(&stored, &range))
+			out_text("after_power_cycle", "%s protected from 0x%x on",
+				 size_text(range.len), range.start);
+}
+
+static void status(char **args)
+{
+	char *protected = strdupa(required_attr("protected_ranges"));
+	char *held = strdupa(read_attr("w25/held_ranges") ?: "");
+	char *keep_open = strdupa(read_attr("w25/keep_open") ?: "");
+
+	(void)args;
+	out_text("scheme", "%s", required_attr("protection_scheme"));
+	out_text("status_lock", "%s", required_attr("status_lock"));
+	out_ranges("protected", protected);
+	show_map(protected, held);
+	if (!options.json)
+		show_partitions(protected, held);
+	if (*held || options.json)
+		out_ranges(options.json ? "held" : "held by the driver only, not by the chip",
+			   held);
+	if (*keep_open || options.json)
+		out_ranges(options.json ? "keep_open" : "environments that fw_setenv leaves open",
+			   keep_open);
+	show_stored(protected);
+	if (options.json)
+		show_partitions(protected, held);
+}
+
+static void lock_units(__u32 *sector, __u32 *block)
+{
+	const char *text = required_attr("lock_unit_sizes");
+	struct range sizes;
+
+	next_range(&text, &sizes);
+	*sector = sizes.start;
+	*block = sizes.len;
+}
+
+/* Whether each setting protects the same range in both halves; its line then has two ranges. */
+static bool has_twin_ranges(void)
+{
+	const char *text = by_block() ? "" : required_attr("available_ranges");
+	struct range first;
+
+	return next_range(&text, &first) && *text == ' ';
+}
+
+static void list(char **args)
+{
+	__u32 sector, block;
+
+	(void)args;
+	out_text("scheme", "%s", required_attr("protection_scheme"));
+	if (by_block()) {
+		lock_units(&sector, &block);
+		out_number("unit_in_end_blocks", sector);
+		out_number("unit_between", block);
+		return;
+	}
+
+	if (has_twin_ranges())
+		out_text("only_with", "--each-half");
+	out_ranges("ranges", required_attr("available_ranges"));
+}
+
+/* The edge between lock units at or below @addr; with @up, at or above it. */
+static __u32 unit_edge(__u32 addr, bool up)
+{
+	const char *text = read_attr("w25/die_size");
+	__u32 die_size = text ? strtoul(text, NULL, 10) : device_size();
+	__u32 sector, block, unit;
+
+	lock_units(&sector, &block);
+	unit = addr % die_size < block || addr % die_size >= die_size - block ? sector : block;
+
+	return (addr + (up ? unit - 1 : 0)) / unit * unit;
+}
+
+static void find_nearest(struct range wanted, struct range *inside, struct range *around)
+{
+	__u32 end = wanted.start + wanted.len;
+	struct range range;
+	const char *text;
+
+	if (by_block()) {
+		around->start = unit_edge(wanted.start, false);
+		around->len = unit_edge(end, true) - around->start;
+		inside->start = unit_edge(wanted.start, true);
+		end = unit_edge(end, false);
+		inside->len = end > inside->start ? end - inside->start : 0;
+		return;
+	}
+
+	/* They come in order of length. */
+	text = required_attr("available_ranges");
+	while (!around->len && next_range(&text, &range)) {
+		if (overlap(range, wanted) == range.len)
+			*inside = range;
+		if (overlap(range, wanted) == wanted.len)
+			*around = range;
+	}
+}
+
+static _Noreturn void impossible(const char *why, struct range wanted)
+{
+	struct range inside = {}, around = {};
+	char smaller[64] = "";
+
+	find_nearest(wanted, &inside, &around);
+	if (inside.len && inside.len != around.len)
+		snprintf(smaller, sizeof(smaller), "0x%x 0x%x (%s) and ", inside.start, inside.len,
+			 size_text(inside.len));
+
+	fail(STATUS_IMPOSSIBLE, "%s; nearest: %s0x%x 0x%x (%s)", why, smaller, around.start,
+	     around.len, size_text(around.len));
+}
+
+/* Return: 0 or EINVAL. */
+static int apply(const char *name, const char *value)
+{
+	int ret = change_status(name, value);
+
+	if (ret && ret != EINVAL)
+		fail(STATUS_FAILED, "the change failed: %s; see the kernel log", strerror(ret));
+
+	return ret;
+}
+
+static void change_word(const char *name, const char *word)
+{
+	if (apply(name, word))
+		fail(STATUS_IMPOSSIBLE, "the driver refuses '%s' for this chip", word);
+}
+
+static bool is_guarded_by_pin(void)
+{
+	return !strcmp(required_attr("status_lock"), "wp-pin");
+}
+
+static void protect_exactly(struct range range)
+{
+	bool was_guarded = is_guarded_by_pin();
+	char text[64];
+
+	snprintf(text, sizeof(text), "0x%x 0x%x", range.start, range.len);
+	if (options.each_half)
+		sprintf(text + strlen(text), " 0x%x 0x%x", range.start + device_size() / 2,
+			range.len);
+	else if (range.len && range.len != device_size() && has_twin_ranges())
+		fail(STATUS_IMPOSSIBLE,
+		     "this chip protects the same range in each half; add --each-half to have both");
+
+	if (apply("protected_ranges", text))
+		impossible("the chip cannot protect exactly that", range);
+	if (!was_guarded && is_guarded_by_pin())
+		warning("SRP0 is set too, so the protection cannot be changed while /WP is low; %s",
+			"if it is low now, a power cycle ends that");
+
+	status(NULL);
+}
+
+static _Noreturn void beyond_the_chip(struct range range)
+{
+	__u32 size = device_size();
+	char why[64];
+
+	snprintf(why, sizeof(why), "that goes beyond the chip's %s", size_text(size));
+	if (range.start >= size)
+		fail(STATUS_IMPOSSIBLE, "%s", why);
+
+	impossible(why, (struct range){ range.start, size - range.start });
+}
+
+/* A partition also selects its chip. Its name comes first, as some look like ranges: "0:ART". */
+static struct range range_of_word(const char *word)
+{
+	struct range range;
+	struct mtd mtd;
+
+	if (!strcmp(word, "all"))
+		return (struct range){ 0, device_size() };
+
+	if (find_mtd(word, named_device(), &mtd)) {
+		if (!use_device_above(mtd.folder))
+			fail(STATUS_NO_DEVICE,
+			     "'%s' is not on a flash that the W25 driver serves", word);
+		if (!mtd.range.len)
+			fail(STATUS_IMPOSSIBLE, "the partition '%s' is empty", word);
+		return mtd.range;
+	}
+
+	if (!parse_range(word, &range))
+		fail(STATUS_USAGE, "'%s' is no partition; " SET_TAKES, word);
+
+	return range;
+}
+
+static struct range range_of_words(const char *first, const char *second)
+{
+	struct range range = {};
+	char both[128];
+
+	if (!strcmp(first, "all"))
+		fail(STATUS_USAGE, SET_TAKES);
+
+	snprintf(both, sizeof(both), "%s %s", first, second);
+	if (!strncmp(first, "start=", 6) && parse_range(both, &range))
+		return range;
+
+	range.len = parse_size(second);
+	if (!strcmp(first, "top"))
+		range.start = range.len < device_size() ? device_size() - range.len : 0;
+	else if (strcmp(first, "bottom"))
+		range.start = parse_size(first);
+
+	return range;
+}
+
+static void set_range(char **args)
+{
+	struct range range = args[1] ? range_of_words(args[0], args[1]) : range_of_word(args[0]);
+	__u32 size = device_size();
+
+	if (range.len > size || range.start > size - range.len)
+		beyond_the_chip(range);
+
+	if (!range.len)
+		warning("a length of 0 protects nothing, and ends all protection");
+
+	if (options.each_half) {
+		if (!has_twin_ranges())
+			fail(STATUS_IMPOSSIBLE,
+			     "--each-half is only for a chip that protects two ranges");
+		if (range.start >= size / 2)
+			range.start -= size / 2;
+		if (range.len > size / 2 - range.start)
+			fail(STATUS_IMPOSSIBLE, "with --each-half, the range must lie in one half");
+	}
+
+	protect_exactly(range);
+}
+
+static void clear(char **args)
+{
+	(void)args;
+	protect_exactly((struct range){});
+}
+
+static void scheme(char **args)
+{
+	if (!*args) {
+		check_options("scheme", 0);
+		out_text("scheme", "%s", required_attr("protection_scheme"));
+		return;
+	}
+
+	if (strcmp(*args, "range") && strcmp(*args, "block"))
+		fail(STATUS_USAGE, "the schemes are 'range' and 'block'");
+
+	if (read_attr("w25/lock_unit_sizes")) {
+		if (!strcmp(*args, "block") && !options.volatile_change && !options.force)
+			fail(STATUS_NEEDS_FORCE,
+			     "the chip would power up wholly locked, which few boot loaders can undo; add --volatile or --force");
+		change_word("protection_scheme", *args);
+	} else if (!strcmp(*args, "block")) {
+		fail(STATUS_IMPOSSIBLE, "this chip has no block locks that the driver can use");
+	}
+
+	status(NULL);
+}
+
+static void lock_down(char **args)
+{
+	if (!options.force)
+		fail(STATUS_NEEDS_FORCE,
+		     "only a power cycle ends a lock-down, not a reboot, and it clears SRP0; add --force");
+
+	change_word("status_lock", "power-cycle");
+	status(args);
+}
+
+static void lock_wp(char **args)
+{
+	if (!options.force)
+		fail(STATUS_NEEDS_FORCE,
+		     "while /WP is low the protection can then not be changed, and never again if the pin is tied low; add --force");
+
+	change_word("status_lock", "wp-pin");
+	if (!strcmp(required_attr("status_lock"), "none"))
+		warning("SRP0 is stored, but /WP is a data line while QE is set");
+	status(args);
+}
+
+void protect_command(char **args)
+{
+	static const struct command commands[] = {
+		{ "status", 0, 0, 0, status },
+		{ "list", 0, 0, 0, list },
+		/* These two need no --force, but scripts may give it. */
+		{ "set", 1, 2, OPT_VOLATILE | OPT_EACH_HALF | OPT_FORCE, set_range },
+		{ "clear", 0, 0, OPT_VOLATILE | OPT_FORCE, clear },
+		{ "scheme", 0, 1, OPT_VOLATILE | OPT_FORCE, scheme },
+		{ "lock-down", 0, 0, OPT_VOLATILE | OPT_FORCE, lock_down },
+		{ "lock-wp", 0, 0, OPT_FORCE, lock_wp },
+		{ "keep-open", 0, 1, OPT_FW_ENV, keep_open_command },
+		{}
+	};
+
+	dispatch(commands, args);
+}

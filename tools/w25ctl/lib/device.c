@@ -1,0 +1,264 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Finding the chip in sysfs, and reading and writing its files. */
+
+#include <fcntl.h>
+#include <glob.h>
+#include <stdarg.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+#include <unistd.h>
+
+#include "lib.h"
+
+#define SPI_DEVICES	"/sys/bus/spi/devices/"
+
+static char device[PATH_MAX];
+static bool any_driver;
+
+/* From now on, a Winbond flash under the kernel's own driver counts as a chip too. */
+void accept_stock_driver(void)
+{
+	any_driver = true;
+}
+
+static bool is_served(const char *folder)
+{
+	return try_read_attr(folder, "w25/part");
+}
+
+static bool is_winbond(const char *folder)
+{
+	return !strncmp(try_read_attr(folder, "spi-nor/jedec_id") ?: "", "ef", 2);
+}
+
+static bool is_chip(const char *folder)
+{
+	return is_served(folder) || (any_driver && is_winbond(folder));
+}
+
+/* The folders of the SPI devices that @fit. Return: their number. */
+static size_t find_devices(glob_t *found, bool (*fit)(const char *folder))
+{
+	size_t count = 0;
+
+	if (glob(SPI_DEVICES "*", 0, NULL, found))
+		return 0;
+
+	for (size_t i = 0; i < found->gl_pathc; i++) {
+		char *folder = found->gl_pathv[i];
+
+		if (fit(folder)) {
+			found->gl_pathv[i] = found->gl_pathv[count];
+			found->gl_pathv[count++] = folder;
+		}
+	}
+
+	return count;
+}
+
+static _Noreturn void no_device(void)
+{
+	glob_t found;
+
+	if (find_devices(&found, is_winbond))
+		fail(STATUS_NO_DEVICE,
+		     "no W25 flash found: %s has the stock driver, and this needs the W25 driver",
+		     basename(found.gl_pathv[0]));
+
+	fail(STATUS_NO_DEVICE, "no W25 flash found; is this project's spi-nor.ko loaded?");
+}
+
+/* Beside a chip that the W25 driver serves, one under the stock driver must be named. */
+static void find_only_device(void)
+{
+	char names[256] = "";
+	glob_t found;
+	size_t count = find_devices(&found, is_served) ?: find_devices(&found, is_chip);
+
+	if (!count)
+		no_device();
+
+	for (size_t i = 0; i < count; i++)
+		snprintf(names + strlen(names), sizeof(names) - strlen(names), " %s",
+			 basename(found.gl_pathv[i]));
+	if (count > 1)
+		fail(STATUS_NO_DEVICE, "several chips found; give --device one of%s", names);
+
+	if (!use_device_above(found.gl_pathv[0]))
+		fail(STATUS_NO_DEVICE, "%s has gone", basename(found.gl_pathv[0]));
+	globfree(&found);
+}
+
+/* An MTD or a partition lies somewhere below its SPI device. */
+static bool find_above(const char *prefix, const char *name)
+{
+	char path[PATH_MAX + 16];
+
+	snprintf(path, sizeof(path), "%s%s", prefix, name);
+	if (!realpath(path, device))
+		return false;
+
+	for (; *device; *strrchr(device, '/') = '\0')
+		if (is_chip(device))
+			return true;
+
+	return false;
+}
+
+/* From now on, work on the chip at or above @path in sysfs. Return: whether there is one. */
+bool use_device_above(const char *path)
+{
+	return find_above("", path);
+}
+
+static bool find_above_node(const char *path)
+{
+	char number[32];
+	struct stat st;
+
+	if (!strchr(path, '/') || stat(path, &st) || !S_ISCHR(st.st_mode))
+		return false;
+
+	snprintf(number, sizeof(number), "%u:%u", major(st.st_rdev), minor(st.st_rdev));
+
+	return find_above("/sys/dev/char/", number);
+}
+
+static bool find_named_device(const char *name)
+{
+	struct mtd mtd;
+
+	if (find_above(SPI_DEVICES, name) || find_above("/sys/class/mtd/", basename(name)) ||
+	    find_above("/sys/class/rpmc/", name) || find_above_node(name))
+		return true;
+	if (*name == '/' && use_device_above(name))
+		return true;
+
+	return find_mtd(name, NULL, &mtd) && use_device_above(mtd.folder);
+}
+
+const char *device_path(void)
+{
+	if (*device)
+		return device;
+
+	if (!options.device)
+		find_only_device();
+	else if (!find_named_device(options.device))
+		fail(STATUS_NO_DEVICE, "'%s' is not a flash that the W25 driver serves",
+		     options.device);
+
+	return device;
+}
+
+/* The chip of --device, or NULL without that option. */
+const char *named_device(void)
+{
+	return options.device ? device_path() : NULL;
+}
+
+/* Work on each chip in turn, or only on that of --device. */
+void visit_devices(void (*visit)(void))
+{
+	glob_t found;
+	size_t count;
+
+	if (named_device()) {
+		visit();
+		return;
+	}
+
+	count = find_devices(&found, is_chip);
+	if (!count)
+		no_device();
+
+	for (size_t i = 0; i < count; i++)
+		if (use_device_above(found.gl_pathv[i]))
+			visit();
+	globfree(&found);
+}
+
+bool has_w25_driver(void)
+{
+	return is_served(device_path());
+}
+
+/* As its driver calls the chip. The text is good until the next read_attr(). */
+const char *part_name(void)
+{
+	return read_attr("w25/part") ?: read_attr("spi-nor/partname") ?: "unknown";
+}
+
+/* The chip's "rpmcN", or NULL. */
+const char *counter_device(void)
+{
+	char pattern[PATH_MAX + 16];
+	static char name[32];
+	glob_t found;
+
+	snprintf(pattern, sizeof(pattern), "%s/rpmc/rpmc*", device_path());
+	if (glob(pattern, 0, NULL, &found))
+		return NULL;
+
+	snprintf(name, sizeof(name), "%s", basename(found.gl_pathv[0]));
+	globfree(&found);
+
+	return name;
+}
+
+/*
+ * A file of the device, without its last newline; NULL if there is none. The
+ * text is good until the next call.
+ */
+const char *read_attr(const char *format, ...)
+{
+	char name[NAME_MAX];
+	const char *text;
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(name, sizeof(name), format, args);
+	va_end(args);
+
+	text = try_read_attr(device_path(), name);
+	if (!text && errno != ENOENT)
+		fail(errno == EACCES ? STATUS_DENIED : STATUS_FAILED, "cannot read %s/%s: %s",
+		     device, name, strerror(errno));
+
+	return text;
+}
+
+/* Return: 0 or an errno. A file that cannot be opened gives EPERM, or ENOTSUP for root. */
+int write_attr(const char *value, const char *format, ...)
+{
+	char path[PATH_MAX + NAME_MAX];
+	int fd, ret, len = sprintf(path, "%s/", device_path());
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(path + len, sizeof(path) - len, format, args);
+	va_end(args);
+
+	fd = open(path, O_WRONLY);
+	if (fd < 0)
+		return errno == EACCES && geteuid() ? EPERM : ENOTSUP;
+
+	ret = write(fd, value, strlen(value)) < 0 ? errno : 0;
+	close(fd);
+
+	return ret;
+}
+
+/* The last byte of these IDs is the size's logarithm, in which 20h follows 19h. */
+__u32 device_size(void)
+{
+	const char *id = read_attr("spi-nor/jedec_id");
+	unsigned int last;
+
+	if (!id)
+		fail(STATUS_NO_DEVICE, "%s has no JEDEC ID", device_path());
+
+	last = strtoul(id, NULL, 16) & 0xff;
+
+	return 1U << (last < 0x20 ? last : last - 6);
+}
