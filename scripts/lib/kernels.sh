@@ -7,6 +7,9 @@ OLDEST_SERIES=6.1
 # Documentation/porting.rst says how each was tested.
 TESTED_SERIES="6.1 6.6 6.12 6.18 7.3"
 
+# Those of mainline's winbond.c, whose work the driver does.
+KNOWN_FIXUPS='(w25q128|w25q256|winbond_nor|winbond_nor_multi_die)_fixups|winbond_rdcr_fixup'
+
 is_kernel_tree() {
 	[[ -f $1/Makefile && -f $1/$NOR/core.c ]]
 }
@@ -46,7 +49,23 @@ apply_patch() {
 
 # has_driver DIR: a patched core counts, and so do the driver's files.
 has_driver() {
-	[ -e "$1/$NOR/w25/Makefile" ] || grep -q spi_nor_w25 "$1/$NOR/core.c"
+	[ -e "$1/$NOR/w25/Makefile" ] || grep -q spi_nor_hooks "$1/$NOR/core.c"
+}
+
+# check_vendor DIR NAME: refuse a core that cannot take the driver, and name what it would pass over.
+check_vendor() {
+	local own
+
+	if grep -Eq 'spi_nor_get_params\(|nor->params\[' "$1/$NOR/core.c"; then
+		say "$2 drives stacked and parallel flashes as one, as Xilinx's kernels do. The driver" \
+			"does not support that core, not even for a single flash. Nothing was changed"
+		return 1
+	fi
+
+	own=$(grep -osP 'struct spi_nor_fixups \K\w+' "$1/$NOR/winbond.c" | grep -Evx "$KNOWN_FIXUPS" |
+		xargs) || true
+	[ -z "$own" ] || say "warning: winbond.c of $2 has fixups of its own, which will not run for" \
+		"a chip that this driver takes: $own. See Documentation/porting.rst"
 }
 
 # check_core DIR NAME: fail unless the spi-nor core below DIR can be patched. It changes nothing.
@@ -57,6 +76,7 @@ check_core() {
 		say "$2 has the driver already: build it with that kernel"
 		return 1
 	fi
+	check_vendor "$1" "$2" || return
 	for patch in "$TOP"/patches/core/*.patch; do
 		! apply_patch "$1" "$patch" --dry-run || continue
 		say "${patch#"$TOP"/} does not apply to $2, whose spi-nor core differs from all known" \

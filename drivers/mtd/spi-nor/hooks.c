@@ -38,16 +38,21 @@ const struct spi_nor_hooks *spi_nor_hooks(const struct spi_nor *nor)
 	return NULL;
 }
 
-/* Return: whether the entries of @manufacturer are to be passed over for @nor. */
-bool spi_nor_hooks_decline(struct spi_nor *nor, const struct spi_nor_manufacturer *manufacturer)
+/* Return: the entry for @id or else @name, if a manufacturer with hooks takes the flash. */
+const struct flash_info *spi_nor_hooks_match(struct spi_nor *nor, const u8 *id, const char *name)
 {
 	const struct spi_nor_hooks * const *hooks;
+	const struct flash_info *info;
 
-	for (hooks = spi_nor_all_hooks; *hooks; hooks++)
-		if ((*hooks)->manufacturer == manufacturer)
-			return (*hooks)->declines(nor);
+	for (hooks = spi_nor_all_hooks; *hooks; hooks++) {
+		info = (*hooks)->match(nor, id, name);
+		if (info) {
+			nor->manufacturer = (*hooks)->manufacturer;
+			return info;
+		}
+	}
 
-	return false;
+	return NULL;
 }
 
 /* Return: whether some manufacturer may have revived a flash that gave no ID. */
@@ -56,7 +61,7 @@ bool spi_nor_hooks_recover(struct spi_nor *nor)
 	const struct spi_nor_hooks * const *hooks;
 
 	for (hooks = spi_nor_all_hooks; *hooks; hooks++)
-		if (!(*hooks)->declines(nor) && (*hooks)->recover(nor))
+		if ((*hooks)->recover(nor))
 			return true;
 
 	return false;

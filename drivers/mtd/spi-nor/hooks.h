@@ -11,7 +11,7 @@
 #include <linux/pm.h>
 #include <linux/types.h>
 
-struct mtd_partition;
+struct flash_info;
 struct seq_file;
 struct spi_nor;
 struct spi_nor_manufacturer;
@@ -19,14 +19,16 @@ struct spi_nor_manufacturer;
 /**
  * struct spi_nor_hooks - what fixups cannot do, as they run before mtd_info is filled in
  * @manufacturer: whose parts the hooks are for
- * @declines: whether a flash is to be left to the other manufacturers' entries
+ * @match: the entry of @manufacturer for an ID or, if that is NULL, for a name. It is
+ *         asked before the core's list, to which a NULL result leaves the flash.
  * @recover: the ID in nor->bouncebuf matches no flash. Return true if it was no
  *           real answer, and a flash may have been brought out of a mode that
  *           earlier firmware left. The ID is then read again.
  * @mtd_init: ends spi_nor_scan(). It supplies the MTD operations and the direct
  *            mappings, and sets up quad mode and addresses above 16 MiB, which
  *            the core neither needs nor enables. It cleans up through devres.
- * @mtd_register: replaces mtd_device_register() for a flash on spi-mem
+ * @probed: the probe of a flash on spi-mem has ended with the given result, perhaps
+ *          before @mtd_init. Return the result to report.
  * @show_params: adds to the params file in debugfs
  * @runtime_suspend: the flash has been idle, and @mtd_init has enabled runtime PM
  * @shutdown: a reboot, power-off or kexec is about to happen
@@ -35,10 +37,10 @@ struct spi_nor_manufacturer;
  */
 struct spi_nor_hooks {
 	const struct spi_nor_manufacturer *manufacturer;
-	bool (*declines)(struct spi_nor *nor);
+	const struct flash_info *(*match)(struct spi_nor *nor, const u8 *id, const char *name);
 	bool (*recover)(struct spi_nor *nor);
 	int (*mtd_init)(struct spi_nor *nor);
-	int (*mtd_register)(struct spi_nor *nor, const struct mtd_partition *parts, int nr_parts);
+	int (*probed)(struct spi_nor *nor, int result);
 	void (*show_params)(struct spi_nor *nor, struct seq_file *s);
 	int (*runtime_suspend)(struct spi_nor *nor);
 	void (*shutdown)(struct spi_nor *nor);
@@ -49,8 +51,11 @@ extern const struct spi_nor_hooks spi_nor_w25_hooks;
 
 extern const struct dev_pm_ops spi_nor_hooks_pm_ops;
 
+/* core.c */
+const struct spi_nor_manufacturer *spi_nor_manufacturer(unsigned int index);
+
 const struct spi_nor_hooks *spi_nor_hooks(const struct spi_nor *nor);
-bool spi_nor_hooks_decline(struct spi_nor *nor, const struct spi_nor_manufacturer *manufacturer);
+const struct flash_info *spi_nor_hooks_match(struct spi_nor *nor, const u8 *id, const char *name);
 bool spi_nor_hooks_recover(struct spi_nor *nor);
 
 struct spi_nor *spi_nor_make_counted(struct device *dev, struct spi_nor *nor);

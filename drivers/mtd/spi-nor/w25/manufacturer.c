@@ -14,6 +14,25 @@ static bool w25_declines(struct spi_nor *nor)
 	return !w25_enabled || w25_flash_has(nor, "winbond,stock-driver");
 }
 
+static const struct flash_info *w25_match(struct spi_nor *nor, const u8 *id, const char *name)
+{
+	const struct flash_info *info = spi_nor_w25.parts, *end = info + spi_nor_w25.nparts;
+
+	if (w25_declines(nor))
+		return NULL;
+
+	for (; info < end; info++)
+		if (id ? w25_info_id(info) == get_unaligned_be24(id) : !strcmp(info->name, name))
+			return info;
+
+	return NULL;
+}
+
+static bool w25_recover(struct spi_nor *nor)
+{
+	return !w25_declines(nor) && w25_revive(nor);
+}
+
 /* Have each owner make its part of the state. None of them uses the bus. */
 static int w25_init_owners(struct w25 *w25)
 {
@@ -41,14 +60,12 @@ static int w25_init_owners(struct w25 *w25)
 /* Return: the kernel's own entry for an ID, or NULL. */
 static const struct flash_info *w25_find_stock_entry(u32 id)
 {
-	static const struct spi_nor_manufacturer * const makers[] = {
-		&spi_nor_spansion, &spi_nor_winbond,
-	};
+	const struct spi_nor_manufacturer *maker;
 	const struct flash_info *info;
 	unsigned int n;
 
-	for (n = 0; n < ARRAY_SIZE(makers); n++)
-		for (info = makers[n]->parts; info < makers[n]->parts + makers[n]->nparts; info++)
+	for (n = 0; (maker = spi_nor_manufacturer(n)); n++)
+		for (info = maker->parts; info < maker->parts + maker->nparts; info++)
 			if (w25_info_id(info) == id)
 				return info;
 
@@ -143,6 +160,17 @@ static void w25_mtd_reboot(struct mtd_info *mtd)
 	w25_release_chip(mtd_to_w25(mtd));
 }
 
+/* From the ID alone. A core that asks SFDP would be misled by some parts' tables. */
+static void w25_set_geometry(struct w25 *w25)
+{
+	struct spi_nor *nor = w25->nor;
+
+	nor->params->size = w25->part->size;
+	nor->mtd.size = w25->part->size;
+	nor->mtd.writesize = 1;
+	nor->mtd.flags |= MTD_CAP_NORFLASH;
+}
+
 static int w25_mtd_init(struct spi_nor *nor)
 {
 	struct mtd_info *mtd = &nor->mtd;
@@ -153,6 +181,7 @@ static int w25_mtd_init(struct spi_nor *nor)
 	if (!w25)
 		return -ENOMEM;
 
+	w25_set_geometry(w25);
 	ret = w25_init_owners(w25);
 	if (ret)
 		return ret;
@@ -186,16 +215,21 @@ static int w25_mtd_init(struct spi_nor *nor)
 
 	w25_rpmc_probe(w25);
 	w25_optional(w25, "the sysfs files", w25_sysfs_probe(w25));
+	w25_otp_before_registration(w25);
 
 	return 0;
 }
 
-static int w25_mtd_register(struct spi_nor *nor, const struct mtd_partition *parts, int nr_parts)
+static int w25_probed(struct spi_nor *nor, int result)
 {
-	struct w25 *w25 = nor_to_w25(nor);
+	struct w25 *w25;
 	int ret;
 
-	ret = w25_otp_register_mtd(w25, parts, nr_parts);
+	if (nor->mtd._read != w25_mtd_read)
+		return result;
+
+	w25 = nor_to_w25(nor);
+	ret = w25_otp_after_registration(w25, result);
 	if (ret)
 		return ret;
 
@@ -228,10 +262,10 @@ const struct spi_nor_manufacturer spi_nor_w25 = {
 
 const struct spi_nor_hooks spi_nor_w25_hooks = {
 	.manufacturer = &spi_nor_w25,
-	.declines = w25_declines,
-	.recover = w25_revive,
+	.match = w25_match,
+	.recover = w25_recover,
 	.mtd_init = w25_mtd_init,
-	.mtd_register = w25_mtd_register,
+	.probed = w25_probed,
 	.show_params = w25_show_params,
 	.runtime_suspend = w25_runtime_suspend,
 	.shutdown = w25_shutdown,

@@ -503,7 +503,7 @@ void w25_unmap_read(struct w25 *w25)
 	read->map = NULL;
 }
 
-/* Tell the core of the chosen modes, which it shows in debugfs. */
+/* Tell the core of the chosen modes, for debugfs and for a vendor's calibration. */
 void w25_publish_modes(struct w25 *w25)
 {
 	struct w25_command *program = &w25->modes->program;

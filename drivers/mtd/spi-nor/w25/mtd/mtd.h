@@ -107,7 +107,8 @@ int w25_mtd_erase(struct mtd_info *mtd, struct erase_info *instr);
 /* otp.c: the security registers */
 
 void w25_otp_probe(struct w25 *w25);
-int w25_otp_register_mtd(struct w25 *w25, const struct mtd_partition *parts, int nr_parts);
+void w25_otp_before_registration(struct w25 *w25);
+int w25_otp_after_registration(struct w25 *w25, int result);
 
 /* rpmc_host.c: the counter driver's way to the chip */
 

@@ -4,6 +4,8 @@
  * have no 4-byte opcodes and follow the address mode.
  */
 
+#include <linux/spi/flash.h>
+
 #include "mtd.h"
 
 static const struct spi_nor_otp_organization w25_otp_layout = {
@@ -227,35 +229,39 @@ static bool w25_otp_nvmem_would_take_partitions(struct device_node *flash)
 	return false;
 }
 
-/**
- * w25_otp_register_mtd() - register the MTD, whatever becomes of the OTP's nvmem device
- * @w25: the chip
- * @parts: as for mtd_device_register()
- * @nr_parts: their number
- *
- * MTD makes that device first, and fails if it cannot. It makes none while the
- * OTP read is hidden, and the ioctls work all the same once the read is back.
- *
- * Return: 0 or a negative errno.
- */
-int w25_otp_register_mtd(struct w25 *w25, const struct mtd_partition *parts, int nr_parts)
+/* MTD makes no nvmem device for the OTP while its read is hidden. */
+void w25_otp_before_registration(struct w25 *w25)
 {
 	struct mtd_info *mtd = &w25->nor->mtd;
 	struct device_node *flash = mtd_get_of_node(mtd);
-	int ret;
 
-	if (mtd->_read_user_prot_reg && IS_ENABLED(CONFIG_NVMEM) &&
-	    !(flash && w25_otp_nvmem_would_take_partitions(flash))) {
-		ret = mtd_device_register(mtd, parts, nr_parts);
-		if (!ret || ret == -EPROBE_DEFER || mtd->otp_user_nvmem)
-			return ret;
+	if (!IS_ENABLED(CONFIG_NVMEM) || (flash && w25_otp_nvmem_would_take_partitions(flash)))
+		mtd->_read_user_prot_reg = NULL;
+}
 
+/**
+ * w25_otp_after_registration() - have an MTD, whatever became of the OTP's nvmem device
+ * @w25: the chip
+ * @result: of the core's probe
+ *
+ * MTD sets its list of partitions up, then makes that device, and fails if it cannot.
+ * The ioctls work without the device, once the read is back.
+ *
+ * Return: 0 or a negative errno.
+ */
+int w25_otp_after_registration(struct w25 *w25, int result)
+{
+	struct flash_platform_data *data = dev_get_platdata(w25->nor->dev);
+	struct mtd_info *mtd = &w25->nor->mtd;
+
+	if (result && result != -EPROBE_DEFER && mtd->partitions.next &&
+	    mtd->_read_user_prot_reg && !mtd->otp_user_nvmem) {
 		dev_warn(w25->nor->dev, "going on without an nvmem device for the OTP\n");
+		mtd->_read_user_prot_reg = NULL;
+		result = mtd_device_register(mtd, data ? data->parts : NULL,
+					     data ? data->nr_parts : 0);
 	}
-
-	mtd->_read_user_prot_reg = NULL;
-	ret = mtd_device_register(mtd, parts, nr_parts);
 	spi_nor_set_mtd_otp_ops(w25->nor);
 
-	return ret;
+	return result;
 }
