@@ -87,6 +87,28 @@ a_protected_boot_loader_is_no_obstacle() {
 	is "$(state sr1)" 0x24
 }
 
+a_read_only_partition_needs_force() {
+	full_chip
+	mtdpart add $MTD calibration $((448 * K)) $((2 * K))
+	preload $((448 * K)) 9 2
+	exits 5 "mtd1 (calibration) is read-only" restore cells
+	cells $((448 * K)) 9 2
+	w25ctl restore cells --force
+	cmp cells $SIM/array
+}
+
+# It reports neither this chip's protection, nor a chip that has gone.
+the_stock_driver_is_not_trusted() {
+	DRIVER=stock full_chip sr1=0x24
+	preload $((64 * K)) $((448 * K)) 2
+	w25ctl restore cells --all
+	control vanish ff
+	exits 1 "cells stays as it is" backup cells
+	control clear_faults
+	cmp cells $SIM/array
+	control clear_violations
+}
+
 mistakes_lose_nothing() {
 	full_chip
 	echo old >copy
@@ -191,6 +213,8 @@ t a_backup_spans_the_partitions w25
 t a_backup_spans_the_partitions stock
 t gaps_are_named
 t a_protected_boot_loader_is_no_obstacle
+t a_read_only_partition_needs_force
+t the_stock_driver_is_not_trusted
 t mistakes_lose_nothing
 t a_lost_read_is_repeated
 for fd in 0 1 2; do

@@ -191,7 +191,7 @@ memory_does_not_grow() {
 during_the_first_erase() {
 	control timing typ
 	{
-		until [ "$(count op_20 op_52 op_d8)" != 0 ]; do usleep 5000; done
+		until [ "$(count op_20 op_52 op_d8 op_c7)" != 0 ]; do usleep 5000; done
 		PID=$(cat /tmp/pid) sh -c "$1"
 	} &
 	STATUS=0
@@ -221,6 +221,30 @@ a_signal_leaves_whole_blocks() {
 	during_the_first_erase 'kill -TERM $PID'
 	is $STATUS 143
 	as_expected "1 0 0 0"
+}
+
+# shellcheck disable=SC2016
+a_signal_in_a_chip_erase_waits_for_the_end() {
+	old_chip w25q40bv
+	rm /tmp/image
+	mtdop fill /tmp/image 0 "$SIZE" 2
+	during_the_first_erase 'kill -HUP $PID'
+	is "$STATUS $(count op_c7)" "129 1"
+	cells 0 "$SIZE" 2
+}
+
+one_bus_error_loses_no_neighbour() {
+	local nth
+
+	old_chip w25q40bv
+	mtdop fill /tmp/expected 256 10 2
+	image 256 10
+	for nth in 8 11 14 17 20 40; do
+		preload 256 10 1
+		control fail_op $nth
+		w25ctl write /tmp/image $MTD --offset 256 || w25ctl write /tmp/image $MTD --offset 256
+		cmp -n $AREA /tmp/expected $SIM/array
+	done
 }
 
 an_image_that_changes_is_an_error() {
@@ -428,6 +452,8 @@ t refusals_change_nothing
 t a_pipe_is_read_to_its_end_first
 t memory_does_not_grow
 t a_signal_leaves_whole_blocks
+t a_signal_in_a_chip_erase_waits_for_the_end
+t one_bus_error_loses_no_neighbour
 t an_image_that_changes_is_an_error
 t a_terminal_gets_progress
 t an_offset_keeps_both_sides

@@ -2,15 +2,15 @@
 
 O ?= ../../build/host
 PREFIX ?= /usr/local
+RULES_DIR ?= $(PREFIX)/lib/udev/rules.d
 CFLAGS ?= -O2 -Wall -Wextra
 
 SOURCES := $(wildcard *.[ch] commands/*.[ch] lib/*.[ch] ../lib/*.[ch] ../../include/uapi/mtd/*.h)
 
 # FILE:PLACE below PREFIX
 PROGRAMS := $(O)/bin/w25ctl:sbin/w25ctl ../../scripts/report:share/w25ctl/report
-RULES := 60-w25ctl.rules:lib/udev/rules.d/60-w25ctl.rules
-DATA := w25ctl.8:share/man/man8/w25ctl.8 w25ctl.bash:share/bash-completion/completions/w25ctl \
-	$(RULES)
+DATA := w25ctl.8:share/man/man8/w25ctl.8 w25ctl.bash:share/bash-completion/completions/w25ctl
+RULES = "$(DESTDIR)$(RULES_DIR)/60-w25ctl.rules"
 
 # Another compiler makes the program out of date.
 COMPILER := $(O)/.built-by-$(shell $(CC) -dumpmachine)
@@ -33,7 +33,8 @@ $(COMPILER):
 install: $(O)/bin/w25ctl
 	$(foreach f,$(PROGRAMS),install -D $(call from,$f) $(call to,$f) &&) true
 	$(foreach f,$(DATA),install -D -m 644 $(call from,$f) $(call to,$f) &&) true
-	sed -i 's|/usr/sbin/|$(PREFIX)/sbin/|' $(call to,$(RULES))
+	install -D -m 644 60-w25ctl.rules $(RULES)
+	sed -i 's|/usr/sbin/|$(PREFIX)/sbin/|' $(RULES)
 
 uninstall:
-	rm -f $(foreach f,$(PROGRAMS) $(DATA),$(call to,$f))
+	rm -f $(foreach f,$(PROGRAMS) $(DATA),$(call to,$f)) $(RULES)

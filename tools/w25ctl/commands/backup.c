@@ -69,13 +69,23 @@ static bool open_output(struct new_file *file, const char *path)
 	return true;
 }
 
-static void save(const struct view *view, const char *path)
+/* The stock driver reads a chip that does not answer as a blank one, or as zeroes. */
+static void doubt_empty_chip(const char *path, bool replaces)
+{
+	if (replaces)
+		fail(STATUS_FAILED, "all bytes read the same, so %s stays as it is", path);
+
+	warning("all bytes read the same: the chip is empty, or does not answer");
+}
+
+static void save(const struct view *view, const char *path, bool doubt_empty)
 {
 	char text[2 * SHA256_DIGEST_SIZE + 1];
 	__u8 digest[SHA256_DIGEST_SIZE];
 	static struct new_file file;
 	static __u8 data[CHUNK];
 	bool is_new = open_output(&file, path);
+	bool is_empty = true;
 	struct sha256 sum;
 
 	sha256_begin(&sum);
@@ -84,12 +94,15 @@ static void save(const struct view *view, const char *path)
 		struct range range = { at, MIN(CHUNK, view->size - at) };
 
 		read_surely(view, data, range);
+		is_empty &= !memcmp(data, data + 1, range.len - 1);
 		sha256_add(&sum, data, range.len);
 		add_to_file(&file, data, range.len);
 		progress_update(end_of(range));
 		if (deferred_signal())
 			fail_by_signal(deferred_signal(), "stopped; %s is as it was", path);
 	}
+	if (is_empty && doubt_empty)
+		doubt_empty_chip(path, is_new && !access(path, F_OK));
 	if (is_new)
 		finish_file(&file, true);
 	progress_end();
@@ -117,11 +130,11 @@ void backup_command(char **args)
 	while (first < chip.count && !chip.pieces[first].mtd)
 		first++;
 	if (first == chip.count)
-		fail(STATUS_NO_DEVICE, "%s has no MTD", basename(device_path()));
+		fail(STATUS_NO_DEVICE, "%s has no MTD", leaf_of(device_path()));
 
 	warn_of_users(chip.pieces[first].mtd, (struct range){ 0, chip.size });
-	out_text("device", "%s", basename(device_path()));
-	save(&chip, *args);
+	out_text("device", "%s", leaf_of(device_path()));
+	save(&chip, *args, !has_w25_driver());
 	show_gaps(&chip, "it is NOT in the backup, which has FFh there");
 }
 
@@ -135,5 +148,5 @@ void read_command(char **args)
 
 	warn_of_users(&mtd, mtd.range);
 	out_text("mtd", "mtd%u", mtd.index);
-	save(&view, args[1]);
+	save(&view, args[1], false);
 }

@@ -145,5 +145,5 @@ void reset_command(char **args)
 	if (ret)
 		fail(STATUS_FAILED, "the reset failed: %s; see the kernel log", strerror(ret));
 
-	out_text("reset", "%s", basename(device_path()));
+	out_text("reset", "%s", leaf_of(device_path()));
 }

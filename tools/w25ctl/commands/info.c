@@ -88,13 +88,13 @@ void info_command(char **args)
 
 	(void)args;
 	accept_stock_driver();
-	out_text("device", "%s", basename(device_path()));
+	out_text("device", "%s", leaf_of(device_path()));
 	out_text("driver", has_w25_driver() ? "w25" : "stock");
 	out_text("part", "%s", part_name());
 	for (file = files; *file; file++) {
 		text = read_attr("%s", *file);
 		if (text)
-			out_text(basename(*file), "%s", text);
+			out_text(leaf_of(*file), "%s", text);
 	}
 
 	text = read_attr("w25/die_unique_ids");

@@ -35,7 +35,7 @@ static void await_offset(const char *mtd, int line)
 		usleep(10000);
 	}
 
-	fail_at_line(STATUS_FAILED, line, "%s does not say where it starts", basename(mtd));
+	fail_at_line(STATUS_FAILED, line, "%s does not say where it starts", leaf_of(mtd));
 }
 
 /* All that either fw_setenv program locks, within an MTD of @size bytes. */
@@ -98,7 +98,7 @@ static void need_keep_open(void)
 	if (!read_attr("w25/keep_open"))
 		fail(STATUS_IMPOSSIBLE,
 		     "the driver offers no 'keep_open' for %s: it is older than w25ctl, or cannot lock this chip",
-		     basename(device_path()));
+		     leaf_of(device_path()));
 }
 
 /* Fill in @copy. Return: why it is skipped, or NULL. */
@@ -141,9 +141,9 @@ static void write_keep_open(const char *text)
 	if (ret == ENOSPC)
 		fail(STATUS_IMPOSSIBLE,
 		     "%s keeps too many ranges open; see 'protect keep-open clear'",
-		     basename(device_path()));
+		     leaf_of(device_path()));
 	if (ret)
-		fail(STATUS_FAILED, "%s refuses the declaration: %s", basename(device_path()),
+		fail(STATUS_FAILED, "%s refuses the declaration: %s", leaf_of(device_path()),
 		     strerror(ret));
 }
 
@@ -162,7 +162,7 @@ static void declare(const struct copy *copies)
 			continue;
 
 		if (!use_device_above(copies[i].chip))
-			fail(STATUS_NO_DEVICE, "%s has gone", basename(copies[i].chip));
+			fail(STATUS_NO_DEVICE, "%s has gone", leaf_of(copies[i].chip));
 		write_keep_open(text);
 		*text = '\0';
 	}
@@ -176,7 +176,7 @@ static void show_entry(const struct env_entry *entry, const struct copy *copy)
 	if (copy->skipped) {
 		out_text("skipped", "%s", copy->skipped);
 	} else {
-		out_text("device", "%s", basename(copy->chip));
+		out_text("device", "%s", leaf_of(copy->chip));
 		out_range("keep_open", copy->range);
 	}
 	out_close();

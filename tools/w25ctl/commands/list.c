@@ -8,7 +8,7 @@
 static void describe_chip(const struct mtd *mtds, int count)
 {
 	out_open(NULL, '{');
-	out_text("device", "%s", basename(device_path()));
+	out_text("device", "%s", leaf_of(device_path()));
 	out_text("part", "%s", part_name());
 	out_number("size", device_size());
 	if (counter_device())
@@ -33,7 +33,7 @@ static void print_row(const struct mtd *mtds, int count)
 				mtds[i].index);
 
 	snprintf(part, sizeof(part), "%s%s", part_name(), note);
-	out_text(NULL, ROW, basename(device_path()), part, size, counter_device() ?: "-", names);
+	out_text(NULL, ROW, leaf_of(device_path()), part, size, counter_device() ?: "-", names);
 }
 
 static void show_chip(void)

@@ -35,7 +35,7 @@ static void open_otp(int flags)
 	accept_stock_driver();
 	total = list_mtds(device_path(), &mtds);
 	if (!total)
-		fail(STATUS_NO_DEVICE, "%s has no MTD", basename(device_path()));
+		fail(STATUS_NO_DEVICE, "%s has no MTD", leaf_of(device_path()));
 	while (chosen < total - 1 && !mtds[chosen].is_writable)
 		chosen++;
 

@@ -95,6 +95,9 @@ void check_reads(const struct view *chip, __u32 scratch)
 	if (with_data)
 		judge("reads", PASS, NULL, "repeated and overlapping reads agree in %d places",
 		      count);
+	else if (!has_w25_driver())
+		judge("reads", NOTE, "A chip that does not answer would look the same.",
+		      "no data was found to compare");
 	else
 		judge("reads", SKIP, NULL, "no data was found to compare");
 }

@@ -25,7 +25,7 @@ static void show_controller(void)
 	char link[PATH_MAX + 32], driver[PATH_MAX];
 
 	snprintf(link, sizeof(link), "%s/../../../driver", device_path());
-	out_text("controller", "%s", realpath(link, driver) ? basename(driver) : "unknown");
+	out_text("controller", "%s", realpath(link, driver) ? leaf_of(driver) : "unknown");
 }
 
 /* Those of the flash's node that bear on the checks. A number is a big-endian cell. */
@@ -44,7 +44,7 @@ static void show_properties(void)
 		glob(pattern, i ? GLOB_APPEND : 0, NULL, &found);
 	}
 	for (size_t i = 0; i < found.gl_pathc && len < sizeof(text) / 2; i++) {
-		len += sprintf(text + len, " %s", basename(found.gl_pathv[i]));
+		len += sprintf(text + len, " %s", leaf_of(found.gl_pathv[i]));
 		if (read_file(found.gl_pathv[i], &cell, sizeof(cell)) == sizeof(cell))
 			len += sprintf(text + len, "=%u", be32toh(cell));
 	}
@@ -61,7 +61,7 @@ void begin_report(void)
 	uname(&system);
 	out_text("version", "%s", VERSION);
 	out_text("kernel", "%s %s", system.release, system.machine);
-	out_text("device", "%s", basename(device_path()));
+	out_text("device", "%s", leaf_of(device_path()));
 	out_text("driver", has_w25_driver() ? "w25" : "stock");
 	show_controller();
 	show_properties();

@@ -126,7 +126,10 @@ static void check_program(struct range block)
 	int ret = erase(block, &us);
 
 	if (!ret && !is_right()) {
-		judge("erase", FAIL, advice_for_reads(), "an erased block does not read as blank");
+		judge("erase", FAIL,
+		      has_w25_driver() ? advice_for_reads() :
+		      "It may be protected, which the stock driver does not always see.",
+		      "an erased block does not read as blank");
 		return;
 	}
 

@@ -95,13 +95,25 @@ static struct image open_backup(const char *path, const struct view *chip)
 }
 
 static void refuse_if_differs(const struct image *image, const struct view *chip,
-			      const struct piece *piece)
+			      const struct mtd *mtd, struct range range)
 {
-	__u32 at = first_difference(image, chip, 0, piece->range);
+	__u32 at = first_difference(image, chip, 0, range);
 
-	if (at != end_of(piece->range))
+	if (at != end_of(range))
 		fail(STATUS_DENIED, "the backup differs at 0x%x, but mtd%u (%s) is read-only", at,
-		     piece->mtd->index, piece->mtd->label);
+		     mtd->index, mtd->label);
+}
+
+/* Also where another MTD could write them: they often hold what is unique to the board. */
+static void spare_read_only_partitions(const struct image *image, const struct view *chip)
+{
+	struct mtd *mtds;
+	int count = list_mtds(device_path(), &mtds);
+
+	for (int i = 0; i < count; i++)
+		if (!mtds[i].is_writable)
+			refuse_if_differs(image, chip, &mtds[i], mtds[i].range);
+	free(mtds);
 }
 
 /* All pieces are planned before the first is written, so a refusal changes nothing. */
@@ -116,12 +128,14 @@ void restore_command(char **args)
 	accept_stock_driver();
 	chip = view_of_chip();
 	image = open_backup(*args, &chip);
+	if (!options.force)
+		spare_read_only_partitions(&image, &chip);
 	updates = allocate(chip.count * sizeof(*updates));
 	for (const struct piece *piece = chip.pieces; piece < chip.pieces + chip.count; piece++) {
 		struct update *update = &updates[count];
 
 		if (piece->mtd && !piece->mtd->is_writable)
-			refuse_if_differs(&image, &chip, piece);
+			refuse_if_differs(&image, &chip, piece->mtd, piece->range);
 		if (!piece->mtd || !piece->mtd->is_writable)
 			continue;
 
@@ -135,7 +149,7 @@ void restore_command(char **args)
 		count++;
 	}
 
-	out_text("device", "%s", basename(device_path()));
+	out_text("device", "%s", leaf_of(device_path()));
 	out_size("erase", erased);
 	out_size("program", programmed);
 	show_gaps(&chip, "it is not restored");
@@ -183,7 +197,7 @@ void verify_command(char **args)
 		view = view_of_chip();
 		image = open_backup(args[0], &view);
 		compare(&image, &view, 0, "the chip");
-		out_text("device", "%s", basename(device_path()));
+		out_text("device", "%s", leaf_of(device_path()));
 		show_gaps(&view, "it is not compared");
 	}
 	out_size("image", image.size);

@@ -63,7 +63,7 @@ static _Noreturn void no_device(void)
 	if (find_devices(&found, is_winbond))
 		fail(STATUS_NO_DEVICE,
 		     "no W25 flash found: %s has the stock driver, and this needs the W25 driver",
-		     basename(found.gl_pathv[0]));
+		     leaf_of(found.gl_pathv[0]));
 
 	fail(STATUS_NO_DEVICE, "no W25 flash found; is this project's spi-nor.ko loaded?");
 }
@@ -80,12 +80,12 @@ static void find_only_device(void)
 
 	for (size_t i = 0; i < count; i++)
 		snprintf(names + strlen(names), sizeof(names) - strlen(names), " %s",
-			 basename(found.gl_pathv[i]));
+			 leaf_of(found.gl_pathv[i]));
 	if (count > 1)
 		fail(STATUS_NO_DEVICE, "several chips found; give --device one of%s", names);
 
 	if (!use_device_above(found.gl_pathv[0]))
-		fail(STATUS_NO_DEVICE, "%s has gone", basename(found.gl_pathv[0]));
+		fail(STATUS_NO_DEVICE, "%s has gone", leaf_of(found.gl_pathv[0]));
 	globfree(&found);
 }
 
@@ -128,7 +128,7 @@ static bool find_named_device(const char *name)
 {
 	struct mtd mtd;
 
-	if (find_above(SPI_DEVICES, name) || find_above("/sys/class/mtd/", basename(name)) ||
+	if (find_above(SPI_DEVICES, name) || find_above("/sys/class/mtd/", leaf_of(name)) ||
 	    find_above("/sys/class/rpmc/", name) || find_above_node(name))
 		return true;
 	if (*name == '/' && use_device_above(name))
@@ -200,7 +200,7 @@ const char *counter_device(void)
 	if (glob(pattern, 0, NULL, &found))
 		return NULL;
 
-	snprintf(name, sizeof(name), "%s", basename(found.gl_pathv[0]));
+	snprintf(name, sizeof(name), "%s", leaf_of(found.gl_pathv[0]));
 	globfree(&found);
 
 	return name;

@@ -40,7 +40,7 @@ static bool is_attached(unsigned int index, char *use)
 
 	for (size_t i = 0; i < devices.gl_pathc && !found; i++) {
 		found = mtd_number(devices.gl_pathv[i], "mtd_num") == index;
-		snprintf(use, USE_SIZE, "attached as %s", basename(devices.gl_pathv[i]));
+		snprintf(use, USE_SIZE, "attached as %s", leaf_of(devices.gl_pathv[i]));
 	}
 	globfree(&devices);
 
@@ -57,7 +57,7 @@ static bool is_held(unsigned int index, char *use)
 	if (glob(pattern, 0, NULL, &holders))
 		return false;
 
-	snprintf(use, USE_SIZE, "in use by %s", basename(*holders.gl_pathv));
+	snprintf(use, USE_SIZE, "in use by %s", leaf_of(*holders.gl_pathv));
 	globfree(&holders);
 
 	return true;

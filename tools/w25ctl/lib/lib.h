@@ -3,6 +3,7 @@
 #ifndef W25CTL_LIB_H
 #define W25CTL_LIB_H
 
+#include <endian.h>
 #include <errno.h>
 #include <limits.h>
 #include <linux/types.h>
@@ -121,6 +122,12 @@ __u32 overlap(struct range a, struct range b);
 __u32 bytes_within(const char *ranges, struct range part);
 bool is_blank(const __u8 *data, size_t len);
 char *hex_text(char *text, const __u8 *data, size_t len);
+
+/* The C libraries do not agree on basename(). */
+static inline const char *leaf_of(const char *path)
+{
+	return strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+}
 
 static inline __u32 end_of(struct range range)
 {

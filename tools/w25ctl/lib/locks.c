@@ -65,7 +65,7 @@ void refuse_locked(const struct target *target, __u32 block_start)
 		     next_range(&text, &range);)
 			if (overlap(range, block))
 				fail(STATUS_DENIED,
-				     "the image would change 0x%07x-0x%07x of the chip, which is %s; see --unprotect",
+				     "the image would change some of 0x%07x-0x%07x of the chip, which is %s; see --unprotect",
 				     range.start, end_of(range) - 1, hows[i]);
 
 	fail(STATUS_DENIED, "the image would change the protected block at 0x%x of mtd%u",

@@ -29,7 +29,8 @@ void open_target(struct target *target, const struct mtd *mtd, const char *name)
 				      target->block);
 }
 
-static void check(const struct target *target, const char *work, __u32 at, int err)
+/* End the program unless @err is 0. */
+void check_target(const struct target *target, const char *work, __u32 at, int err)
 {
 	if (err)
 		fail(err == EROFS ? STATUS_DENIED : STATUS_FAILED,
@@ -39,15 +40,5 @@ static void check(const struct target *target, const char *work, __u32 at, int e
 
 void read_target(const struct target *target, __u8 *data, struct range range)
 {
-	check(target, "read", range.start, read_flash(target->fd, data, range));
-}
-
-void erase_target(const struct target *target, struct range range)
-{
-	check(target, "erase", range.start, erase_flash(target->fd, range));
-}
-
-void program_target(const struct target *target, const __u8 *data, struct range range)
-{
-	check(target, "program", range.start, program_flash(target->fd, data, range));
+	check_target(target, "read", range.start, read_flash(target->fd, data, range));
 }

@@ -11,6 +11,7 @@
 
 /* So much of a block nearly always shows that it has changed. */
 #define GLANCE		16
+#define TRIES		3
 
 /* What the present window is to hold, and what the flash holds there. */
 static __u8 *wanted, *found;
@@ -171,11 +172,8 @@ static void consider_chip_erase(struct update *update)
 	if (update->erased != mtd->range.len || update->place.len != mtd->range.len)
 		return;
 
-	/* The stock driver has nothing between a block and the whole chip. */
-	if (!timing->known)
-		update->at_once = !mtd->is_partition;
-	else
-		update->at_once = timing->chip.size == mtd->range.len && us < update->cost.us;
+	/* Another driver tells no times, nor that a protected block has made the chip ignore it. */
+	update->at_once = timing->chip.size == mtd->range.len && us < update->cost.us;
 	if (update->at_once)
 		update->cost.us = us;
 }
@@ -269,6 +267,9 @@ void plan_update(struct update *update)
 	make_plan(update);
 	if (!options.unprotect && locked_changes(update).len)
 		refuse_locked(target, locked_changes(update).start);
+	if (!options.unprotect && options.all && has_locks(update, update->span))
+		warning("the protected blocks of mtd%u are not rewritten without --unprotect",
+			target->mtd.index);
 }
 
 /* Dying of the signal also stops a script, which might otherwise go on to reboot. */
@@ -280,18 +281,36 @@ static void stop_if_asked(const struct update *update, const char *state)
 			       update->target.mtd.index, state);
 }
 
-/* The stock driver would spend a page's time on a blank page too. */
-static void program_run(const struct update *update, const __u8 *data, struct range run)
+/* The stock driver would spend a page's time on a blank page too. Return: 0 or an errno. */
+static int program_run(const struct update *update, const __u8 *data, struct range run)
 {
 	__u32 from, to;
+	int ret = 0;
 
-	for (from = 0; from < run.len; from = to + PAGE) {
+	for (from = 0; from < run.len && !ret; from = to + PAGE) {
 		to = from;
 		while (to < run.len && !is_blank(data + to, PAGE))
 			to += PAGE;
-		program_target(&update->target, data + from,
-			       (struct range){ run.start + from, to - from });
+		ret = program_flash(update->target.fd, data + from,
+				    (struct range){ run.start + from, to - from });
 	}
+
+	return ret;
+}
+
+/* Running the command again could not bring the edges back, so one error does not end it. */
+static void renew_run(const struct update *update, const __u8 *data, struct range run)
+{
+	int ret, tries = 0;
+
+	do {
+		ret = update->at_once && !tries ? 0 : erase_flash(update->target.fd, run);
+		ret = ret ?: program_run(update, data, run);
+	} while (ret && ret != EROFS && ++tries < TRIES);
+
+	if (ret && ret != EROFS && overlap(run, update->place) != run.len)
+		warning("the bytes beside the image in its first or last block may be lost");
+	check_target(&update->target, "write", run.start, ret);
 }
 
 static void carry_out(struct update *update)
@@ -303,19 +322,19 @@ static void carry_out(struct update *update)
 
 	progress_begin("writing", update->cost.us ?: 1, timing->known ? update->cost.us : 0);
 	if (update->at_once)
-		erase_target(&update->target, update->span);
+		check_target(&update->target, "erase", 0,
+			     erase_flash(update->target.fd, update->span));
 
 	while (next_window(update, &range)) {
 		if (!has_marks(update, range))
 			continue;
 
-		stop_if_asked(update, "written only in part");
+		/* After a chip erase, nothing is whole before the end. */
+		if (!update->at_once)
+			stop_if_asked(update, "written only in part");
 		window = survey(update, range);
-		for (rest = range; next_run(update, &rest, &run);) {
-			if (!update->at_once)
-				erase_target(&update->target, run);
-			program_run(update, wanted + (run.start - range.start), run);
-		}
+		for (rest = range; next_run(update, &rest, &run);)
+			renew_run(update, wanted + (run.start - range.start), run);
 
 		/* Planning it again saves keeping each window's cost. */
 		plan_window(timing, &window, &done);

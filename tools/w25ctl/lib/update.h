@@ -100,8 +100,7 @@ struct target {
 
 void open_target(struct target *target, const struct mtd *mtd, const char *name);
 void read_target(const struct target *target, __u8 *data, struct range range);
-void erase_target(const struct target *target, struct range range);
-void program_target(const struct target *target, const __u8 *data, struct range range);
+void check_target(const struct target *target, const char *work, __u32 at, int err);
 
 /* locks.c: what of a target is protected or held */
 
