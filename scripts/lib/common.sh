@@ -10,7 +10,7 @@ PATH=$PATH:/usr/sbin:/sbin
 TOP=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 BUILD=$TOP/build
 CACHE=${XDG_CACHE_HOME:-~/.cache}/spi-nor-w25
-JOBS=$(nproc)
+JOBS=$(nproc 2>/dev/null || echo 1)
 HOST_SUITE=$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release 2>/dev/null || true)
 
 say() {

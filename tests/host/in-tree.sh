@@ -99,6 +99,59 @@ a_tree_that_it_does_not_fit_is_left_alone() {
 	fails "not the top" scripts/install-in-tree "$tree/drivers"
 }
 
+# Lines of our own, in the places where vendors have theirs.
+a_vendors_additions_stay() {
+	local core
+
+	new_tree 6.12
+	core=$tree/$NOR/core.c
+	sed -i -e 's/^\treturn mtd_device_register(/\tbefore();\n\tret = mtd_device_register(/' \
+		-e 's/^.*data->nr_parts : 0);$/&\n\treturn ret ?: after();/' \
+		-e 's/^\t&spi_nor_atmel,$/#ifdef CONFIG_ATMEL\n&\n#endif/' \
+		-e 's/^\tspi_nor_restore(nor);$/\tpark();\n&/' "$core"
+	echo 'static const struct spi_nor_fixups own_fixups = {};' >>"$tree/$NOR/winbond.c"
+	has "$(scripts/install-in-tree "$tree" 2>&1)" "this driver takes: own_fixups. See"
+	# Nothing returns on the way to them but for an error.
+	is "$(sed -n '/ret = spi_nor_scan(nor/,/after();/p' "$core" | grep -o 'return [a-z-]*' | sort -u |
+		xargs)" "return - return ret"
+}
+
+a_core_for_stacked_flashes_is_refused() {
+	new_tree 6.12
+	echo '/* spi_nor_get_params(nor, 0) */' >>"$tree/$NOR/core.c"
+	fails "as Xilinx's kernels do" scripts/install-in-tree "$tree"
+	is "$(changes)" " M $NOR/core.c"
+}
+
+# The few files of an OpenWrt tree that the script looks at.
+an_openwrt_target_gets_the_patches() {
+	local top=$tmp/openwrt target=$tmp/openwrt/target/linux/board patch
+
+	mkdir -p "$target/patches-6.12"
+	echo "src-git other" >"$top/feeds.conf.default"
+	echo CONFIG_MTD_SPI_NOR_RPMC=y >"$target/config-6.12"
+	fails "is no target" packaging/openwrt/add-to-target "$top" none
+	packaging/openwrt/add-to-target "$top" board
+	packaging/openwrt/add-to-target "$top" board
+	is "$(cat "$top/feeds.conf" "$target/config-6.12")" "src-git other
+src-link w25 $TOP/packaging/openwrt
+CONFIG_MTD_SPI_NOR_RPMC=y
+CONFIG_MTD_SPI_NOR_W25=y
+# CONFIG_SPI_W25SIM is not set"
+	new_tree 6.12
+	for patch in "$target"/patches-6.12/*; do
+		patch -d "$tree" -p1 -s -f <"$patch"
+	done
+	diff -r drivers/mtd/spi-nor/w25 "$tree/$NOR/w25"
+	packaging/openwrt/add-to-target --remove "$top" board
+	is "$(cat "$top/feeds.conf" "$target/config-6.12"; ls "$target/patches-6.12")" "src-git other"
+}
+
+# Yocto refuses a recipe whose licence has changed.
+the_recipe_knows_the_licence() {
+	grep -q "COPYING;md5=$(md5sum <COPYING | cut -c1-32)" packaging/yocto/recipes-bsp/w25ctl/w25ctl.bb
+}
+
 edits_are_not_lost() {
 	new_tree 6.12
 	scripts/install-in-tree "$tree"
@@ -123,4 +176,8 @@ slow t after_git_clean_and_through_a_link
 slow t an_older_version_is_upgraded
 t a_tree_that_it_does_not_fit_is_left_alone
 t edits_are_not_lost
+t a_vendors_additions_stay
+t a_core_for_stacked_flashes_is_refused
+slow t an_openwrt_target_gets_the_patches
+t the_recipe_knows_the_licence
 done_testing
