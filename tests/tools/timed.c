@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /* timed LOG COMMAND...: run it with its output in LOG, print its time in ns, pass its status on. */
 
+#include <sys/resource.h>
 #include <sys/wait.h>
 
 #include "common.h"
 
 int main(int argc, char **argv)
 {
+	struct rusage usage;
 	int log, status;
 	__u64 begin;
 	pid_t pid;
@@ -24,8 +26,9 @@ int main(int argc, char **argv)
 		err(127, "%s", argv[2]);
 	}
 
-	expect(waitpid(pid, &status, 0) == pid, "cannot wait");
+	expect(wait4(pid, &status, 0, &usage) == pid, "cannot wait");
 	printf("%llu\n", (unsigned long long)(now_ns() - begin));
+	dprintf(log, "resident %ld\n", usage.ru_maxrss);
 
 	return WIFEXITED(status) ? WEXITSTATUS(status) : 1;
 }
