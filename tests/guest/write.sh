@@ -388,8 +388,8 @@ the_running_root_is_written_to_the_end() {
 	cp /usr/local/bin/w25ctl $root
 	cp /lib/libc.so.6 /lib/ld-linux* $root/lib
 	ln -s lib $root/lib64
-	mtdop fill $root/image 0 $((64 * K)) 0
-	head -c $((2 * M)) /dev/zero >>$root/image
+	# By its name it comes last, and by its size it covers all the others.
+	head -c $((3 * M)) /dev/zero >$root/zeroes
 	mkfs.jffs2 -r $root -e 64KiB -n -m none -o /tmp/root.jffs2
 	mtdpart add $MTD root 0 $((6 * M))
 	dd if=/tmp/root.jffs2 of=$SIM/array bs=64K conv=notrunc status=none
@@ -397,10 +397,12 @@ the_running_root_is_written_to_the_end() {
 	for folder in sys dev proc; do
 		mount --bind /$folder /mnt/$folder
 	done
-	chroot /mnt /w25ctl write /image root --force || STATUS=$?
+	while echo 1 >/proc/sys/vm/drop_caches; do usleep 100000; done &
+	chroot /mnt /w25ctl write /zeroes root --force || STATUS=$?
+	kill $!
 	umount /mnt/sys /mnt/dev /mnt/proc /mnt
 	is "${STATUS:-0}" 0
-	cmp -n $((2 * M + 64 * K)) $root/image $SIM/array
+	cmp -n $((3 * M)) $root/zeroes $SIM/array
 	rm -r $root /tmp/root.jffs2
 }
 
