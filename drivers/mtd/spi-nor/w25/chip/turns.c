@@ -137,8 +137,9 @@ static void w25_unlock_bus(struct w25 *w25)
 /*
  * Get the chip through the queue, idle and in a known state. Unless @urgent, the
  * present turn is left to run to its end. Return: 0 with both locks held, or an errno.
+ * A turn of a write or an erase keeps both until w25_leave_after_change().
  */
-static int w25_queue_up(struct w25 *w25, bool urgent)
+int w25_enter_to_change(struct w25 *w25, bool urgent)
 {
 	struct w25_turns *turns = w25->turns;
 	int ret;
@@ -167,7 +168,7 @@ static int w25_queue_up(struct w25 *w25, bool urgent)
  */
 int w25_enter(struct w25 *w25)
 {
-	int ret = w25_queue_up(w25, true);
+	int ret = w25_enter_to_change(w25, true);
 
 	if (!ret)
 		rt_mutex_unlock(&w25->turns->queue);
@@ -264,12 +265,6 @@ void w25_begin_change(struct w25 *w25)
 void w25_end_change(struct w25 *w25)
 {
 	rt_mutex_unlock(&w25->turns->change);
-}
-
-/* As w25_queue_up(), for a turn of a write or an erase. It ends with w25_leave_after_change(). */
-int w25_enter_to_change(struct w25 *w25, bool urgent)
-{
-	return w25_queue_up(w25, urgent);
 }
 
 int w25_leave_after_change(struct w25 *w25, int ret)
