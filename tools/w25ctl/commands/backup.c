@@ -94,7 +94,7 @@ static void save(const struct view *view, const char *path, bool doubt_empty)
 		struct range range = { at, MIN(CHUNK, view->size - at) };
 
 		read_surely(view, data, range);
-		is_empty &= !memcmp(data, data + 1, range.len - 1);
+		is_empty &= !is_varied(data, range.len);
 		sha256_add(&sum, data, range.len);
 		add_to_file(&file, data, range.len);
 		progress_update(end_of(range));
@@ -123,16 +123,13 @@ static void warn_of_users(const struct mtd *mtd, struct range range)
 void backup_command(char **args)
 {
 	struct view chip;
-	int first = 0;
 
 	accept_stock_driver();
 	chip = view_of_chip();
-	while (first < chip.count && !chip.pieces[first].mtd)
-		first++;
-	if (first == chip.count)
+	if (!first_mtd(&chip))
 		fail(STATUS_NO_DEVICE, "%s has no MTD", leaf_of(device_path()));
 
-	warn_of_users(chip.pieces[first].mtd, (struct range){ 0, chip.size });
+	warn_of_users(first_mtd(&chip), (struct range){ 0, chip.size });
 	out_text("device", "%s", leaf_of(device_path()));
 	save(&chip, *args, !has_w25_driver());
 	show_gaps(&chip, "it is NOT in the backup, which has FFh there");

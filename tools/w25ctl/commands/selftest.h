@@ -50,8 +50,7 @@ struct scratch {
 
 static inline struct range area_in_chip(const struct scratch *scratch)
 {
-	return (struct range){ scratch->target.mtd.range.start + scratch->area.start,
-			       scratch->area.len };
+	return in_chip(&scratch->target, scratch->area);
 }
 
 /* selftest_write.c */

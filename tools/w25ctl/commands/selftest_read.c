@@ -33,11 +33,6 @@ const char *advice_for_reads(void)
 	return text;
 }
 
-static bool is_varied(const __u8 *data, size_t len)
-{
-	return memcmp(data, data + 1, len - 1);
-}
-
 /*
  * Read %SAMPLE bytes into @data; then again, and in pieces that start and end anywhere.
  * Return: what is wrong, or NULL.
@@ -64,11 +59,7 @@ const char *read_fault(const struct view *chip, __u32 start, __u8 *data)
 /* What a file system writes to may rightly change between two reads. */
 static bool is_in_use(const struct view *chip, struct range range)
 {
-	for (int i = 0; i < chip->count; i++)
-		if (chip->pieces[i].mtd)
-			return user_of(chip->pieces[i].mtd, range);
-
-	return false;
+	return first_mtd(chip) && user_of(first_mtd(chip), range);
 }
 
 /* Most samples lie across a boundary, so also across each of 16 MiB and between dies. */

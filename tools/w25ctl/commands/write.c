@@ -134,7 +134,8 @@ void restore_command(char **args)
 	for (const struct piece *piece = chip.pieces; piece < chip.pieces + chip.count; piece++) {
 		struct update *update = &updates[count];
 
-		if (piece->mtd && !piece->mtd->is_writable)
+		/* Not even by force can this one be written. */
+		if (options.force && piece->mtd && !piece->mtd->is_writable)
 			refuse_if_differs(&image, &chip, piece->mtd, piece->range);
 		if (!piece->mtd || !piece->mtd->is_writable)
 			continue;

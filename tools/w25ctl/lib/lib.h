@@ -120,6 +120,7 @@ bool next_range(const char **text, struct range *range);
 struct range common(struct range a, struct range b);
 __u32 overlap(struct range a, struct range b);
 __u32 bytes_within(const char *ranges, struct range part);
+bool is_varied(const __u8 *data, size_t len);
 bool is_blank(const __u8 *data, size_t len);
 char *hex_text(char *text, const __u8 *data, size_t len);
 
@@ -201,6 +202,7 @@ struct view {
 
 struct view view_of_chip(void);
 struct view view_of_mtd(const struct mtd *mtd);
+const struct mtd *first_mtd(const struct view *view);
 bool view_covers(const struct view *view, struct range range);
 int try_read_view(const struct view *view, __u8 *data, struct range range);
 void read_view(const struct view *view, __u8 *data, struct range range);

@@ -25,11 +25,6 @@ static char *ranges_of(const struct target *target, const char *file)
 	return text ? strcpy(allocate(strlen(text) + 1), text) : NULL;
 }
 
-static struct range in_chip(const struct target *target, struct range range)
-{
-	return (struct range){ target->mtd.range.start + range.start, range.len };
-}
-
 /* Set the bit in @blocks of each in @span that is locked, if only in part. */
 void find_locks(const struct target *target, struct range span, __u8 *blocks)
 {

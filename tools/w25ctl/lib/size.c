@@ -55,10 +55,16 @@ __u32 bytes_within(const char *ranges, struct range part)
 	return bytes;
 }
 
+/* Whether any byte differs from another. */
+bool is_varied(const __u8 *data, size_t len)
+{
+	return len && memcmp(data, data + 1, len - 1);
+}
+
 /* Whether they are as erased cells read. */
 bool is_blank(const __u8 *data, size_t len)
 {
-	return !len || (*data == 0xff && !memcmp(data, data + 1, len - 1));
+	return !len || (*data == 0xff && !is_varied(data, len));
 }
 
 /* Return: @text, which has room for 2 * @len + 1 characters. */

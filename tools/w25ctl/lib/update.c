@@ -229,9 +229,7 @@ static struct range locked_changes(const struct update *update)
 
 static void check_users(struct update *update)
 {
-	const struct mtd *mtd = &update->target.mtd;
-	const char *user = user_of(mtd, (struct range){ mtd->range.start + update->span.start,
-							update->span.len });
+	const char *user = user_of(&update->target.mtd, in_chip(&update->target, update->span));
 
 	update->in_use = user;
 	if (!user || options.force)

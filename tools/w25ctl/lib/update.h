@@ -98,6 +98,12 @@ struct target {
 	struct timing timing;
 };
 
+/* @range of the MTD, in the chip's addresses. */
+static inline struct range in_chip(const struct target *target, struct range range)
+{
+	return (struct range){ target->mtd.range.start + range.start, range.len };
+}
+
 void open_target(struct target *target, const struct mtd *mtd, const char *name);
 void read_target(const struct target *target, __u8 *data, struct range range);
 void check_target(const struct target *target, const char *work, __u32 at, int err);

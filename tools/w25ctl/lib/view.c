@@ -66,6 +66,16 @@ struct view view_of_mtd(const struct mtd *mtd)
 	return view;
 }
 
+/* Return: an MTD that stands for the view's chip, or NULL if all is a gap. */
+const struct mtd *first_mtd(const struct view *view)
+{
+	for (int i = 0; i < view->count; i++)
+		if (view->pieces[i].mtd)
+			return view->pieces[i].mtd;
+
+	return NULL;
+}
+
 bool view_covers(const struct view *view, struct range range)
 {
 	for (int i = 0; i < view->count; i++)
