@@ -177,7 +177,7 @@ static int w25_mtd_init(struct spi_nor *nor)
 	struct w25 *w25;
 	int ret;
 
-	w25 = w25_devm_alloc(nor, w25_find_claim(nor->info->name));
+	w25 = w25_devm_alloc(nor, w25_find_claim(w25_info_id(nor->info)));
 	if (!w25)
 		return -ENOMEM;
 

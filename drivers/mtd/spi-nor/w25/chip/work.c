@@ -68,7 +68,7 @@ bool w25_is_suspended(const struct w25 *w25)
 /* A worn chip or a clone is slower than the datasheet, so wait as long as the core would. */
 static void w25_set_deadlines(struct w25 *w25, const struct w25_job *job)
 {
-	u64 max_us = w25->part->times[job->work].max_us;
+	u64 max_us = w25_work_time(w25->part, job->work).max_us;
 	u64 timeout_us = W25_CORE_TIMEOUT_US;
 
 	if (job->work == W25_WORK_CHIP)
@@ -138,7 +138,7 @@ void w25_job_begin(struct w25 *w25, struct w25_job *job, enum w25_work work, siz
 {
 	unsigned int kind = bytes ? W25_WORK_COUNT + (bytes - 1) / W25_PROGRAM_STEP : work;
 	struct w25_pace *pace = &w25->work->paces[kind];
-	u32 earliest_us, typical_us = w25->part->times[work].typ_us;
+	u32 earliest_us, typical_us = w25_work_time(w25->part, work).typ_us;
 
 	if (bytes)
 		typical_us = typical_us * bytes / W25_PAGE_SIZE;

@@ -75,11 +75,11 @@ static ssize_t typical_times_show(struct device *dev, struct device_attribute *a
 	enum w25_work work;
 	int len;
 
-	len = sysfs_emit(buf, "%u %u\n", W25_PAGE_SIZE, part->times[W25_WORK_PAGE].typ_us);
+	len = sysfs_emit(buf, "%u %u\n", W25_PAGE_SIZE, w25_work_time(part, W25_WORK_PAGE).typ_us);
 	for (work = W25_WORK_4K; work <= W25_WORK_CHIP; work++)
 		if (w25_can_erase(w25, work))
 			len += sysfs_emit_at(buf, len, "%u %u\n", w25_erase_size(part, work),
-					     part->times[work].typ_us);
+					     w25_work_time(part, work).typ_us);
 
 	return len;
 }

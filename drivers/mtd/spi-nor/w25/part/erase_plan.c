@@ -37,11 +37,12 @@ enum w25_work w25_plan_erase(const struct w25_part *part, unsigned int usable, u
 
 	for (work = best + 1; work < W25_WORK_COUNT; work++) {
 		u32 size = w25_erase_size(part, work);
-		u64 in_pieces = (u64)part->times[best].typ_us * (size / w25_erase_size(part, best));
+		u64 in_pieces = (u64)w25_work_time(part, best).typ_us *
+				(size / w25_erase_size(part, best));
 
 		if (usable & BIT(work) && IS_ALIGNED(range_start, size) &&
 		    size <= range_end - range_start &&
-		    part->times[work].typ_us < in_pieces + in_pieces / 2)
+		    w25_work_time(part, work).typ_us < in_pieces + in_pieces / 2)
 			best = work;
 	}
 

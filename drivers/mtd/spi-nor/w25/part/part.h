@@ -27,7 +27,7 @@ enum w25_generation {
 	W25_GEN_JW,
 	W25_GEN_NW,
 	W25_GEN_PW,
-};
+} __packed;
 
 #define W25_HAS_SR2		BIT(0)	/* 35h */
 #define W25_HAS_SR3		BIT(1)	/* 15h, 11h */
@@ -138,40 +138,38 @@ struct w25_layout {
 /**
  * struct w25_part - the chips that an ID and an SFDP table cannot tell apart
  * @name: all of them, as far as they are known
- * @core_name: that of the core's entry, in the row that claims @id; else NULL
  * @id: the three JEDEC ID bytes
+ * @size: in bytes
+ * @reported_size: a wrong size that its SFDP is known to give, or 0
+ * @die_size: the size of each die if there are several, else 0
+ * @features: W25_HAS_* bits
  * @generation: %W25_GEN_UNKNOWN marks what every holder of @id can do
- * @signature: how SFDP shows that generation; NULL for %W25_GEN_UNKNOWN
  * @lists_qpi: only the 4-4-4 read in its SFDP tells it from an older generation
  * @rpmc: the SFDP lists an RPMC table
- * @reported_size: a wrong size that its SFDP is known to give, or 0
- * @size: in bytes
- * @die_size: the size of each die if there are several, else 0
  * @banks: how many times three address bytes fit into @size, at least 1
  * @ecc_unit: bytes that must be programmed together to keep their error correction, or 0
+ * @chip_erase_s: the typical and the longest time of a chip erase
+ * @times: those of other work, for w25_work_time()
  * @layout: of the protection
- * @features: W25_HAS_* bits
  * @clocks: its limits
- * @times: indexed by &enum w25_work
  * @drive_strengths: what the values of DRV mean, ending in NULL; NULL if not known
  */
 struct w25_part {
 	const char *name;
-	const char *core_name;
 	u32 id;
+	u32 size;
+	u32 reported_size;
+	u32 die_size;
+	u32 features;
 	enum w25_generation generation;
-	const struct w25_signature *signature;
 	bool lists_qpi;
 	bool rpmc;
-	u32 reported_size;
-	u32 size;
-	u32 die_size;
 	u8 banks;
 	u8 ecc_unit;
+	u16 chip_erase_s[2];
+	const struct w25_time *times;
 	const struct w25_layout *layout;
-	u32 features;
 	const struct w25_clocks *clocks;
-	struct w25_time times[W25_WORK_COUNT];
 	const char * const *drive_strengths;
 };
 
@@ -233,7 +231,9 @@ static inline unsigned int w25_die_count(const struct w25_part *part)
 /* table.c: the parts, made from rows.h */
 const struct w25_part *w25_next_part(u32 id, const struct w25_part *previous);
 const struct w25_part *w25_find_part(u32 id, enum w25_generation generation, bool rpmc);
-const struct w25_part *w25_find_claim(const char *core_name);
+const struct w25_part *w25_find_claim(u32 id);
+struct w25_time w25_work_time(const struct w25_part *part, enum w25_work work);
+const struct w25_signature *w25_signature(enum w25_generation generation);
 const char *w25_generation_name(enum w25_generation generation);
 
 /* sfdp.c: which part a chip is, and what the stock driver makes of it */

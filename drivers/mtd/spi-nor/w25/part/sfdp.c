@@ -149,7 +149,7 @@ static bool w25_bfpt_has_size(const struct w25_table *bfpt, u32 size)
 /* More than the revision must fit: one wrong byte shall not add opcodes. */
 static bool w25_bfpt_fits(const struct w25_table *bfpt, const struct w25_part *part)
 {
-	const struct w25_signature *signature = part->signature;
+	const struct w25_signature *signature = w25_signature(part->generation);
 
 	if (!signature || bfpt->minor < signature->first_minor ||
 	    bfpt->minor > signature->last_minor)
@@ -180,7 +180,7 @@ static bool w25_bfpt_fits(const struct w25_table *bfpt, const struct w25_part *p
  */
 const struct w25_part *w25_identify(u32 id, const u8 *data, struct w25_sfdp *sfdp)
 {
-	const struct w25_part *fallback = w25_find_part(id, W25_GEN_UNKNOWN, false);
+	const struct w25_part *fallback = w25_find_claim(id);
 	struct w25_table bfpt = {}, rpmc = {};
 	const struct w25_part *part = NULL;
 	bool foreign = false;
@@ -228,7 +228,7 @@ const struct w25_part *w25_identify(u32 id, const u8 *data, struct w25_sfdp *sfd
  */
 void w25_stock_add_sfdp(struct w25_stock *stock, u32 id, const struct w25_sfdp *sfdp)
 {
-	const struct w25_part *claim = w25_find_part(id, W25_GEN_UNKNOWN, false);
+	const struct w25_part *claim = w25_find_claim(id);
 
 	if (!stock->reads_sfdp || !sfdp->has_basic_table)
 		return;

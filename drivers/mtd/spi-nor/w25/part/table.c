@@ -2,55 +2,87 @@
 /* The table of parts: the figures that rows.h refers to, and the look-up. */
 
 #include <linux/kernel.h>
-#include <linux/string.h>
+#include <linux/time64.h>
 
 #include "part.h"
 
-/*
- * Times: typical and longest, in microseconds. Those of a chip erase, which
- * depend on the size, are given in seconds.
- */
-#define W25_TIMES(chip_typ, chip_max, ...)					\
-	.times = { __VA_ARGS__, { (chip_typ) * 1000000U, (chip_max) * 1000000U } }
+/* Times: typical and longest, in microseconds. That of a chip erase is in the row. */
 
 /* W25Q40BV §8.7; tSE is that of a chip past 50,000 cycles. The longest are the W25Q40RL's. */
-#define W25_40_TIMES		W25_TIMES(1, 5, { 10000, 15000 }, { 700, 3000 },	\
-	{ 30000, 400000 }, { 120000, 800000 }, { 150000, 1200000 })
+static const struct w25_time w25_times_40[] = {
+	{ 10000, 15000 }, { 700, 3000 },
+	{ 30000, 400000 }, { 120000, 800000 }, { 150000, 1200000 }
+};
+
 /* W25Q16BV, W25Q32BV and W25Q80DV */
-#define W25_BV_TIMES(typ, max)	W25_TIMES(typ, max, { 10000, 15000 }, { 700, 3000 },	\
-	{ 30000, 400000 }, { 120000, 1600000 }, { 150000, 2000000 })
+static const struct w25_time w25_times_bv[] = {
+	{ 10000, 15000 }, { 700, 3000 },
+	{ 30000, 400000 }, { 120000, 1600000 }, { 150000, 2000000 }
+};
+
 /* W25Q16RV §9.6 */
-#define W25_16RV_TIMES(typ, max) W25_TIMES(typ, max, { 1500, 15000 }, { 250, 2000 },	\
-	{ 30000, 240000 }, { 80000, 800000 }, { 120000, 1200000 })
+static const struct w25_time w25_times_16rv[] = {
+	{ 1500, 15000 }, { 250, 2000 },
+	{ 30000, 240000 }, { 80000, 800000 }, { 120000, 1200000 }
+};
+
 /* W25Q64FV §8.6 */
-#define W25_64_TIMES(typ, max)	W25_TIMES(typ, max, { 15000, 20000 }, { 450, 3000 },	\
-	{ 45000, 400000 }, { 120000, 1600000 }, { 150000, 2000000 })
+static const struct w25_time w25_times_64[] = {
+	{ 15000, 20000 }, { 450, 3000 },
+	{ 45000, 400000 }, { 120000, 1600000 }, { 150000, 2000000 }
+};
+
 /* The JV parts up to 8 MiB */
-#define W25_JV_TIMES(typ, max)	W25_TIMES(typ, max, { 10000, 15000 }, { 400, 3000 },	\
-	{ 45000, 400000 }, { 120000, 1600000 }, { 150000, 2000000 })
+static const struct w25_time w25_times_jv[] = {
+	{ 10000, 15000 }, { 400, 3000 },
+	{ 45000, 400000 }, { 120000, 1600000 }, { 150000, 2000000 }
+};
+
 /* The other FV parts, and the W25Q128JV */
-#define W25_FV_TIMES(typ, max)	W25_TIMES(typ, max, { 10000, 15000 }, { 700, 3000 },	\
-	{ 45000, 400000 }, { 120000, 1600000 }, { 150000, 2000000 })
+static const struct w25_time w25_times_fv[] = {
+	{ 10000, 15000 }, { 700, 3000 },
+	{ 45000, 400000 }, { 120000, 1600000 }, { 150000, 2000000 }
+};
+
 /* W25Q256JV and W25R256JV §9.6 */
-#define W25_256JV_TIMES		W25_TIMES(80, 400, { 10000, 15000 }, { 700, 3000 },	\
-	{ 50000, 400000 }, { 120000, 1600000 }, { 150000, 2000000 })
+static const struct w25_time w25_times_256jv[] = {
+	{ 10000, 15000 }, { 700, 3000 },
+	{ 50000, 400000 }, { 120000, 1600000 }, { 150000, 2000000 }
+};
+
 /* W25Q512JV and W25Q01JV */
-#define W25_512_TIMES		W25_TIMES(200, 1000, { 10000, 15000 }, { 700, 3500 },	\
-	{ 50000, 400000 }, { 120000, 1600000 }, { 150000, 2000000 })
+static const struct w25_time w25_times_512[] = {
+	{ 10000, 15000 }, { 700, 3500 },
+	{ 50000, 400000 }, { 120000, 1600000 }, { 150000, 2000000 }
+};
+
 /* W25Q02JV */
-#define W25_02_TIMES		W25_TIMES(200, 1000, { 10000, 15000 }, { 700, 3500 },	\
-	{ 50000, 400000 }, { 200000, 1600000 }, { 300000, 2000000 })
+static const struct w25_time w25_times_02[] = {
+	{ 10000, 15000 }, { 700, 3500 },
+	{ 50000, 400000 }, { 200000, 1600000 }, { 300000, 2000000 }
+};
+
 /* W25Q64FW */
-#define W25_FW_TIMES(typ, max)	W25_TIMES(typ, max, { 10000, 25000 }, { 700, 5000 },	\
-	{ 100000, 400000 }, { 120000, 1600000 }, { 150000, 2000000 })
+static const struct w25_time w25_times_fw[] = {
+	{ 10000, 25000 }, { 700, 5000 },
+	{ 100000, 400000 }, { 120000, 1600000 }, { 150000, 2000000 }
+};
 
 /* From SFDP dumps, with a relative's status write, and its page program where that is longer. */
-#define W25_JW_TIMES(typ, max)	W25_TIMES(typ, max, { 10000, 25000 }, { 700, 5000 },	\
-	{ 64000, 896000 }, { 128000, 2464000 }, { 160000, 3136000 })
-#define W25_RV_TIMES(typ, max)	W25_TIMES(typ, max, { 1500, 15000 }, { 190, 2000 },	\
-	{ 30000, 448000 }, { 128000, 1792000 }, { 160000, 2240000 })
-#define W25_PW_TIMES(typ, max)	W25_TIMES(typ, max, { 1500, 25000 }, { 130, 2000 },	\
-	{ 32000, 448000 }, { 96000, 1344000 }, { 128000, 1792000 })
+static const struct w25_time w25_times_jw[] = {
+	{ 10000, 25000 }, { 700, 5000 },
+	{ 64000, 896000 }, { 128000, 2464000 }, { 160000, 3136000 }
+};
+
+static const struct w25_time w25_times_rv[] = {
+	{ 1500, 15000 }, { 190, 2000 },
+	{ 30000, 448000 }, { 128000, 1792000 }, { 160000, 2240000 }
+};
+
+static const struct w25_time w25_times_pw[] = {
+	{ 1500, 25000 }, { 130, 2000 },
+	{ 32000, 448000 }, { 96000, 1344000 }, { 128000, 1792000 }
+};
 
 /* Clocks. Where the limit of 03h is not known, it is the family's lowest. */
 static const struct w25_clocks w25_clocks_bv = { 104, 50 };
@@ -96,14 +128,16 @@ static const struct w25_layout w25_layout_02jv = { W25_4_BP_BITS(2) };
 static const struct w25_layout w25_layout_256m = { W25_4_BP_BITS(1), .unproved = true };
 
 /* SFDP. A revision means different things under different IDs. */
-static const struct w25_signature w25_signature_BV = { 0, 5, BIT(1) };
-static const struct w25_signature w25_signature_FV = { 0, 0 };
-static const struct w25_signature w25_signature_JV = { 5, 7, BIT(4) };
-static const struct w25_signature w25_signature_RV = { 8, U8_MAX, BIT(6) };
-static const struct w25_signature w25_signature_FW = { 5, 5, BIT(4) | BIT(5) };
-static const struct w25_signature w25_signature_JW = { 6, 7, BIT(5) };
-static const struct w25_signature w25_signature_NW = { 6, 7, BIT(4) | BIT(5) };
-static const struct w25_signature w25_signature_PW = { 8, U8_MAX, BIT(6) };
+static const struct w25_signature w25_signatures[] = {
+	[W25_GEN_BV] = { 0, 5, BIT(1) },
+	[W25_GEN_FV] = { 0, 0 },
+	[W25_GEN_JV] = { 5, 7, BIT(4) },
+	[W25_GEN_RV] = { 8, U8_MAX, BIT(6) },
+	[W25_GEN_FW] = { 5, 5, BIT(4) | BIT(5) },
+	[W25_GEN_JW] = { 6, 7, BIT(5) },
+	[W25_GEN_NW] = { 6, 7, BIT(4) | BIT(5) },
+	[W25_GEN_PW] = { 8, U8_MAX, BIT(6) },
+};
 
 /* Features of generations */
 #define W25_COMMON	(W25_HAS_SR2 | W25_HAS_VOLATILE_SR | W25_HAS_CMP | W25_HAS_OTP)
@@ -137,6 +171,7 @@ static const struct w25_signature w25_signature_PW = { 8, U8_MAX, BIT(6) };
 static const char * const w25_percent[] = { "100%", "75%", "50%", "25%", NULL };
 static const char * const w25_ohms[] = { "25ohm", "33ohm", "50ohm", "100ohm", NULL };
 
+#define W25_TIMES(name, typ, max)	.times = w25_times_##name, .chip_erase_s = { (typ), (max) }
 #define W25_PERCENT	.drive_strengths = w25_percent
 #define W25_OHMS	.drive_strengths = w25_ohms
 #define W25_STACKED	.die_size = SZ_64M
@@ -148,11 +183,9 @@ static const char * const w25_ohms[] = { "25ohm", "33ohm", "50ohm", "100ohm", NU
 	.layout = &w25_layout_##layout_name, .features = (feature_bits),		\
 	.clocks = &w25_clocks_##clocks_name, __VA_ARGS__ },
 
-#define W25_CLAIM(type, capacity, bytes, core, ...)					\
-	W25_ROW(type, capacity, bytes, __VA_ARGS__, .core_name = (core))
+#define W25_CLAIM(type, capacity, bytes, core_name, ...) W25_ROW(type, capacity, bytes, __VA_ARGS__)
 #define W25_PART(type, capacity, bytes, gen, ...)					\
-	W25_ROW(type, capacity, bytes, __VA_ARGS__, .generation = W25_GEN_##gen,	\
-		.signature = &w25_signature_##gen)
+	W25_ROW(type, capacity, bytes, __VA_ARGS__, .generation = W25_GEN_##gen)
 
 static const struct w25_part w25_parts[] = {
 #include "rows.h"
@@ -190,16 +223,25 @@ const struct w25_part *w25_find_part(u32 id, enum w25_generation generation, boo
 	return NULL;
 }
 
-/* Return: the row from which the core's entry of this name was made, or NULL. */
-const struct w25_part *w25_find_claim(const char *core_name)
+/* Return: the row that claims @id, with what every holder of it has. */
+const struct w25_part *w25_find_claim(u32 id)
 {
-	const struct w25_part *part;
+	return w25_find_part(id, W25_GEN_UNKNOWN, false);
+}
 
-	for (part = w25_parts; part < w25_parts + ARRAY_SIZE(w25_parts); part++)
-		if (part->core_name && !strcmp(part->core_name, core_name))
-			return part;
+struct w25_time w25_work_time(const struct w25_part *part, enum w25_work work)
+{
+	if (work != W25_WORK_CHIP)
+		return part->times[work];
 
-	return NULL;
+	return (struct w25_time){ part->chip_erase_s[0] * (u32)USEC_PER_SEC,
+				  part->chip_erase_s[1] * (u32)USEC_PER_SEC };
+}
+
+/* Return: how SFDP shows @generation, or NULL for %W25_GEN_UNKNOWN. */
+const struct w25_signature *w25_signature(enum w25_generation generation)
+{
+	return generation == W25_GEN_UNKNOWN ? NULL : &w25_signatures[generation];
 }
 
 const char *w25_generation_name(enum w25_generation generation)

@@ -3,7 +3,6 @@
 
 #include <kunit/test.h>
 #include <linux/prandom.h>
-#include <linux/time64.h>
 
 #include "../part/part.h"
 
@@ -87,9 +86,9 @@ static void a_clear_gain_replaces_the_chip_erase(struct kunit *test)
 	unsigned int usable = GENMASK(W25_WORK_CHIP, W25_WORK_4K);
 
 	/* Its 128 blocks take 19.2 s. */
-	part.times[W25_WORK_CHIP].typ_us = 28 * USEC_PER_SEC;
+	part.chip_erase_s[0] = 28;
 	KUNIT_EXPECT_EQ(test, w25_plan_erase(&part, usable, 0, SZ_8M), W25_WORK_CHIP);
-	part.times[W25_WORK_CHIP].typ_us = 29 * USEC_PER_SEC;
+	part.chip_erase_s[0] = 29;
 	KUNIT_EXPECT_EQ(test, w25_plan_erase(&part, usable, 0, SZ_8M), W25_WORK_64K);
 }
 
