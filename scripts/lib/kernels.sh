@@ -7,6 +7,10 @@ OLDEST_SERIES=6.1
 # Documentation/porting.rst says how each was tested.
 TESTED_SERIES="6.1 6.6 6.12 6.18 7.3"
 
+# What a small build can leave out, each as an option MTD_SPI_NOR_W25_*.
+# shellcheck disable=SC2034
+FEATURES=(ALL_CHIPS SYSFS OPT_IN SHARE BLOCK_LOCKS OTP)
+
 # Those of mainline's winbond.c, whose work the driver does.
 KNOWN_FIXUPS='(w25q128|w25q256|winbond_nor|winbond_nor_multi_die)_fixups|winbond_rdcr_fixup'
 

@@ -137,6 +137,8 @@ an_openwrt_target_gets_the_patches() {
 src-link w25 $TOP/packaging/openwrt
 CONFIG_MTD_SPI_NOR_RPMC=y
 CONFIG_MTD_SPI_NOR_W25=y
+# CONFIG_MTD_SPI_NOR_W25_SMALL is not set
+$(sed -n 's/^config \(MTD_SPI_NOR_W25_.*\)/CONFIG_\1=y/p' drivers/mtd/spi-nor/w25/Kconfig | grep -v 'SMALL\|KUNIT')
 # CONFIG_SPI_W25SIM is not set"
 	new_tree 6.12
 	for patch in "$target"/patches-6.12/*; do

@@ -67,6 +67,7 @@ bool spi_nor_hooks_recover(struct spi_nor *nor)
 	return false;
 }
 
+#ifdef CONFIG_PM
 static int spi_nor_runtime_suspend(struct device *dev)
 {
 	struct spi_nor *nor = spi_mem_get_drvdata(dev_get_drvdata(dev));
@@ -78,6 +79,7 @@ static int spi_nor_runtime_suspend(struct device *dev)
 const struct dev_pm_ops spi_nor_hooks_pm_ops = {
 	RUNTIME_PM_OPS(spi_nor_runtime_suspend, NULL, NULL)
 };
+#endif
 
 struct spi_nor_counted {
 	refcount_t users;

@@ -29,11 +29,10 @@ struct spi_nor_manufacturer;
  *            the core neither needs nor enables. It cleans up through devres.
  * @probed: the probe of a flash on spi-mem has ended with the given result, perhaps
  *          before @mtd_init. Return the result to report.
- * @show_params: adds to the params file in debugfs
- * @runtime_suspend: the flash has been idle, and @mtd_init has enabled runtime PM
+ * @show_params: adds to the params file in debugfs; optional
+ * @runtime_suspend: the flash has been idle, and @mtd_init has enabled runtime PM;
+ *                   needed only with CONFIG_PM
  * @shutdown: a reboot, power-off or kexec is about to happen
- *
- * None is optional.
  */
 struct spi_nor_hooks {
 	const struct spi_nor_manufacturer *manufacturer;

@@ -5,12 +5,20 @@
 
 #include "mtd/mtd.h"
 
+/* As in the Makefile. */
+#define W25_WITH_RPMC_HOST \
+	(IS_ENABLED(CONFIG_MTD_SPI_NOR_RPMC) || IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_SYSFS))
+#define W25_WITH_RESTORE (IS_ENABLED(CONFIG_PM) || IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_SYSFS))
+
 static bool w25_enabled = true;
 module_param_named(w25, w25_enabled, bool, 0644);
 MODULE_PARM_DESC(w25, "0 leaves Winbond flashes to the kernel's own entries, from their next probe");
 
 static bool w25_declines(struct spi_nor *nor)
 {
+	if (!IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_ALL_CHIPS) && !nor->spimem)
+		return true;
+
 	return !w25_enabled || w25_flash_has(nor, "winbond,stock-driver");
 }
 
@@ -30,7 +38,7 @@ static const struct flash_info *w25_match(struct spi_nor *nor, const u8 *id, con
 
 static bool w25_recover(struct spi_nor *nor)
 {
-	return !w25_declines(nor) && w25_revive(nor);
+	return IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_OPT_IN) && !w25_declines(nor) && w25_revive(nor);
 }
 
 /* Have each owner make its part of the state. None of them uses the bus. */
@@ -39,17 +47,21 @@ static int w25_init_owners(struct w25 *w25)
 	static int (* const inits[])(struct w25 *w25) = {
 		w25_bus_init, w25_addressing_init, w25_modes_init,
 
-		w25_work_init, w25_status_init, w25_address_init, w25_lock_map_init,
-		w25_power_down_init, w25_suspend_init, w25_turns_init, w25_share_init,
+		w25_work_init, w25_status_init, w25_address_init, w25_lock_map_init, w25_turns_init,
+		PTR_IF(IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_OPT_IN), w25_power_down_init),
+		PTR_IF(IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_OPT_IN), w25_suspend_init),
+		PTR_IF(IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_SHARE), w25_share_init),
 
 		w25_protect_init, w25_environment_init, w25_lock_ioctls_init, w25_refusal_init,
-		w25_write_init, w25_erase_init, w25_rpmc_init, w25_restore_init, w25_users_init,
+		w25_write_init, w25_erase_init, w25_users_init,
+		PTR_IF(W25_WITH_RPMC_HOST, w25_rpmc_init),
+		PTR_IF(W25_WITH_RESTORE, w25_restore_init),
 	};
 	unsigned int n;
 	int ret;
 
 	for (n = 0; n < ARRAY_SIZE(inits); n++) {
-		ret = inits[n](w25);
+		ret = inits[n] ? inits[n](w25) : 0;
 		if (ret)
 			return ret;
 	}
@@ -142,7 +154,8 @@ static int w25_setup_chip(struct w25 *w25)
 	w25_lock_map_probe(w25);
 	w25_otp_probe(w25);
 	w25_erase_probe(w25);
-	w25_suspend_probe(w25);
+	if (IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_OPT_IN))
+		w25_suspend_probe(w25);
 	w25_optional(w25, "the protection", w25_lock_ioctls_probe(w25));
 	w25_refusal_probe(w25);
 
@@ -168,6 +181,7 @@ static void w25_set_geometry(struct w25 *w25)
 	nor->params->size = w25->part->size;
 	nor->mtd.size = w25->part->size;
 	nor->mtd.writesize = 1;
+	nor->mtd.writebufsize = W25_PAGE_SIZE;
 	nor->mtd.flags |= MTD_CAP_NORFLASH;
 }
 
@@ -192,7 +206,8 @@ static int w25_mtd_init(struct spi_nor *nor)
 		return ret;
 	}
 
-	w25_optional(w25, "runtime power management", w25_sleep_probe(w25));
+	if (IS_ENABLED(CONFIG_PM))
+		w25_optional(w25, "runtime power management", w25_sleep_probe(w25));
 
 	/* The chip is always left in its boot mode, so the core has nothing to undo. */
 	nor->flags &= ~SNOR_F_BROKEN_RESET;
@@ -204,7 +219,7 @@ static int w25_mtd_init(struct spi_nor *nor)
 	 * Without spi-mem the device is the controller's. It may have several
 	 * chips, calls no shutdown hook, and is taken apart before devres runs.
 	 */
-	if (!nor->spimem) {
+	if (w25_is_legacy(nor)) {
 		mtd->_reboot = w25_mtd_reboot;
 		return 0;
 	}
@@ -213,8 +228,10 @@ static int w25_mtd_init(struct spi_nor *nor)
 	if (ret)
 		return ret;
 
-	w25_rpmc_probe(w25);
-	w25_optional(w25, "the sysfs files", w25_sysfs_probe(w25));
+	if (W25_WITH_RPMC_HOST)
+		w25_rpmc_probe(w25);
+	if (IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_SYSFS))
+		w25_optional(w25, "the sysfs files", w25_sysfs_probe(w25));
 	w25_otp_before_registration(w25);
 
 	return 0;
@@ -234,7 +251,8 @@ static int w25_probed(struct spi_nor *nor, int result)
 		return ret;
 
 	w25_find_environments(w25);
-	w25_debugfs_probe(w25);
+	if (IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_SYSFS))
+		w25_debugfs_probe(w25);
 
 	return 0;
 }
@@ -266,7 +284,7 @@ const struct spi_nor_hooks spi_nor_w25_hooks = {
 	.recover = w25_recover,
 	.mtd_init = w25_mtd_init,
 	.probed = w25_probed,
-	.show_params = w25_show_params,
-	.runtime_suspend = w25_runtime_suspend,
+	.show_params = PTR_IF(IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_SYSFS), w25_show_params),
+	.runtime_suspend = pm_ptr(w25_runtime_suspend),
 	.shutdown = w25_shutdown,
 };

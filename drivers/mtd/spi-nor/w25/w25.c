@@ -45,6 +45,15 @@ struct w25 *nor_to_w25(struct spi_nor *nor)
 	return &container_of(nor->params, struct w25_memory, params)->w25;
 }
 
+/* Without spi-mem, the device is the controller's and the flash has only a node. */
+bool w25_flash_has(struct spi_nor *nor, const char *property)
+{
+	if (!w25_is_legacy(nor))
+		return device_property_present(nor->dev, property);
+
+	return fwnode_property_present(of_fwnode_handle(spi_nor_get_flash_node(nor)), property);
+}
+
 /*
  * During probe, or under the bus lock, where reclaim must not write to the chip.
  * Return: memory that lasts as long as @w25, or NULL.
@@ -142,7 +151,7 @@ struct w25 *w25_devm_alloc(struct spi_nor *nor, const struct w25_part *part)
 	nor->params = &memory->params;
 
 	/* A driver with spi_nor_controller_ops owns struct spi_nor, and frees it as it likes. */
-	if (nor->spimem) {
+	if (!w25_is_legacy(nor)) {
 		spi_nor_hold(nor);
 		memory->holds_nor = true;
 		memory->controller_module = nor->spimem->spi->controller->dev.parent->driver->owner;

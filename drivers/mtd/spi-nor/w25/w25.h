@@ -54,15 +54,25 @@ struct w25 {
 	struct w25_snapshot *snapshot;		/* mtd/restore.c */
 };
 
+#define W25_UNLESS(built, features)	((built) ? 0 : (features))
+
+/* What a small build has for no chip. The compiler then drops the code that needs it. */
+#define W25_LEFT_OUT									\
+	(W25_UNLESS(IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_ALL_CHIPS),			\
+		    W25_HAS_4B_READS | W25_HAS_4B_WRITES | W25_HAS_DIE_SELECT) |	\
+	 W25_UNLESS(IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_BLOCK_LOCKS), W25_HAS_WPS) |	\
+	 W25_UNLESS(IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_OPT_IN) &&			\
+		    IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_SHARE), W25_HAS_SUSPEND))
+
 /* Whether the part has all of these W25_HAS_* bits, and the controller can carry them. */
 static inline bool w25_has(const struct w25 *w25, u32 features)
 {
-	return (w25->features & features) == features;
+	return (w25->features & ~W25_LEFT_OUT & features) == features;
 }
 
 static inline bool w25_has_any(const struct w25 *w25, u32 features)
 {
-	return w25->features & features;
+	return w25->features & ~W25_LEFT_OUT & features;
 }
 
 static inline void w25_add_features(struct w25 *w25, u32 features)
@@ -75,18 +85,10 @@ static inline void w25_drop_features(struct w25 *w25, u32 features)
 	w25->features &= ~features;
 }
 
-/* Without spi-mem, the device is the controller's and the flash has only a node. */
-static inline bool w25_flash_has(struct spi_nor *nor, const char *property)
+/* Whether the controller has spi_nor_controller_ops instead of spi-mem. */
+static inline bool w25_is_legacy(const struct spi_nor *nor)
 {
-	if (nor->spimem)
-		return device_property_present(nor->dev, property);
-
-	return fwnode_property_present(of_fwnode_handle(spi_nor_get_flash_node(nor)), property);
-}
-
-static inline bool w25_board_has(const struct w25 *w25, const char *property)
-{
-	return w25_flash_has(w25->nor, property);
+	return IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_ALL_CHIPS) && !nor->spimem;
 }
 
 static inline struct w25_range w25_whole_chip(const struct w25 *w25)
@@ -97,7 +99,7 @@ static inline struct w25_range w25_whole_chip(const struct w25 *w25)
 /* Whether three address bytes fall short of the whole chip. */
 static inline bool w25_is_banked(const struct w25 *w25)
 {
-	return w25->part->banks > 1;
+	return w25_has_banks(w25->part);
 }
 
 #define w25_err(w25, ...)	dev_err_ratelimited((w25)->nor->dev, __VA_ARGS__)
@@ -108,10 +110,16 @@ static inline bool w25_is_banked(const struct w25 *w25)
 /* w25.c */
 struct w25 *w25_devm_alloc(struct spi_nor *nor, const struct w25_part *part);
 struct w25 *nor_to_w25(struct spi_nor *nor);
+bool w25_flash_has(struct spi_nor *nor, const char *property);
 void *w25_zalloc(struct w25 *w25, size_t size);
 unsigned long *w25_zalloc_sectors(struct w25 *w25);
 int w25_open(struct w25 *w25);
 unsigned int w25_openers(struct w25 *w25);
 void w25_close(struct w25 *w25);
+
+static inline bool w25_board_has(const struct w25 *w25, const char *property)
+{
+	return w25_flash_has(w25->nor, property);
+}
 
 #endif /* __W25_H */

@@ -53,7 +53,7 @@ static u8 w25_choose_address_bytes(struct w25 *w25, bool has_4b)
 	const struct w25_reach *reach = w25->reach;
 	/* Otherwise the stock driver would put the chip into 4-byte mode. */
 	bool native = w25->stock.opcodes_4b && w25_has(w25, W25_HAS_4B_WRITES);
-	bool can_switch = reach->chosen.method == W25_ADDRESS_BY_CONTROLLER ||
+	bool can_switch = w25_quirks(w25)->sequences ||
 			  (w25_supports_reg(w25, SPINOR_OP_EN4B, SPI_MEM_NO_DATA, 0) &&
 			   w25_supports_reg(w25, SPINOR_OP_EX4B, SPI_MEM_NO_DATA, 0));
 	bool as_stock = !reach->trusts_3_bytes && !native;
@@ -76,16 +76,14 @@ static void w25_choose_addressing(struct w25 *w25)
 	bool has_4b;
 
 	if (!w25_is_banked(w25)) {
-		*chosen = (struct w25_addressing){ W25_ADDRESS_PLAIN, .bytes = 3 };
+		*chosen = (struct w25_addressing){ .bytes = 3 };
 		return;
 	}
 
 	has_4b = w25_sends_address_bytes(w25, 4);
-	chosen->method = w25_quirks(w25)->sequences ? W25_ADDRESS_BY_CONTROLLER :
-						      W25_ADDRESS_BY_DRIVER;
 	chosen->broken_reset = w25_board_has(w25, "broken-flash-reset");
 	chosen->only_4b = has_4b && !w25_sends_address_bytes(w25, 3);
-	chosen->has_ear = chosen->method == W25_ADDRESS_BY_DRIVER && w25_has(w25, W25_HAS_EAR) &&
+	chosen->has_ear = !w25_quirks(w25)->sequences && w25_has(w25, W25_HAS_EAR) &&
 			  w25_supports_reg(w25, W25_OP_WREAR, SPI_MEM_DATA_OUT, 1) &&
 			  w25_supports_reg(w25, W25_OP_RDEAR, SPI_MEM_DATA_IN, 1);
 	chosen->bytes = w25_choose_address_bytes(w25, has_4b);

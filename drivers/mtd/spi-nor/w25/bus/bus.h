@@ -26,7 +26,7 @@
 
 static inline bool w25_is_qpi(const struct spi_mem_op *op)
 {
-	return op->cmd.buswidth == 4;
+	return IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_OPT_IN) && op->cmd.buswidth == 4;
 }
 
 /* quirks.c: what is known of controllers by name */
@@ -85,27 +85,13 @@ bool w25_needs_bounce(const void *buf);
 /* addressing.c: how this controller reaches the addresses above 16 MiB */
 
 /**
- * enum w25_address_method - who has the chip ready for an address
- * @W25_ADDRESS_PLAIN: nobody needs to, as three bytes reach the whole chip
- * @W25_ADDRESS_BY_DRIVER: the driver sets the chip's address mode and its EAR
- * @W25_ADDRESS_BY_CONTROLLER: the controller does, and the driver must not
- */
-enum w25_address_method {
-	W25_ADDRESS_PLAIN,
-	W25_ADDRESS_BY_DRIVER,
-	W25_ADDRESS_BY_CONTROLLER,
-};
-
-/**
  * struct w25_addressing - the way in which the ordinary opcodes are used
- * @method: who has the chip ready for them
  * @bytes: their address bytes; 0 if they cannot be used
  * @has_ear: the extended address register (EAR) can be written and read
  * @only_4b: the controller cannot send three address bytes
  * @broken_reset: the board does not reset the chip, and needs it in 3-byte mode
  */
 struct w25_addressing {
-	enum w25_address_method method;
 	u8 bytes;
 	bool has_ear;
 	bool only_4b;
@@ -152,11 +138,20 @@ struct w25_command {
 	struct spi_mem_dirmap_desc *map;
 };
 
+static inline bool w25_is_skewed(const struct w25_command *cmd)
+{
+	return IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_OPT_IN) && cmd->skewed;
+}
+
+static inline bool w25_has_own_params(const struct w25_command *cmd)
+{
+	return IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_OPT_IN) && cmd->own_params;
+}
+
 int w25_modes_init(struct w25 *w25);
 const struct w25_command *w25_read_command(const struct w25 *w25);
 const struct w25_command *w25_plain_read_command(const struct w25 *w25);
 const struct w25_command *w25_program_command(const struct w25 *w25);
-unsigned int w25_read_bytes_per_us(const struct w25 *w25);
 bool w25_can_program(const struct w25 *w25);
 bool w25_uses_quad(const struct w25 *w25);
 bool w25_stock_uses_quad(const struct w25 *w25);

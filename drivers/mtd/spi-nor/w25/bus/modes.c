@@ -52,12 +52,14 @@ static const struct w25_mode w25_reads[] = {
 	  SNOR_HWCAPS_READ_1_1_4, W25_FASTEST },
 	{ SPINOR_OP_READ_1_4_4, SPINOR_OP_READ_1_4_4_4B, SNOR_PROTO_1_4_4, 6,
 	  SNOR_HWCAPS_READ_1_4_4, W25_FASTEST, W25_HAS_QUAD_IO },
+#ifdef CONFIG_MTD_SPI_NOR_W25_OPT_IN
 	{ SPINOR_OP_READ_1_4_4, 0, SNOR_PROTO_1_4_4, 8, 0,
 	  "winbond,read-parameters", W25_HAS_READ_PARAMS, true },
 	{ SPINOR_OP_READ_1_4_4, 0, SNOR_PROTO_4_4_4, 8, 0, "winbond,qpi", W25_HAS_QPI, true },
 	{ SPINOR_OP_READ_1_1_1_DTR, 0, SNOR_PROTO_1_1_1_DTR, 6, 0, W25_FASTEST, W25_HAS_DTR },
 	{ SPINOR_OP_READ_1_2_2_DTR, 0, SNOR_PROTO_1_2_2_DTR, 6, 0, W25_FASTEST, W25_HAS_DTR },
 	{ SPINOR_OP_READ_1_4_4_DTR, 0, SNOR_PROTO_1_4_4_DTR, 8, 0, W25_FASTEST, W25_HAS_DTR },
+#endif
 	{}
 };
 
@@ -121,16 +123,6 @@ const struct w25_command *w25_plain_read_command(const struct w25 *w25)
 const struct w25_command *w25_program_command(const struct w25 *w25)
 {
 	return &w25->modes->program;
-}
-
-/* A controller with spi_nor_controller_ops does not tell its clock; 50 MHz is usual. */
-unsigned int w25_read_bytes_per_us(const struct w25 *w25)
-{
-	const struct spi_mem_op *op = &w25->modes->read.op;
-	struct spi_mem *mem = w25->nor->spimem;
-	unsigned int mhz = mem ? w25_op_freq(mem, op) / HZ_PER_MHZ : 50;
-
-	return (mhz * op->data.buswidth << op->data.dtr) / BITS_PER_BYTE;
 }
 
 bool w25_can_program(const struct w25 *w25)
@@ -227,13 +219,13 @@ static u64 w25_try_mode(struct w25 *w25, const struct w25_mode *mode, enum spi_m
 		.own_params = mode->own_params,
 	};
 	/* A skewed read takes in one more byte, and no read may go beyond its bank. */
-	if (cmd->skewed && w25->part->size >= W25_BANK_SIZE)
+	if (w25_is_skewed(cmd) && w25->part->size >= W25_BANK_SIZE)
 		return U64_MAX;
 
 	/* The core's DTR has a two-byte opcode; here the opcode stays at single rate. */
 	in_spec = w25_op_setup(w25, op, mode->proto & ~SNOR_PROTO_IS_DTR, w25_mode_mhz(w25, mode));
 	/* Nothing proves that a controller slows down when asked to. */
-	if (mem && !w25_quirks(w25)->exact)
+	if (!w25_is_legacy(w25->nor) && !w25_quirks(w25)->exact)
 		in_spec = mem->spi->max_speed_hz <= w25_mode_mhz(w25, mode) * HZ_PER_MHZ;
 	op->addr.dtr = dtr;
 	op->dummy.dtr = dtr;
@@ -250,7 +242,7 @@ static u64 w25_try_mode(struct w25 *w25, const struct w25_mode *mode, enum spi_m
 	if (!in_spec)
 		return U64_MAX - 1 - ((u64)w25_mode_mhz(w25, mode) << 32) - (U32_MAX - clocks);
 	/* The core has already chosen for such a controller; 03h is the last resort. */
-	if (!mem)
+	if (w25_is_legacy(w25->nor))
 		return mode->opcode == w25->nor->read_opcode ? 0 : clocks;
 
 	return div_u64((u64)clocks << 32, w25_op_freq(mem, op) ?: 1);
@@ -457,6 +449,9 @@ void w25_allow_modes(struct w25 *w25)
 	else if (w25->sfdp.size)
 		reads->allowed |= W25_FAST_READ;
 
+	if (!IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_OPT_IN))
+		return;
+
 	if (!w25_supports_reg(w25, W25_OP_READ_PARAMS, SPI_MEM_DATA_OUT, 1))
 		reads->allowed &= ~w25_reads_of(W25_READS_OWN_PARAMS);
 	if (!w25_supports_reg(w25, W25_OP_ENTER_QPI, SPI_MEM_NO_DATA, 0))
@@ -476,7 +471,7 @@ static void w25_map_command(struct w25 *w25, struct w25_command *cmd)
 	struct spi_mem_dirmap_desc *map;
 	struct spi_mem_op op = cmd->op;
 
-	if (!w25->nor->spimem || !cmd->op.cmd.opcode)
+	if (w25_is_legacy(w25->nor) || !cmd->op.cmd.opcode)
 		return;
 
 	op.data.nbytes = 0;

@@ -81,7 +81,10 @@ bool w25_supports(struct w25 *w25, const struct spi_mem_op *op)
 	    (op->data.dtr && quirks->no_dtr))
 		return false;
 
-	return nor->spimem ? spi_mem_supports_op(nor->spimem, op) : w25_legacy_supports(nor, op);
+	if (w25_is_legacy(nor))
+		return w25_legacy_supports(nor, op);
+
+	return spi_mem_supports_op(nor->spimem, op);
 }
 
 /* Whether the controller can send a command without an address. */
@@ -121,6 +124,11 @@ static ssize_t w25_mem_transfer(struct spi_mem *mem, struct spi_mem_op *op,
 	return op->data.nbytes;
 }
 
+static bool w25_in_qpi(const struct w25 *w25)
+{
+	return IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_OPT_IN) && w25->bus->qpi;
+}
+
 static int w25_send_mode(struct w25 *w25, u8 opcode, enum spi_nor_protocol proto, u8 *operand)
 {
 	struct spi_mem_op op = W25_OP(opcode, SPI_MEM_OP_NO_DATA);
@@ -153,7 +161,7 @@ int w25_leave_qpi(struct w25 *w25)
 {
 	int ret;
 
-	if (!w25->bus->qpi)
+	if (!w25_in_qpi(w25))
 		return 0;
 
 	ret = w25_send_mode(w25, W25_OP_MODE_RESET, SNOR_PROTO_4_4_4, NULL);
@@ -169,13 +177,13 @@ static ssize_t w25_run(struct w25 *w25, struct spi_mem_op *op, struct spi_mem_di
 {
 	int ret;
 
-	if (w25->bus->qpi != w25_is_qpi(op)) {
+	if (w25_in_qpi(w25) != w25_is_qpi(op)) {
 		ret = w25_is_qpi(op) ? w25_enter_qpi(w25) : w25_leave_qpi(w25);
 		if (ret)
 			return ret;
 	}
 
-	if (!w25->nor->spimem)
+	if (w25_is_legacy(w25->nor))
 		return w25_legacy_transfer(w25->nor, op);
 
 	return w25_mem_transfer(w25->nor->spimem, op, map);
@@ -219,6 +227,15 @@ int w25_exec(struct w25 *w25, struct spi_mem_op *op)
 	return ret == len ? 0 : -EOPNOTSUPP;
 }
 
+static int w25_exec_reg(struct w25 *w25, u8 opcode, enum spi_mem_data_dir dir, unsigned int len)
+{
+	struct spi_mem_op op = W25_OP(opcode, SPI_MEM_OP_DATA_IN(len, w25->nor->bouncebuf, 0));
+
+	op.data.dir = dir;
+
+	return w25_exec(w25, &op);
+}
+
 int w25_send(struct w25 *w25, u8 opcode)
 {
 	struct spi_mem_op op = W25_OP(opcode, SPI_MEM_OP_NO_DATA);
@@ -226,49 +243,33 @@ int w25_send(struct w25 *w25, u8 opcode)
 	return w25_exec(w25, &op);
 }
 
-/* Asking does the chip no harm, so only a second failure counts. */
-static int w25_ask(struct w25 *w25, struct spi_mem_op *op)
+/* Into the bounce buffer. Asking does the chip no harm, so only a second failure counts. */
+static int w25_ask(struct w25 *w25, u8 opcode, unsigned int len)
 {
-	return w25_exec(w25, op) ? w25_exec(w25, op) : 0;
+	if (!w25_exec_reg(w25, opcode, SPI_MEM_DATA_IN, len))
+		return 0;
+
+	return w25_exec_reg(w25, opcode, SPI_MEM_DATA_IN, len);
 }
 
 /* Return: the register's value, or a negative errno. */
 int w25_read_reg(struct w25 *w25, u8 opcode)
 {
-	u8 *buf = w25->nor->bouncebuf;
-	struct spi_mem_op op = W25_OP(opcode, SPI_MEM_OP_DATA_IN(1, buf, 0));
-	int ret;
-
-	ret = w25_ask(w25, &op);
-	if (ret)
-		return ret;
-
-	return buf[0];
+	return w25_ask(w25, opcode, 1) ?: *w25->nor->bouncebuf;
 }
 
 /* Send the low @len bytes of @value, lowest first. */
 int w25_write_reg(struct w25 *w25, u8 opcode, u32 value, unsigned int len)
 {
-	u8 *buf = w25->nor->bouncebuf;
-	struct spi_mem_op op = W25_OP(opcode, SPI_MEM_OP_DATA_OUT(len, buf, 0));
+	put_unaligned_le32(value, w25->nor->bouncebuf);
 
-	put_unaligned_le32(value, buf);
-
-	return w25_exec(w25, &op);
+	return w25_exec_reg(w25, opcode, SPI_MEM_DATA_OUT, len);
 }
 
 /* Return: the three JEDEC ID bytes, or a negative errno. */
 int w25_read_id(struct w25 *w25)
 {
-	u8 *id = w25->nor->bouncebuf;
-	struct spi_mem_op op = W25_OP(SPINOR_OP_RDID, SPI_MEM_OP_DATA_IN(3, id, 0));
-	int ret;
-
-	ret = w25_ask(w25, &op);
-	if (ret)
-		return ret;
-
-	return get_unaligned_be24(id);
+	return w25_ask(w25, SPINOR_OP_RDID, 3) ?: get_unaligned_be24(w25->nor->bouncebuf);
 }
 
 bool w25_needs_bounce(const void *buf)

@@ -46,6 +46,12 @@ bool w25_in_4_byte_mode(const struct w25 *w25)
 	return w25->address->ads;
 }
 
+/* Otherwise three bytes reach the whole chip, or the controller sees to the address mode. */
+static bool w25_driver_sets_mode(const struct w25 *w25)
+{
+	return w25_is_banked(w25) && !w25_quirks(w25)->sequences;
+}
+
 /* The address mode that a boot ROM expects. */
 static bool w25_boot_ads(const struct w25 *w25)
 {
@@ -239,11 +245,11 @@ static int w25_try_address(struct w25 *w25, struct spi_mem_op *op, bool native, 
 
 	op->addr.nbytes = native ? 4 : how->bytes;
 	op->addr.val = addr;
-	if (how->method == W25_ADDRESS_PLAIN)
+	if (!w25_is_banked(w25))
 		return 0;
 
 	ret = w25_addressing_check(w25, native, (struct w25_range){ addr, 1 });
-	if (ret || how->method == W25_ADDRESS_BY_CONTROLLER)
+	if (ret || !w25_driver_sets_mode(w25))
 		return ret;
 
 	if (!native) {
@@ -310,7 +316,7 @@ bool w25_address_is_ready(const struct w25 *w25, bool native, struct w25_range r
 	const struct w25_address *state = w25->address;
 	u8 bank = range.start / W25_BANK_SIZE;
 
-	if (native || w25_addressing(w25)->method != W25_ADDRESS_BY_DRIVER)
+	if (native || !w25_driver_sets_mode(w25))
 		return true;
 	if (!state->known)
 		return false;
@@ -396,7 +402,7 @@ int w25_address_park(struct w25 *w25)
 {
 	int ret;
 
-	if (w25_addressing(w25)->method != W25_ADDRESS_BY_DRIVER)
+	if (!w25_driver_sets_mode(w25))
 		return 0;
 
 	do {
@@ -413,7 +419,7 @@ int w25_address_resync(struct w25 *w25)
 	struct w25_address *state = w25->address;
 	int ret;
 
-	if (w25_addressing(w25)->method != W25_ADDRESS_BY_DRIVER)
+	if (!w25_driver_sets_mode(w25))
 		return 0;
 
 	/* If ADS cannot be read, have B7h or E9h sent in any case. */
@@ -447,7 +453,7 @@ int w25_address_exercise(struct w25 *w25)
 	const struct w25_addressing *how = w25_addressing(w25);
 	int ret = 0;
 
-	if (how->method != W25_ADDRESS_BY_DRIVER || w25->stock.opcodes_4b)
+	if (!w25_driver_sets_mode(w25) || w25->stock.opcodes_4b)
 		return 0;
 
 	if (w25_has(w25, W25_HAS_SR3) &&

@@ -21,7 +21,7 @@ static ssize_t w25_read_direct(struct w25 *w25, const struct w25_command *cmd, u
 		return ret;
 
 	/* A controller may split a mapped read, and each piece would be skewed anew. */
-	return w25_transfer(w25, &op, cmd->skewed ? NULL : cmd->map);
+	return w25_transfer(w25, &op, w25_is_skewed(cmd) ? NULL : cmd->map);
 }
 
 /* Move @len bytes forward by half a byte, taking the last half from the byte after them. */
@@ -47,7 +47,7 @@ ssize_t w25_read_bounced(struct w25 *w25, const struct w25_command *cmd, u32 add
 			 const u8 **data)
 {
 	struct spi_nor *nor = w25->nor;
-	bool skewed = cmd->skewed;
+	bool skewed = w25_is_skewed(cmd);
 	ssize_t ret, skip = addr % W25_READ_ALIGN;
 
 	ret = w25_read_direct(w25, cmd, addr - skip, min(len + skip + skewed, nor->bouncebuf_size),
@@ -75,7 +75,7 @@ ssize_t w25_read_cells(struct w25 *w25, u32 addr, size_t len, u8 *buf)
 	const u8 *data;
 	ssize_t ret;
 
-	if (IS_ALIGNED(addr, W25_READ_ALIGN) && !w25_needs_bounce(buf) && !cmd->skewed)
+	if (IS_ALIGNED(addr, W25_READ_ALIGN) && !w25_needs_bounce(buf) && !w25_is_skewed(cmd))
 		return w25_read_direct(w25, cmd, addr, len, buf);
 
 	ret = w25_read_bounced(w25, cmd, addr, len, &data);

@@ -25,7 +25,6 @@
  *	w25_address_resync()	idle		-> parked, by what the chip says
  *	w25_set_up_modes()	idle		-> parked, with QE and read settings
  *	w25_resync()		stale		-> parked: all of the above but reviving
- *	w25_reset()		idle		-> parked, having lost all that is volatile
  *	w25_park()		idle or stale	-> parked; w25_leave() does this
  *
  * Within the driver, -EAGAIN means that the chip has ignored a command, and -ENXIO
@@ -38,6 +37,7 @@
 #include <linux/ktime.h>
 
 #include "../bus/bus.h"
+#include "share.h"
 
 /* revive.c: a chip that does not answer its ID */
 
@@ -92,7 +92,6 @@ struct w25_background {
 int w25_work_init(struct w25 *w25);
 struct w25_background *w25_background(const struct w25 *w25);
 void w25_set_background(struct w25 *w25, struct w25_background *work);
-bool w25_is_suspended(const struct w25 *w25);
 void w25_job_begin(struct w25 *w25, struct w25_job *job, enum w25_work work, size_t bytes);
 void w25_job_postpone(struct w25 *w25, struct w25_job *job, ktime_t by);
 void w25_sleep_until(ktime_t due);
@@ -102,6 +101,12 @@ int w25_select_die(struct w25 *w25, unsigned int die);
 int w25_finish_work(struct w25 *w25);
 int w25_await_other_dies(struct w25 *w25);
 int w25_job_wait(struct w25 *w25, struct w25_job *job);
+
+static inline bool w25_is_suspended(const struct w25 *w25)
+{
+	return w25_has(w25, W25_HAS_SUSPEND) && w25_background(w25) &&
+	       w25_background(w25)->suspended;
+}
 
 /* status.c: the status registers, as one word with the datasheets' bit numbers */
 
@@ -162,6 +167,12 @@ int w25_refuse_protected(struct w25 *w25, struct w25_range range);
 int w25_lock_all_units(struct w25 *w25, bool lock);
 int w25_lock_units(struct w25 *w25, struct w25_range range, bool lock);
 
+/* Whether block locks are in force, and the driver can read and change them. */
+static inline bool w25_has_block_locks(const struct w25 *w25)
+{
+	return w25_has(w25, W25_HAS_WPS) && w25_locks_by_block(w25);
+}
+
 /* verify.c: telling work that was done from work that was ignored */
 
 bool w25_cells_match(const u8 *cells, const u8 *expected, size_t len);
@@ -173,8 +184,14 @@ int w25_verify_erased(struct w25 *w25, struct w25_range range);
 /* power_down.c: deep power-down */
 
 int w25_power_down_init(struct w25 *w25);
+
+#ifdef CONFIG_MTD_SPI_NOR_W25_OPT_IN
 int w25_power_down(struct w25 *w25);
 int w25_wake(struct w25 *w25);
+#else
+static inline int w25_power_down(struct w25 *w25) { return 0; }
+static inline int w25_wake(struct w25 *w25) { return 0; }
+#endif
 
 /* setup.c: from any state to the one that the driver works from */
 
@@ -182,7 +199,6 @@ int w25_set_up_modes(struct w25 *w25, bool probing);
 int w25_restore_read_defaults(struct w25 *w25);
 int w25_resync(struct w25 *w25);
 int w25_park(struct w25 *w25);
-int w25_reset(struct w25 *w25);
 
 /* work_suspend.c: pausing work in the background for reads */
 
@@ -224,40 +240,6 @@ void w25_count_as_activity(struct w25 *w25);
 int w25_power_down_if_unused(struct w25 *w25);
 void w25_release_chip(struct w25 *w25);
 void w25_refuse_calls(struct w25 *w25);
-
-/* share.c: who gets how much of the time */
-
-/**
- * struct w25_claim - one request's standing
- * @reads: it is a read
- * @real_time: its task is a real-time one
- * @has_entered: it has had the chip, if only to stand back
- * @begun: it has had a turn
- * @was_cut: it is a read that has given way
- * @reads_ahead: how many of those there had been when it first entered
- * @waits_since: when it came, or when its last turn ended
- * @keeps_until: its present turn gives way to nobody before this
- */
-struct w25_claim {
-	bool reads;
-	bool real_time;
-	bool has_entered;
-	bool begun;
-	bool was_cut;
-	unsigned int reads_ahead;
-	ktime_t waits_since;
-	ktime_t keeps_until;
-};
-
-int w25_share_init(struct w25 *w25);
-void w25_share_arrive(struct w25 *w25, struct w25_claim *claim, bool reads);
-void w25_share_depart(struct w25 *w25, const struct w25_claim *claim);
-void w25_let_others_in(struct w25 *w25, const struct w25_claim *claim);
-bool w25_is_urgent(const struct w25 *w25, const struct w25_claim *claim);
-ktime_t w25_stands_back_until(struct w25 *w25, struct w25_claim *claim);
-void w25_turn_begins(struct w25 *w25, struct w25_claim *claim);
-bool w25_turn_is_over(const struct w25 *w25, const struct w25_claim *claim);
-void w25_turn_ends(struct w25 *w25, struct w25_claim *claim, bool is_last);
 
 /* request.c: long requests, in turns that give way to other tasks */
 

@@ -70,6 +70,7 @@ static int w25_read_lock(struct w25 *w25, u32 addr)
 	return ret ?: *reply;
 }
 
+/* Bring @range of the map into line with the block locks. */
 static int w25_read_locks(struct w25 *w25, struct w25_range range)
 {
 	struct w25_range unit;
@@ -96,7 +97,7 @@ void w25_map_follow_status(struct w25 *w25)
 	struct w25_lock_map *map = w25->lock_map;
 	struct w25_range range = {};
 
-	if (w25_locks_by_block(w25) && w25_has(w25, W25_HAS_WPS))
+	if (w25_has_block_locks(w25))
 		return;
 
 	if (!w25_locks_by_block(w25))
@@ -126,7 +127,7 @@ int w25_map_refresh(struct w25 *w25, struct w25_range range)
 	if (ret)
 		return ret;
 
-	if (w25_locks_by_block(w25) && w25_has(w25, W25_HAS_WPS))
+	if (w25_has_block_locks(w25))
 		return w25_read_locks(w25, range);
 
 	w25_map_follow_status(w25);
@@ -142,7 +143,7 @@ int w25_map_query(struct w25 *w25, struct w25_range range)
 {
 	int sr3;
 
-	if (!w25_locks_by_block(w25) || !w25_has(w25, W25_HAS_WPS))
+	if (!w25_has_block_locks(w25))
 		return w25_map_refresh(w25, range);
 
 	sr3 = w25_read_reg(w25, W25_OP_RDSR3);
@@ -164,6 +165,7 @@ int w25_refuse_protected(struct w25 *w25, struct w25_range range)
 	return w25_has(w25, W25_HAS_SR2) && w25_map_has(w25, range, true) ? -EROFS : 0;
 }
 
+#ifdef CONFIG_MTD_SPI_NOR_W25_BLOCK_LOCKS
 /* The datasheets do not say whether these commands need WEL, or clear it. */
 static int w25_lock_command(struct w25 *w25, struct spi_mem_op *op)
 {
@@ -179,7 +181,7 @@ static int w25_lock_command(struct w25 *w25, struct spi_mem_op *op)
 		return ret;
 
 	/* One without an address is work for all dies. */
-	if (w25->part->die_size && !op->addr.nbytes) {
+	if (w25_is_stacked(w25->part) && !op->addr.nbytes) {
 		w25_job_begin(w25, &job, W25_WORK_STATUS, 0);
 		ret = w25_finish_work(w25);
 		if (ret)
@@ -246,6 +248,7 @@ int w25_lock_units(struct w25 *w25, struct w25_range range, bool lock)
 
 	return -EIO;
 }
+#endif
 
 /* A read of a lock that goes unheard would show every unit locked. */
 static bool w25_hears_lock_reads(struct w25 *w25)
@@ -267,12 +270,13 @@ void w25_lock_map_probe(struct w25 *w25)
 	map->heeds_wps = w25->part->features & W25_HAS_WPS &&
 			 !(w25_has(w25, W25_MAY_LACK_WPS) && w25_sr(w25) & W25_SR_RESERVED);
 
-	if (!map->heeds_wps || !w25_has(w25, W25_HAS_SR3) || !w25_addressing_reaches_all(w25) ||
+	if (!w25_has(w25, W25_HAS_WPS | W25_HAS_SR3) || !map->heeds_wps ||
+	    !w25_addressing_reaches_all(w25) ||
 	    !w25_supports_addressed(w25, W25_OP_READ_LOCK, 0, SPI_MEM_DATA_IN) ||
 	    !w25_supports_addressed(w25, W25_OP_LOCK, 0, SPI_MEM_NO_DATA) ||
 	    !w25_supports_addressed(w25, W25_OP_UNLOCK, 0, SPI_MEM_NO_DATA) ||
 	    !w25_supports_reg(w25, W25_OP_LOCK_ALL, SPI_MEM_NO_DATA, 0) ||
 	    !w25_supports_reg(w25, SPINOR_OP_GBULK, SPI_MEM_NO_DATA, 0) ||
-	    (w25_has(w25, W25_HAS_WPS) && w25_locks_by_block(w25) && !w25_hears_lock_reads(w25)))
+	    (w25_locks_by_block(w25) && !w25_hears_lock_reads(w25)))
 		w25_drop_features(w25, W25_HAS_WPS);
 }

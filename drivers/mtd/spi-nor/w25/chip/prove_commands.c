@@ -59,13 +59,13 @@ static bool w25_twice(struct w25 *w25, bool (*test)(struct w25 *w25))
 void w25_prove_commands(struct w25 *w25)
 {
 	if (!w25_quirks(w25)->driver && !w25_twice(w25, w25_sends_any_opcode)) {
-		if (w25->nor->spimem)
+		if (!w25_is_legacy(w25->nor))
 			dev_info(w25->nor->dev, "the controller gets 90h wrong; doing without OTP, unique ID, block locks and larger erases\n");
 		w25_drop_features(w25, W25_HAS_OTP | W25_HAS_WPS);
 		return;
 	}
 
 	w25_add_features(w25, W25_HAS_BLOCK_ERASES);
-	if (w25_twice(w25, w25_reads_unique_id))
+	if (IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_SYSFS) && w25_twice(w25, w25_reads_unique_id))
 		w25_add_features(w25, W25_HAS_UNIQUE_ID);
 }

@@ -64,6 +64,7 @@ static int w25_use_turn(struct w25 *w25, struct w25_request *request, u32 len)
 		return ret;
 
 	w25_turn_begins(w25, &request->claim);
+	request->claim.begun = true;
 	ret = request->turn(w25, request, len);
 	w25_turn_ends(w25, &request->claim, request->done == request->range.len);
 

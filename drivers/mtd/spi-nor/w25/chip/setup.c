@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Bringing the chip into the state that the driver works from. */
 
-#include <linux/delay.h>
-
 #include "chip.h"
 
 static bool w25_lacks_qe(const struct w25 *w25)
@@ -43,7 +41,7 @@ int w25_restore_read_defaults(struct w25 *w25)
 {
 	int ret;
 
-	if (!w25_read_command(w25)->own_params)
+	if (!w25_has_own_params(w25_read_command(w25)))
 		return 0;
 
 	ret = w25_leave_qpi(w25);
@@ -100,8 +98,8 @@ int w25_set_up_modes(struct w25 *w25, bool probing)
 	if (ret)
 		return ret;
 
-	return w25_set_read_params(w25,
-				   w25_read_command(w25)->own_params ? W25_PARAMS_8_CLOCKS : 0);
+	return w25_set_read_params(w25, w25_has_own_params(w25_read_command(w25)) ?
+					W25_PARAMS_8_CLOCKS : 0);
 }
 
 /* From any state in which the chip answers, to idle with WEL clear and w25_sr() current. */
@@ -173,42 +171,6 @@ int w25_park(struct w25 *w25)
 		ret = w25_address_park(w25);
 		if (!w25_is_stale(w25))
 			return ret;
-	}
-
-	return w25_resync(w25);
-}
-
-/**
- * w25_reset() - reset the chip, and set it up again
- * @w25: the chip, idle. Volatile protection is lost.
- *
- * Return: 0, -EIO if the chip ignored it, or another negative errno.
- */
-int w25_reset(struct w25 *w25)
-{
-	int ret, sr;
-
-	/* WEL is the one bit that is sure to show whether a reset has happened. */
-	ret = w25_write_enable(w25);
-	if (ret)
-		return ret;
-
-	w25_mark_stale(w25);
-	ret = w25_send(w25, SPINOR_OP_SRSTEN);
-	if (ret)
-		return ret;
-
-	ret = w25_send(w25, SPINOR_OP_SRST);
-	fsleep(W25_RESET_US + (w25->part->die_size ? W25_DIE_MARGIN_US : 0));
-	if (ret)
-		return ret;
-
-	sr = w25_read_reg(w25, SPINOR_OP_RDSR);
-	if (sr < 0)
-		return sr;
-	if (sr & W25_SR_WEL) {
-		w25_err(w25, "the chip ignored the reset\n");
-		return -EIO;
 	}
 
 	return w25_resync(w25);

@@ -146,7 +146,6 @@ void w25_turn_begins(struct w25 *w25, struct w25_claim *claim)
 		claim->keeps_until = share->of_readers ? share->end : now;
 	else
 		claim->keeps_until = claim->begun ? w25_keeps_until(claim, waited) : now;
-	claim->begun = true;
 
 	if (!claim->real_time) {
 		atomic_dec(&share->overtaken);

@@ -168,7 +168,7 @@ int w25_write_disable(struct w25 *w25)
 /* A write enable goes to every die, but only the die that was written to uses it up. */
 int w25_disable_other_dies(struct w25 *w25)
 {
-	return w25->part->die_size ? w25_write_disable(w25) : 0;
+	return w25_is_stacked(w25->part) ? w25_write_disable(w25) : 0;
 }
 
 /* Return: a register, which is read again if it is FFh; or a negative errno. */

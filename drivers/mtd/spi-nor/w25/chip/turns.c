@@ -66,6 +66,11 @@ bool w25_is_released(const struct w25 *w25)
 	return READ_ONCE(w25->turns->released);
 }
 
+static bool w25_suspends(const struct w25 *w25)
+{
+	return w25_has(w25, W25_HAS_SUSPEND) && w25_suspend_enabled(w25);
+}
+
 /* For the driver's own notes; it gives no right to the bus. */
 void w25_lock_state(struct w25 *w25)
 {
@@ -90,7 +95,7 @@ static int w25_prepare_bus(struct w25 *w25)
 		return -ENODEV;
 
 	ops = w25->nor->controller_ops;
-	if (ops && ops->prepare) {
+	if (w25_is_legacy(w25->nor) && ops->prepare) {
 		ret = ops->prepare(w25->nor);
 		if (ret)
 			return ret;
@@ -127,7 +132,7 @@ static void w25_unlock_bus(struct w25 *w25)
 			pm_runtime_mark_last_busy(w25->nor->dev);
 			pm_runtime_put_autosuspend(w25->nor->dev);
 		}
-		if (ops && ops->unprepare)
+		if (w25_is_legacy(w25->nor) && ops->unprepare)
 			ops->unprepare(w25->nor);
 		turns->prepared = false;
 	}
@@ -224,7 +229,7 @@ int w25_enter_to_read(struct w25 *w25, struct w25_range slice)
 {
 	int ret;
 
-	if (!w25_suspend_enabled(w25))
+	if (!w25_suspends(w25))
 		return w25_enter(w25);
 	if (w25_lock_bus(w25) || w25_is_stale(w25))
 		return w25_enter_after_all(w25);
@@ -296,13 +301,6 @@ int w25_leave_after_protect(struct w25 *w25, int ret)
 	return ret;
 }
 
-/* Give the chip back as it is, for the next call to set up again. */
-void w25_leave_stale(struct w25 *w25)
-{
-	w25_mark_stale(w25);
-	w25_unlock_bus(w25);
-}
-
 /* Sleep with the bus free until the next look at @job is due, and take that look. */
 static int w25_look_again(struct w25 *w25, struct w25_job *job)
 {
@@ -338,7 +336,7 @@ static int w25_settle_background(struct w25 *w25, struct w25_background *work)
 		work->in_doubt = true;
 		return w25_resync(w25);
 	}
-	if (!work->suspended_at)
+	if (!w25_has(w25, W25_HAS_SUSPEND) || !work->suspended_at)
 		return 0;
 
 	ret = w25_finish_work(w25) ?: w25_read_reg(w25, W25_OP_RDSR2);
@@ -369,7 +367,8 @@ int w25_await_in_background(struct w25 *w25, struct w25_background *work)
 		return ret;
 
 	w25_set_background(w25, work);
-	w25_let_run(w25, job->start, 0);
+	if (w25_has(w25, W25_HAS_SUSPEND))
+		w25_let_run(w25, job->start, 0);
 	while (!ret && job->busy)
 		ret = w25_look_again(w25, job);
 	w25_set_background(w25, NULL);
@@ -404,11 +403,19 @@ int w25_await_program(struct w25 *w25, struct w25_background *program)
 			return ret;
 
 		if (job->due - job->start > W25_PROGRAM_HOLD_US * NSEC_PER_USEC &&
-		    w25_suspend_enabled(w25))
+		    w25_suspends(w25))
 			return w25_await_in_background(w25, program);
 
 		w25_sleep_until(job->due);
 	}
+}
+
+#ifdef CONFIG_PM
+/* Give the chip back as it is, for the next call to set up again. */
+void w25_leave_stale(struct w25 *w25)
+{
+	w25_mark_stale(w25);
+	w25_unlock_bus(w25);
 }
 
 /* Once runtime PM is enabled for the device, which is only on spi-mem. */
@@ -431,6 +438,7 @@ int w25_power_down_if_unused(struct w25 *w25)
 
 	return ret;
 }
+#endif
 
 /*
  * Make the chip ready for the next boot, after the writes and the erase command in
@@ -446,7 +454,7 @@ void w25_release_chip(struct w25 *w25)
 			w25_mark_stale(w25);
 		w25_park(w25);
 		w25_restore_read_defaults(w25);
-		if (w25_read_command(w25)->own_params) {
+		if (w25_has_own_params(w25_read_command(w25))) {
 			w25_forgo_reads(w25, ~w25_trusted_reads(w25));
 			w25_choose_modes(w25);
 		}

@@ -34,10 +34,12 @@ bool w25_cells_match(const u8 *cells, const u8 *expected, size_t len)
 /* Whether WEL and the protection can be read, and so can stand in for the cells. */
 bool w25_wel_tells(const struct w25 *w25)
 {
-	u32 wps = w25->part->features & W25_HAS_WPS;
+	if (w25->part->features & W25_HAS_WPS &&
+	    (!w25_has(w25, W25_HAS_SR3) || w25_map_is_blind(w25)))
+		return false;
 
 	return w25_shows_wel(w25) && w25->part->generation != W25_GEN_UNKNOWN &&
-	       w25_has(w25, W25_HAS_SR2 | wps);
+	       w25_has(w25, W25_HAS_SR2);
 }
 
 /* For work that has used up its write enable unseen. Return: as w25_verify_erased(). */
@@ -48,7 +50,8 @@ int w25_confirm_unprotected(struct w25 *w25, struct w25_range range)
 	if (ret)
 		return ret;
 
-	return w25_check_id(w25);
+	/* Block locks that cannot be read may have come into force just now. */
+	return w25_wel_tells(w25) ? w25_check_id(w25) : -EAGAIN;
 }
 
 static int w25_report_ignored(struct w25 *w25, struct w25_range range, const char *what)

@@ -60,11 +60,6 @@ void w25_set_background(struct w25 *w25, struct w25_background *work)
 	w25->work->background = work;
 }
 
-bool w25_is_suspended(const struct w25 *w25)
-{
-	return w25->work->background && w25->work->background->suspended;
-}
-
 /* A worn chip or a clone is slower than the datasheet, so wait as long as the core would. */
 static void w25_set_deadlines(struct w25 *w25, const struct w25_job *job)
 {
@@ -102,7 +97,7 @@ static u64 w25_poll_delay(u64 elapsed, u64 earliest)
 		return left - min(left, margin);
 
 	/* Steps halve towards that time, and grow again after it. */
-	return max(left / 2 + min(late / 2, div_u64(elapsed, 40)), earliest / 256);
+	return max(left / 2 + min(late / 2, div64_u64(elapsed, 40)), earliest / 256);
 }
 
 /* Return: the least time of the last jobs, or 0 if there were none. */
@@ -123,7 +118,7 @@ static void w25_note_pace(struct w25_job *job, ktime_t now)
 	struct w25_pace *pace = job->pace;
 	u64 at_most = ktime_to_ns(ktime_sub(min(job->due, now), job->start));
 
-	pace->us[pace->oldest] = div_u64(max(job->busy_ns, at_most / 2), NSEC_PER_USEC) + 1;
+	pace->us[pace->oldest] = div64_u64(max(job->busy_ns, at_most / 2), NSEC_PER_USEC) + 1;
 	pace->oldest = (pace->oldest + 1) % W25_JOBS_REMEMBERED;
 }
 
@@ -318,7 +313,7 @@ int w25_finish_work(struct w25 *w25)
 
 	if (!w25_has(w25, W25_HAS_DIE_SELECT)) {
 		ret = w25_finish_die(w25);
-		if (w25->part->die_size)
+		if (w25_is_stacked(w25->part))
 			fsleep(W25_DIE_MARGIN_US);
 		return ret;
 	}
@@ -339,7 +334,7 @@ int w25_finish_work(struct w25 *w25)
 /* After work that all dies do together has ended on the one that status reads answer for. */
 int w25_await_other_dies(struct w25 *w25)
 {
-	return w25->part->die_size ? w25_finish_work(w25) : 0;
+	return w25_is_stacked(w25->part) ? w25_finish_work(w25) : 0;
 }
 
 /* Wait, keeping the bus, for the end of a job that has just begun on any or all dies. */

@@ -164,7 +164,7 @@ int w25_resume_work(struct w25 *w25)
 void w25_suspend_probe(struct w25 *w25)
 {
 	/* How stacked dies suspend is not documented. */
-	if (w25->part->generation == W25_GEN_UNKNOWN || w25->part->die_size ||
+	if (w25->part->generation == W25_GEN_UNKNOWN || w25_is_stacked(w25->part) ||
 	    w25_has(w25, W25_IS_LOOK_ALIKE) || w25->sfdp.no_suspend)
 		return;
 	if (!w25_has(w25, W25_HAS_SR2) || w25_is_qpi(&w25_read_command(w25)->op) ||

@@ -41,20 +41,20 @@ void w25_set_environments(struct w25 *w25, const struct w25_environments *set)
 /* Return: 0, or -ENOSPC with @set unchanged. */
 int w25_environments_add(struct w25_environments *set, struct w25_range range)
 {
-	struct w25_range *ranges = set->ranges;
+	struct w25_environments old = *set;
 	unsigned int first = 0, end;
 
-	while (first < set->count && w25_range_end(ranges[first]) < range.start)
+	while (first < old.count && w25_range_end(old.ranges[first]) < range.start)
 		first++;
-	for (end = first; end < set->count && ranges[end].start <= w25_range_end(range); end++)
-		w25_range_add(&range, ranges[end]);
+	for (end = first; end < old.count && old.ranges[end].start <= w25_range_end(range); end++)
+		w25_range_add(&range, old.ranges[end]);
 
-	if (first == end && set->count == W25_MAX_ENVIRONMENTS)
+	if (first == end && old.count == W25_MAX_ENVIRONMENTS)
 		return -ENOSPC;
 
-	memmove(ranges + first + 1, ranges + end, (set->count - end) * sizeof(*ranges));
-	ranges[first] = range;
-	set->count += first + 1 - end;
+	set->ranges[first] = range;
+	for (set->count = first + 1; end < old.count; end++)
+		set->ranges[set->count++] = old.ranges[end];
 
 	return 0;
 }

@@ -118,7 +118,7 @@ static bool w25_erase_as_stock(struct w25 *w25, enum w25_work work)
 {
 	struct w25_command *cmd = &w25->eraser->commands[work], ignored = *cmd;
 
-	if (!cmd->extra)
+	if (!w25_is_banked(w25) || !cmd->extra)
 		return false;
 
 	w25_addressing_forgo(w25, W25_HAS_4B_WRITES);

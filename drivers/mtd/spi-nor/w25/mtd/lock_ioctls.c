@@ -157,7 +157,7 @@ static void w25_explain(struct w25 *w25, const struct w25_lock_request *request)
 	if (w25_lock_is_guessed(state, request))
 		dev_info_once(w25->nor->dev, "0x%x+0x%x stays open: its lock looks like fw_setenv's\n",
 			      request->range.start, request->range.len);
-	else if (w25_locks_by_block(w25))
+	else if (w25_has_block_locks(w25))
 		w25_explain_refusal(w25, request->range, false);
 	else
 		w25_explain_refusal(w25, span, w25_sectors_have(state->locked, span, false));
@@ -205,8 +205,8 @@ static int w25_change(struct w25 *w25, struct w25_range bytes, bool lock, bool f
 	if (ret)
 		return ret;
 
-	ret = chip.by_block ? w25_apply_to_units(w25, request.range, next->locked) :
-			      w25_set_bits(w25, next->bits, false);
+	ret = w25_has_block_locks(w25) ? w25_apply_to_units(w25, request.range, next->locked) :
+					 w25_set_bits(w25, next->bits, false);
 	if (!ret)
 		w25_commit(w25, &request, old_stored);
 	else if (ret != -EACCES && ret != -EOPNOTSUPP)
@@ -222,7 +222,7 @@ static int w25_mtd_change(struct mtd_info *mtd, loff_t ofs, u64 len, bool lock)
 	int ret;
 
 	/* A driver with spi_nor_controller_ops registers the MTD without telling. */
-	if (!w25->nor->spimem && w25_openers(w25))
+	if (w25_is_legacy(w25->nor) && w25_openers(w25))
 		w25_find_environments(w25);
 
 	ret = w25_enter_to_protect(w25);
@@ -284,6 +284,7 @@ bool w25_holds(const struct w25 *w25, struct w25_range range)
 	return w25->locks->held && w25_sectors_have(w25->locks->held, range, true);
 }
 
+#ifdef CONFIG_MTD_SPI_NOR_W25_SYSFS
 /* Point @sectors to those that only the driver holds, or to NULL. They last until w25_leave(). */
 int w25_held_sectors(struct w25 *w25, const unsigned long **sectors)
 {
@@ -317,12 +318,13 @@ void w25_forget_locks(struct w25 *w25)
 	bitmap_zero(locks->state.opened, w25_sector_count(w25->part));
 	locks->state.last_unlock = W25_NO_RANGE;
 }
+#endif
 
 /* Every unit locked is how a chip powers up; any other pattern was somebody's choice. */
 static bool w25_policy_unlocks(const struct w25 *w25)
 {
 	if (IS_ENABLED(CONFIG_MTD_SPI_NOR_SWP_DISABLE_ON_VOLATILE))
-		return w25_locks_by_block(w25) && !w25_map_has(w25, w25_whole_chip(w25), false);
+		return w25_has_block_locks(w25) && !w25_map_has(w25, w25_whole_chip(w25), false);
 
 	return IS_ENABLED(CONFIG_MTD_SPI_NOR_SWP_DISABLE) &&
 	       w25_map_has(w25, w25_whole_chip(w25), true);
@@ -345,5 +347,8 @@ int w25_lock_ioctls_probe(struct w25 *w25)
 	if (ret || !w25_policy_unlocks(w25))
 		return ret;
 
-	return w25_protect_exactly(w25, W25_NO_RANGE, W25_NO_RANGE, true);
+	if (w25_has_block_locks(w25))
+		return w25_lock_units(w25, w25_whole_chip(w25), false);
+
+	return w25_set_bits(w25, (struct w25_lock_bits){}, true);
 }

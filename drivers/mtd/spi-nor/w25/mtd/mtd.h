@@ -35,7 +35,7 @@ static inline struct w25 *kobj_to_w25(struct kobject *kobj)
 	return dev_to_w25(kobj_to_dev(kobj));
 }
 
-/* protect.c: setting the chip's own protection, exactly */
+/* protect.c: writing the chip's own protection */
 
 int w25_protect_init(struct w25 *w25);
 bool w25_can_protect(const struct w25 *w25);
@@ -46,11 +46,13 @@ void w25_explain_refusal(struct w25 *w25, struct w25_range wanted, bool has_gap)
 struct w25_lock_chip w25_describe_locks(const struct w25 *w25);
 struct w25_lock_bits w25_protection_bits(const struct w25 *w25);
 int w25_set_bits(struct w25 *w25, struct w25_lock_bits bits, bool anew);
+
+/* protect_exactly.c: what users of sysfs ask for outright */
+
 int w25_set_by_name(struct w25 *w25, u32 mask, u32 value);
 int w25_protect_exactly(struct w25 *w25, struct w25_range range, struct w25_range twin, bool guard);
 int w25_set_scheme(struct w25 *w25, bool by_block);
 int w25_guard_by_pin(struct w25 *w25);
-int w25_lock_down(struct w25 *w25);
 
 /* environment.c: where a boot loader keeps its environment */
 
@@ -106,9 +108,15 @@ int w25_mtd_erase(struct mtd_info *mtd, struct erase_info *instr);
 
 /* otp.c: the security registers */
 
+#ifdef CONFIG_MTD_SPI_NOR_W25_OTP
 void w25_otp_probe(struct w25 *w25);
 void w25_otp_before_registration(struct w25 *w25);
 int w25_otp_after_registration(struct w25 *w25, int result);
+#else
+static inline void w25_otp_probe(struct w25 *w25) {}
+static inline void w25_otp_before_registration(struct w25 *w25) {}
+static inline int w25_otp_after_registration(struct w25 *w25, int result) { return result; }
+#endif
 
 /* rpmc_host.c: the counter driver's way to the chip */
 
@@ -125,11 +133,15 @@ void w25_rpmc_probe(struct w25 *w25);
 enum w25_rpmc_state w25_rpmc_state(const struct w25 *w25);
 void w25_rpmc_let_finish(struct w25 *w25);
 
-/* restore.c: bringing the volatile protection back */
+/* restore.c: protection that ends with the power */
 
 int w25_restore_init(struct w25 *w25);
+int w25_lock_down(struct w25 *w25);
 int w25_note_protection(struct w25 *w25);
 int w25_restore_protection(struct w25 *w25);
+
+/* reset.c: resetting the chip */
+
 bool w25_can_reset(struct w25 *w25);
 int w25_reset_and_restore(struct w25 *w25);
 

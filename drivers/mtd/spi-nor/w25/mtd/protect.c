@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Setting the chip's own protection: ranges, the scheme, and what guards the status registers. */
+/* Writing the chip's range bits, and those that guard the status registers. */
 
 #include "mtd.h"
 
@@ -53,34 +53,6 @@ struct w25_lock_bits w25_protection_bits(const struct w25 *w25)
 				       w25_sr_stored(w25) & W25_SR_PROTECTION };
 }
 
-/**
- * w25_set_by_name() - set status bits that a user has asked for outright
- * @w25: the chip, with w25_sr() current
- * @mask: the bits
- * @value: their values
- *
- * No command reads the stored bits, and those found at probe may have been volatile.
- * So a request to store is written even if it seems to change nothing.
- *
- * Return: as w25_sr_update(). Locked registers that seem to be right are no error.
- */
-int w25_set_by_name(struct w25 *w25, u32 mask, u32 value)
-{
-	bool seems_stored = !((w25_sr(w25) ^ value) & mask) && !w25_sr_has_volatile(w25, mask);
-	int ret;
-
-	if (w25_persistence(w25) == W25_VOLATILE)
-		return w25_sr_update(w25, mask, value, W25_VOLATILE);
-
-	ret = w25_sr_update(w25, mask, value, W25_STORED_ANEW);
-	if (ret != -EACCES || !seems_stored)
-		return ret;
-
-	w25_warn(w25, "the bits are as asked for, but cannot be stored anew\n");
-
-	return 0;
-}
-
 static struct w25_range w25_units_around(const struct w25 *w25, struct w25_range range)
 {
 	struct w25_range first = w25_lock_unit(w25->part, range.start);
@@ -104,12 +76,12 @@ void w25_explain_refusal(struct w25 *w25, struct w25_range wanted, bool has_gap)
 {
 	struct w25_range inside, around;
 
-	if (!w25_locks_by_block(w25) && w25->part->layout->copies > 1) {
+	if (!w25_has_block_locks(w25) && w25_range_copies(w25->part) > 1) {
 		dev_warn(w25->nor->dev, "no such range; this chip protects the same range in each half\n");
 		return;
 	}
 
-	if (w25_locks_by_block(w25)) {
+	if (w25_has_block_locks(w25)) {
 		inside = w25_units_inside(w25, wanted);
 		around = w25_units_around(w25, wanted);
 	} else {
@@ -258,180 +230,6 @@ int w25_set_bits(struct w25 *w25, struct w25_lock_bits bits, bool anew)
 		dev_notice(w25->nor->dev, "CMP is on until the chip loses power\n");
 
 	return 0;
-}
-
-/* Put a range that the part has into the range bits. If @guard, SRP0 follows as for a lock. */
-static int w25_set_range(struct w25 *w25, struct w25_range range, bool guard)
-{
-	struct w25_lock_bits old = w25_protection_bits(w25), bits = old;
-	int ret;
-
-	ret = w25_range_follow(w25->part, range, old.live, !w25_has(w25, W25_HAS_WRSR_PAIR));
-	if (ret < 0)
-		return ret;
-
-	bits.live = ret | (guard && !range.len ? 0 : old.live & W25_SR_SRP0);
-	if (guard && !w25->protect->no_wp &&
-	    !w25_range_contains(w25_range_decode(w25->part, old.live), range))
-		bits.live |= W25_SR_SRP0;
-	if (w25_persistence(w25) == W25_VOLATILE)
-		return w25_set_bits(w25, bits, false);
-
-	bits.stored = bits.live;
-	if (bits.live == old.live && bits.stored == old.stored)
-		return w25_set_by_name(w25, W25_SR_PROTECTION, bits.stored);
-
-	return w25_set_bits(w25, bits, true);
-}
-
-/* Lock @range, which repeats every @period bytes, and only then unlock all else. */
-static int w25_set_units(struct w25 *w25, struct w25_range range, u32 period)
-{
-	struct w25_range copy;
-	u32 open_from = 0;
-	int ret;
-
-	for (copy = range; copy.start < w25->part->size; copy.start += period) {
-		ret = w25_lock_units(w25, copy, true);
-		if (ret)
-			return ret;
-	}
-
-	for (copy = range; range.len && copy.start < w25->part->size; copy.start += period) {
-		ret = w25_lock_units(w25, w25_range_between(open_from, copy.start), false);
-		if (ret)
-			return ret;
-
-		open_from = w25_range_end(copy);
-	}
-
-	return w25_lock_units(w25, w25_range_between(open_from, w25->part->size), false);
-}
-
-/**
- * w25_protect_exactly() - protect a range and nothing else
- * @w25: the chip, with w25_sr() current
- * @range: a range within the chip, or the empty one
- * @twin: its repeat in the upper half, on a part that protects two ranges; else empty
- * @guard: SRP0 follows as for a lock; otherwise it stays as it is
- *
- * Return: 0, -EINVAL if the present scheme has no such range, or another errno.
- */
-int w25_protect_exactly(struct w25 *w25, struct w25_range range, struct w25_range twin, bool guard)
-{
-	u32 size = w25->part->size, period = w25_range_period(w25->part);
-	struct w25_range repeat = {};
-
-	if (w25_map_is_blind(w25))
-		return -EOPNOTSUPP;
-
-	if (w25_locks_by_block(w25)) {
-		if (!twin.len &&
-		    (!range.len || w25_range_equal(w25_units_around(w25, range), range)))
-			return w25_set_units(w25, range, size);
-	} else {
-		if (range.len == size)
-			range.len = period;
-		else if (period < size)
-			repeat = w25_range_between(range.start + period,
-						   w25_range_end(range) + period);
-
-		if (w25_range_equal(twin, repeat) && w25_range_encode(w25->part, range, false) >= 0)
-			return w25_set_range(w25, range, guard);
-	}
-
-	w25_explain_refusal(w25, range, false);
-
-	return -EINVAL;
-}
-
-/**
- * w25_set_scheme() - switch between range protection and block locks
- * @w25: the chip, entered
- * @by_block: the new value of WPS
- *
- * The new scheme protects all that the old one does before WPS changes.
- *
- * Return: 0 or a negative errno.
- */
-int w25_set_scheme(struct w25 *w25, bool by_block)
-{
-	struct w25_range around;
-	bool was_by_block;
-	int ret;
-
-	ret = w25_map_refresh(w25, w25_whole_chip(w25));
-	if (ret)
-		return ret;
-
-	/* Under the range scheme, this is the very range in force. */
-	around = w25_range_around(w25->part, w25_map(w25));
-	was_by_block = w25_locks_by_block(w25);
-	if (by_block && !was_by_block)
-		ret = w25_lock_all_units(w25, true);
-	else if (!by_block && was_by_block)
-		ret = w25_set_range(w25, around, false);
-	if (ret)
-		return ret;
-
-	ret = w25_set_by_name(w25, W25_SR_WPS, by_block ? W25_SR_WPS : 0);
-	if (ret)
-		return ret;
-
-	if (by_block && !was_by_block)
-		return w25_set_units(w25, around, w25_range_period(w25->part));
-
-	w25_map_follow_status(w25);
-
-	return 0;
-}
-
-/* Set SRP0 whatever the level of /WP. w25_sr() must be current. */
-int w25_guard_by_pin(struct w25 *w25)
-{
-	/* A low pin would refuse to have the volatile bits back after a stored write. */
-	if (w25_persistence(w25) == W25_STORED &&
-	    w25_sr_has_volatile(w25, W25_SR_WRITABLE & ~(W25_SR_SRP0 | W25_SR_QE))) {
-		w25_err(w25, "SRP0 cannot be stored while other status bits are volatile\n");
-		return -EBUSY;
-	}
-
-	return w25_set_by_name(w25, W25_SR_SRP0, W25_SR_SRP0);
-}
-
-/**
- * w25_lock_down() - lock the status registers until the chip loses power
- * @w25: the chip, with w25_sr() current
- *
- * SRP1 with SRP0 is for ever on parts that nothing readable identifies. So SRP0
- * is cleared first, in the stored bits too, by a write of its own.
- *
- * A power cycle clears a stored SRP1, but a reset may clear a volatile one. So
- * it is stored, unless that would cost volatile bits, which a reset ends too,
- * or unless SR1 cannot go with it: a stored SRP0 may be hidden by a volatile 0.
- *
- * Return: 0 or a negative errno.
- */
-int w25_lock_down(struct w25 *w25)
-{
-	int ret;
-
-	if (w25_sr(w25) & W25_SR_SRP1)
-		return 0;
-
-	if (!w25_has(w25, W25_HAS_SRL)) {
-		ret = w25_sr_update(w25, W25_SR_SRP0, 0, W25_STORED);
-		if (ret)
-			return ret;
-	}
-
-	if (!w25_sr_has_volatile(w25, W25_SR_WRITABLE & ~W25_SR_SRP1) &&
-	    w25_has_any(w25, W25_HAS_SRL | W25_HAS_WRSR_PAIR))
-		return w25_sr_update(w25, W25_SR_SRP1, W25_SR_SRP1, W25_STORED);
-
-	dev_info(w25->nor->dev, "the lock-down is volatile, so a reset may end it\n");
-
-	return w25_sr_update(w25, W25_SR_SRP1, W25_SR_SRP1, W25_VOLATILE);
 }
 
 /* Whether the range bits can be written, and are known to be in force or not. */

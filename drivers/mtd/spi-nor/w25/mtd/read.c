@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Reading the array. */
 
+#include <linux/units.h>
+
 #include "mtd.h"
 
 /* No command can be cut short, so this is how long a read keeps another task waiting. */
@@ -66,12 +68,22 @@ static ssize_t w25_read_burst(struct w25 *w25, u32 addr, size_t len, u8 *buf)
 	return memcmp(again, buf, ret) ? -EAGAIN : got;
 }
 
+/* A controller with spi_nor_controller_ops does not tell its clock; 50 MHz is usual. */
+static unsigned int w25_read_bytes_per_us(const struct w25 *w25)
+{
+	const struct spi_mem_op *op = &w25_read_command(w25)->op;
+	struct spi_mem *mem = w25->nor->spimem;
+	unsigned int mhz = mem ? w25_op_freq(mem, op) / HZ_PER_MHZ : 50;
+
+	return (mhz * op->data.buswidth << op->data.dtr) / BITS_PER_BYTE;
+}
+
 /* The most that one command reads, of @len bytes. */
 static u32 w25_burst_len(struct w25 *w25, u32 len)
 {
 	u32 us;
 
-	if (len <= SZ_4K)
+	if (len <= SZ_4K || !IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_SHARE))
 		return len;
 
 	us = w25_openers(w25) > 1 ? W25_SHARED_BURST_US : W25_LONE_BURST_US;

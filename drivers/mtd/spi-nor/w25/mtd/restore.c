@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Bringing the volatile protection back after a loss of power in sleep, or after a reset. */
+/*
+ * Protection that ends with the power: the lock-down, and bringing all of it back
+ * after a loss of power in sleep, or after a reset.
+ */
 
 #include <linux/bitmap.h>
 
@@ -44,6 +47,41 @@ int w25_note_protection(struct w25 *w25)
 	return 0;
 }
 
+/**
+ * w25_lock_down() - lock the status registers until the chip loses power
+ * @w25: the chip, with w25_sr() current
+ *
+ * SRP1 with SRP0 is for ever on parts that nothing readable identifies. So SRP0
+ * is cleared first, in the stored bits too, by a write of its own.
+ *
+ * A power cycle clears a stored SRP1, but a reset may clear a volatile one. So
+ * it is stored, unless that would cost volatile bits, which a reset ends too,
+ * or unless SR1 cannot go with it: a stored SRP0 may be hidden by a volatile 0.
+ *
+ * Return: 0 or a negative errno.
+ */
+int w25_lock_down(struct w25 *w25)
+{
+	int ret;
+
+	if (w25_sr(w25) & W25_SR_SRP1)
+		return 0;
+
+	if (!w25_has(w25, W25_HAS_SRL)) {
+		ret = w25_sr_update(w25, W25_SR_SRP0, 0, W25_STORED);
+		if (ret)
+			return ret;
+	}
+
+	if (!w25_sr_has_volatile(w25, W25_SR_WRITABLE & ~W25_SR_SRP1) &&
+	    w25_has_any(w25, W25_HAS_SRL | W25_HAS_WRSR_PAIR))
+		return w25_sr_update(w25, W25_SR_SRP1, W25_SR_SRP1, W25_STORED);
+
+	dev_info(w25->nor->dev, "the lock-down is volatile, so a reset may end it\n");
+
+	return w25_sr_update(w25, W25_SR_SRP1, W25_SR_SRP1, W25_VOLATILE);
+}
+
 /* A chip that has been reset has every unit locked, so this only opens what was open. */
 static int w25_restore_units(struct w25 *w25)
 {
@@ -78,74 +116,11 @@ int w25_restore_protection(struct w25 *w25)
 		w25_map_follow_status(w25);
 	}
 
-	if (w25_locks_by_block(w25) && w25_has(w25, W25_HAS_WPS) && w25->snapshot->locked) {
+	if (w25_has_block_locks(w25) && w25->snapshot->locked) {
 		ret = w25_restore_units(w25);
 		if (ret)
 			return ret;
 	}
 
 	return before & W25_SR_SRP1 ? w25_lock_down(w25) : 0;
-}
-
-/* Locked status registers would refuse to have the volatile bits back. */
-static int w25_check_restorable(struct w25 *w25)
-{
-	int ret;
-
-	if (w25_sr(w25) & W25_SR_SRP1) {
-		w25_err(w25, "no reset while the status registers are locked down\n");
-		return -EACCES;
-	}
-	if (!(w25_sr(w25) & W25_SR_SRP0))
-		return 0;
-
-	ret = w25_sr_update(w25, W25_SR_SRP0, 0, W25_VOLATILE);
-	if (ret)
-		return ret;
-
-	return w25_sr_update(w25, W25_SR_SRP0, W25_SR_SRP0, W25_VOLATILE);
-}
-
-bool w25_can_reset(struct w25 *w25)
-{
-	return w25_has(w25, W25_HAS_RESET | W25_HAS_VOLATILE_SR) && w25_shows_wel(w25) &&
-	       w25_can_protect(w25) &&
-	       w25_supports_reg(w25, SPINOR_OP_SRSTEN, SPI_MEM_NO_DATA, 0) &&
-	       w25_supports_reg(w25, SPINOR_OP_SRST, SPI_MEM_NO_DATA, 0);
-}
-
-/**
- * w25_reset_and_restore() - reset the chip, and bring its protection and modes back
- * @w25: the chip, entered
- *
- * Return: 0, -EACCES with nothing changed if the status registers are locked, or
- * another negative errno.
- */
-int w25_reset_and_restore(struct w25 *w25)
-{
-	int ret, reset;
-
-	ret = w25_map_refresh(w25, w25_whole_chip(w25));
-	if (ret)
-		return ret;
-	if (w25_map_is_blind(w25))
-		return -EOPNOTSUPP;
-
-	ret = w25_check_restorable(w25);
-	if (ret)
-		return ret;
-
-	ret = w25_note_protection(w25);
-	if (ret)
-		return ret;
-
-	w25_rpmc_let_finish(w25);
-	/* After an error, too, the chip may have been reset. */
-	reset = w25_reset(w25);
-	if (reset && w25_resync(w25))
-		return reset;
-
-	ret = w25_restore_protection(w25);
-
-	return reset ? reset : ret;
 }

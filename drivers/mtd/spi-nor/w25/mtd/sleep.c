@@ -71,7 +71,7 @@ int w25_sleep_probe(struct w25 *w25)
 	w25->nor->mtd._suspend = w25_mtd_suspend;
 	w25->nor->mtd._resume = w25_mtd_resume;
 
-	if (!w25->nor->spimem ||
+	if (!IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_OPT_IN) || w25_is_legacy(w25->nor) ||
 	    device_property_read_u32(dev, "winbond,idle-power-down-ms", &idle_ms))
 		return 0;
 

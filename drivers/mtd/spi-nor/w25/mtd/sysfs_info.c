@@ -13,7 +13,19 @@ static DEVICE_ATTR_RO(part);
 
 static ssize_t generation_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%s\n", w25_generation_name(dev_to_w25(dev)->part->generation));
+	static const char * const names[] = {
+		[W25_GEN_UNKNOWN] = "unknown",
+		[W25_GEN_BV] = "bv",
+		[W25_GEN_FV] = "fv",
+		[W25_GEN_JV] = "jv",
+		[W25_GEN_RV] = "rv",
+		[W25_GEN_FW] = "fw",
+		[W25_GEN_JW] = "jw",
+		[W25_GEN_NW] = "nw",
+		[W25_GEN_PW] = "pw",
+	};
+
+	return sysfs_emit(buf, "%s\n", names[dev_to_w25(dev)->part->generation]);
 }
 static DEVICE_ATTR_RO(generation);
 

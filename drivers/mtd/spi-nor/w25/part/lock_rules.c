@@ -13,10 +13,15 @@
 
 #include "lock_rules.h"
 
+static bool w25_by_block(const struct w25_lock_chip *chip)
+{
+	return IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_BLOCK_LOCKS) && chip->by_block;
+}
+
 /* Whether the range bits can protect @sectors and nothing else. */
 static bool w25_is_exact(const struct w25_part *part, const unsigned long *sectors)
 {
-	return w25_range_within(part, sectors, W25_NO_RANGE).len * part->layout->copies ==
+	return w25_range_within(part, sectors, W25_NO_RANGE).len * w25_range_copies(part) ==
 	       bitmap_weight(sectors, w25_sector_count(part)) * SZ_4K;
 }
 
@@ -84,7 +89,7 @@ static bool w25_is_at_free_end(const struct w25_lock_chip *chip, struct w25_rang
 		return false;
 
 	/* The stock driver refuses to leave less than that. */
-	return chip->part->layout->copies == 1 &&
+	return w25_range_copies(chip->part) == 1 &&
 	       (!chip->stock->locks || !left || left >= chip->part->layout->step / 2);
 }
 
@@ -125,7 +130,7 @@ static void w25_decide_unlock(const struct w25_lock_chip *chip, struct w25_lock_
 	bitmap_or(state->opened, state->opened, state->locked, sectors);
 	w25_sectors_assign(state->locked, range, false);
 	bitmap_andnot(state->opened, state->opened, state->locked, sectors);
-	if (chip->by_block)
+	if (w25_by_block(chip))
 		return;
 
 	if (w25_range_overlap(part, live, range))
@@ -171,7 +176,7 @@ static struct w25_range w25_stock_would_lock(const struct w25_lock_chip *chip,
 	struct w25_range below = w25_range_between(0, request.start);
 	struct w25_range rounded = {}, around;
 
-	if (!chip->stock->locks || part->layout->copies > 1)
+	if (!chip->stock->locks || w25_range_copies(part) > 1)
 		return W25_NO_RANGE;
 
 	w25_sectors_of(part, w25_range_decode(part, state->bits.stored), state->spare);
@@ -347,15 +352,15 @@ static int w25_decide_lock(const struct w25_lock_chip *chip, struct w25_lock_sta
 		return -EINVAL;
 	/* What the stock driver locks has no effect under block locks. */
 	if (guessed)
-		range = chip->by_block ? W25_NO_RANGE : w25_range_common(range, by_stock);
+		range = w25_by_block(chip) ? W25_NO_RANGE : w25_range_common(range, by_stock);
 
 	added = w25_add_sectors(chip->part, state, range,
 				request->in_environment && w25_repeats_unlock(state, request));
 	added.gives_back = added.any && !added.fresh && !guessed;
-	fits = chip->by_block ? !added.split_unit : w25_is_exact(chip->part, state->locked);
+	fits = w25_by_block(chip) ? !added.split_unit : w25_is_exact(chip->part, state->locked);
 	if (added.fresh && !fits && !by_stock.len)
 		return -EINVAL;
-	if (chip->by_block)
+	if (w25_by_block(chip))
 		return 0;
 
 	w25_lock_ranges(chip, state, request->range, by_stock, added);

@@ -223,9 +223,25 @@ static inline unsigned int w25_sector_count(const struct w25_part *part)
 	return part->size / SZ_4K;
 }
 
+static inline bool w25_has_banks(const struct w25_part *part)
+{
+	return IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_ALL_CHIPS) && part->banks > 1;
+}
+
+static inline bool w25_is_stacked(const struct w25_part *part)
+{
+	return IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_ALL_CHIPS) && part->die_size;
+}
+
+/* How many times a protected range is repeated in the chip. */
+static inline unsigned int w25_range_copies(const struct w25_part *part)
+{
+	return w25_is_stacked(part) ? part->layout->copies : 1;
+}
+
 static inline unsigned int w25_die_count(const struct w25_part *part)
 {
-	return part->die_size ? part->size / part->die_size : 1;
+	return w25_is_stacked(part) ? part->size / part->die_size : 1;
 }
 
 /* table.c: the parts, made from rows.h */
@@ -234,7 +250,6 @@ const struct w25_part *w25_find_part(u32 id, enum w25_generation generation, boo
 const struct w25_part *w25_find_claim(u32 id);
 struct w25_time w25_work_time(const struct w25_part *part, enum w25_work work);
 const struct w25_signature *w25_signature(enum w25_generation generation);
-const char *w25_generation_name(enum w25_generation generation);
 
 /* sfdp.c: which part a chip is, and what the stock driver makes of it */
 const struct w25_part *w25_identify(u32 id, const u8 *data, struct w25_sfdp *sfdp);
@@ -254,7 +269,6 @@ int w25_range_follow(const struct w25_part *part, struct w25_range range, u32 sr
 bool w25_range_next(const struct w25_part *part, struct w25_range *range);
 struct w25_range w25_range_within(const struct w25_part *part, const unsigned long *sectors,
 				  struct w25_range core);
-struct w25_range w25_range_around(const struct w25_part *part, const unsigned long *sectors);
 void w25_range_nearest(const struct w25_part *part, struct w25_range wanted,
 		       struct w25_range *inside, struct w25_range *around);
 struct w25_range w25_lock_unit(const struct w25_part *part, u32 addr);

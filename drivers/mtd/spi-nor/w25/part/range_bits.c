@@ -17,7 +17,7 @@
 
 u32 w25_range_period(const struct w25_part *part)
 {
-	return part->size / part->layout->copies;
+	return part->size / w25_range_copies(part);
 }
 
 /* Add @range and its repeats to a set. */
@@ -189,23 +189,6 @@ struct w25_range w25_range_within(const struct w25_part *part, const unsigned lo
 	return best;
 }
 
-/* Of the ranges on offer, the smallest that holds all of a set of sectors. */
-struct w25_range w25_range_around(const struct w25_part *part, const unsigned long *sectors)
-{
-	struct w25_range offer = {}, run = w25_sectors_next(part, sectors, 0);
-
-	while (run.len) {
-		if (w25_range_overlap(part, offer, run) == run.len)
-			run = w25_sectors_next(part, sectors, w25_range_end(run));
-		else if (w25_range_next(part, &offer))
-			run = w25_sectors_next(part, sectors, 0);
-		else
-			break;
-	}
-
-	return offer;
-}
-
 /* Of the ranges on offer, the largest @inside @wanted and the smallest @around it. */
 void w25_range_nearest(const struct w25_part *part, struct w25_range wanted,
 		       struct w25_range *inside, struct w25_range *around)
@@ -220,7 +203,7 @@ void w25_range_nearest(const struct w25_part *part, struct w25_range wanted,
 /* What one block lock covers at @addr: a sector in a die's first and last block, else a block. */
 struct w25_range w25_lock_unit(const struct w25_part *part, u32 addr)
 {
-	u32 die_size = part->die_size ?: part->size, in_die = addr & (die_size - 1);
+	u32 die_size = part->size / w25_die_count(part), in_die = addr & (die_size - 1);
 	u32 size = in_die < SZ_64K || in_die >= die_size - SZ_64K ? SZ_4K : SZ_64K;
 
 	return (struct w25_range){ ALIGN_DOWN(addr, size), size };

@@ -12,7 +12,7 @@
  * Layout and clocks name a w25_layout_* and a w25_clocks_* of table.c. W25_TIMES() takes a
  * w25_times_*, and the typical and the longest chip erase in seconds. Further arguments
  * set fields of struct w25_part. A new generation also needs a value in
- * enum w25_generation, and a signature and a name in table.c.
+ * enum w25_generation, a signature in table.c and a name in mtd/sysfs_info.c.
  * Documentation/adding-a-part.rst has the steps outside the driver.
  */
 
@@ -60,6 +60,33 @@ W25_PART(0x40, 0x18, 16M, JV, "W25Q128JV", 16m, W25_JV, jv, W25_TIMES(fv, 40, 20
 W25_PART(0x40, 0x18, 16M, RV, "W25Q12RV", 16m, W25_RV, jv, W25_TIMES(rv, 30, 420),
 	 .reported_size = SZ_8M)
 
+/* 3 V, ordering option -M */
+
+W25_CLAIM(0x70, 0x15, 2M, "w25q16", "W25Q16", 16rv, W25_JV_OR_RV, jv, W25_TIMES(jv, 5, 25))
+W25_PART(0x70, 0x15, 2M, JV, "W25Q16JV", 2m, W25_JV, jv, W25_TIMES(jv, 5, 25), W25_PERCENT)
+W25_PART(0x70, 0x15, 2M, RV, "W25Q16RV", 16rv, W25_SMALL_RV | W25_OPTION_M, 16rv,
+	 W25_TIMES(16rv, 3, 20), W25_OHMS)
+
+W25_CLAIM(0x70, 0x16, 4M, "w25q32jv", "W25Q32", 4m, W25_JV_OR_RV, jv, W25_TIMES(jv, 10, 50))
+W25_PART(0x70, 0x16, 4M, JV, "W25Q32JV", 4m, W25_JV | W25_OPTION_M, jv, W25_TIMES(jv, 10, 50),
+	 W25_PERCENT)
+W25_PART(0x70, 0x16, 4M, RV, "W25Q32RV", 4m, W25_RV, jv, W25_TIMES(rv, 12, 168))
+
+W25_CLAIM(0x70, 0x17, 8M, "w25q64jvm", "W25Q64", 8m, W25_JV_OR_RV, jv, W25_TIMES(jv, 20, 100))
+W25_PART(0x70, 0x17, 8M, JV, "W25Q64JV", 8m, W25_JV | W25_OPTION_M, jv, W25_TIMES(jv, 20, 100),
+	 W25_PERCENT)
+W25_PART(0x70, 0x17, 8M, RV, "W25Q64RV", 8m, W25_RV, jv, W25_TIMES(rv, 16, 224))
+
+W25_CLAIM(0x70, 0x18, 16M, "w25q128jv", "W25Q128", 16m, W25_JV_OR_RV, jv, W25_TIMES(fv, 40, 200))
+W25_PART(0x70, 0x18, 16M, JV, "W25Q128JV", 16m, W25_JV | W25_OPTION_M, jv, W25_TIMES(fv, 40, 200),
+	 W25_PERCENT)
+W25_PART(0x70, 0x18, 16M, RV, "W25Q12RV", 16m, W25_RV, jv, W25_TIMES(rv, 30, 420),
+	 .reported_size = SZ_8M)
+
+#ifdef CONFIG_MTD_SPI_NOR_W25_ALL_CHIPS
+
+/* 3 V above 16 MiB, ordering option -Q */
+
 W25_CLAIM(0x40, 0x19, 32M, "w25q256", "W25Q256", large,
 	  W25_THREE_SR | W25_HAS_EAR | W25_STOCK_4B_IF_1_5, bv, W25_TIMES(fv, 80, 400), W25_PERCENT)
 W25_PART(0x40, 0x19, 32M, FV, "W25Q256FV/W25Q257FV", large, W25_FV | W25_HAS_EAR, fv,
@@ -95,28 +122,7 @@ W25_PART(0x40, 0x22, 256M, JV, "W25Q02JV", 02jv, W25_STACKED_JV, 512jv, W25_TIME
 W25_PART(0x40, 0x22, 256M, RV, "W25Q02RV", 256m, W25_LARGE_RV, jv, W25_TIMES(rv, 120, 1680),
 	 W25_STACKED)
 
-/* 3 V, ordering option -M */
-
-W25_CLAIM(0x70, 0x15, 2M, "w25q16", "W25Q16", 16rv, W25_JV_OR_RV, jv, W25_TIMES(jv, 5, 25))
-W25_PART(0x70, 0x15, 2M, JV, "W25Q16JV", 2m, W25_JV, jv, W25_TIMES(jv, 5, 25), W25_PERCENT)
-W25_PART(0x70, 0x15, 2M, RV, "W25Q16RV", 16rv, W25_SMALL_RV | W25_OPTION_M, 16rv,
-	 W25_TIMES(16rv, 3, 20), W25_OHMS)
-
-W25_CLAIM(0x70, 0x16, 4M, "w25q32jv", "W25Q32", 4m, W25_JV_OR_RV, jv, W25_TIMES(jv, 10, 50))
-W25_PART(0x70, 0x16, 4M, JV, "W25Q32JV", 4m, W25_JV | W25_OPTION_M, jv, W25_TIMES(jv, 10, 50),
-	 W25_PERCENT)
-W25_PART(0x70, 0x16, 4M, RV, "W25Q32RV", 4m, W25_RV, jv, W25_TIMES(rv, 12, 168))
-
-W25_CLAIM(0x70, 0x17, 8M, "w25q64jvm", "W25Q64", 8m, W25_JV_OR_RV, jv, W25_TIMES(jv, 20, 100))
-W25_PART(0x70, 0x17, 8M, JV, "W25Q64JV", 8m, W25_JV | W25_OPTION_M, jv, W25_TIMES(jv, 20, 100),
-	 W25_PERCENT)
-W25_PART(0x70, 0x17, 8M, RV, "W25Q64RV", 8m, W25_RV, jv, W25_TIMES(rv, 16, 224))
-
-W25_CLAIM(0x70, 0x18, 16M, "w25q128jv", "W25Q128", 16m, W25_JV_OR_RV, jv, W25_TIMES(fv, 40, 200))
-W25_PART(0x70, 0x18, 16M, JV, "W25Q128JV", 16m, W25_JV | W25_OPTION_M, jv, W25_TIMES(fv, 40, 200),
-	 W25_PERCENT)
-W25_PART(0x70, 0x18, 16M, RV, "W25Q12RV", 16m, W25_RV, jv, W25_TIMES(rv, 30, 420),
-	 .reported_size = SZ_8M)
+/* 3 V above 16 MiB, ordering option -M */
 
 W25_CLAIM(0x70, 0x19, 32M, "w25q256jvm", "W25Q256", large, W25_LARGE_JV_OR_RV | W25_HAS_EAR, jv,
 	  W25_TIMES(256jv, 80, 400))
@@ -226,3 +232,5 @@ W25_PART(0x80, 0x21, 128M, NW, "W25Q01NW", large, W25_NW, nw, W25_TIMES(jw, 192,
 W25_CLAIM(0x80, 0x22, 256M, "w25q02nwm", "W25Q02", 256m, W25_NW, nw, W25_TIMES(jw, 192, 2688),
 	  W25_STACKED)
 W25_PART(0x80, 0x22, 256M, NW, "W25Q02NW", 256m, W25_NW, nw, W25_TIMES(jw, 192, 2688), W25_STACKED)
+
+#endif /* CONFIG_MTD_SPI_NOR_W25_ALL_CHIPS */

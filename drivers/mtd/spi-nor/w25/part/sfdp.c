@@ -235,7 +235,7 @@ void w25_stock_add_sfdp(struct w25_stock *stock, u32 id, const struct w25_sfdp *
 
 	stock->hwcaps &= ~(SNOR_HWCAPS_READ_DUAL | SNOR_HWCAPS_READ_QUAD);
 	stock->hwcaps |= sfdp->reads;
-	if (claim->banks == 1)
+	if (!w25_has_banks(claim))
 		return;
 
 	stock->opcodes_4b |= sfdp->lists_4b || (claim->features & W25_STOCK_4B_IF_1_5 &&

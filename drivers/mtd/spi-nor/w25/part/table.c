@@ -45,31 +45,31 @@ static const struct w25_time w25_times_fv[] = {
 };
 
 /* W25Q256JV and W25R256JV §9.6 */
-static const struct w25_time w25_times_256jv[] = {
+static const struct w25_time w25_times_256jv[] __maybe_unused = {
 	{ 10000, 15000 }, { 700, 3000 },
 	{ 50000, 400000 }, { 120000, 1600000 }, { 150000, 2000000 }
 };
 
 /* W25Q512JV and W25Q01JV */
-static const struct w25_time w25_times_512[] = {
+static const struct w25_time w25_times_512[] __maybe_unused = {
 	{ 10000, 15000 }, { 700, 3500 },
 	{ 50000, 400000 }, { 120000, 1600000 }, { 150000, 2000000 }
 };
 
 /* W25Q02JV */
-static const struct w25_time w25_times_02[] = {
+static const struct w25_time w25_times_02[] __maybe_unused = {
 	{ 10000, 15000 }, { 700, 3500 },
 	{ 50000, 400000 }, { 200000, 1600000 }, { 300000, 2000000 }
 };
 
 /* W25Q64FW */
-static const struct w25_time w25_times_fw[] = {
+static const struct w25_time w25_times_fw[] __maybe_unused = {
 	{ 10000, 25000 }, { 700, 5000 },
 	{ 100000, 400000 }, { 120000, 1600000 }, { 150000, 2000000 }
 };
 
 /* From SFDP dumps, with a relative's status write, and its page program where that is longer. */
-static const struct w25_time w25_times_jw[] = {
+static const struct w25_time w25_times_jw[] __maybe_unused = {
 	{ 10000, 25000 }, { 700, 5000 },
 	{ 64000, 896000 }, { 128000, 2464000 }, { 160000, 3136000 }
 };
@@ -79,7 +79,7 @@ static const struct w25_time w25_times_rv[] = {
 	{ 30000, 448000 }, { 128000, 1792000 }, { 160000, 2240000 }
 };
 
-static const struct w25_time w25_times_pw[] = {
+static const struct w25_time w25_times_pw[] __maybe_unused = {
 	{ 1500, 25000 }, { 130, 2000 },
 	{ 32000, 448000 }, { 96000, 1344000 }, { 128000, 1792000 }
 };
@@ -90,16 +90,22 @@ static const struct w25_clocks w25_clocks_32bv = { 104, 50, .quad_out = 80, .qua
 static const struct w25_clocks w25_clocks_64bv = { 104, 33 };
 static const struct w25_clocks w25_clocks_fv = { 104, 50, .qpi = 80 };
 static const struct w25_clocks w25_clocks_jv = { 133, 50, .qpi = 104, .dtr = 52 };
-static const struct w25_clocks w25_clocks_512jv = { 133, 50, .dual_io = 90, .qpi = 104, .dtr = 66 };
-static const struct w25_clocks w25_clocks_01jv = {
+static const struct w25_clocks w25_clocks_512jv __maybe_unused = {
+	133, 50, .dual_io = 90, .qpi = 104, .dtr = 66
+};
+
+static const struct w25_clocks w25_clocks_01jv __maybe_unused = {
 	133, 50, .dual_io = 90, .quad_io = 104, .qpi = 104, .dtr = 66
 };
 
 static const struct w25_clocks w25_clocks_16rv = { 133, 66, .quad_io = 104, .dtr = 84 };
-static const struct w25_clocks w25_clocks_dw = { 104, 33, .dual_io = 80 };
-static const struct w25_clocks w25_clocks_fw = { 104, 50, .dual_io = 80, .quad_out = 80 };
-static const struct w25_clocks w25_clocks_jw = { 104, 33 };
-static const struct w25_clocks w25_clocks_nw = { 133, 33 };
+static const struct w25_clocks w25_clocks_dw __maybe_unused = { 104, 33, .dual_io = 80 };
+static const struct w25_clocks w25_clocks_fw __maybe_unused = {
+	104, 50, .dual_io = 80, .quad_out = 80
+};
+
+static const struct w25_clocks w25_clocks_jw __maybe_unused = { 104, 33 };
+static const struct w25_clocks w25_clocks_nw __maybe_unused = { 133, 33 };
 
 /* Protection */
 #define W25_3_BP_BITS(bytes, all)						\
@@ -123,9 +129,11 @@ static const struct w25_layout w25_layout_16rv = { W25_3_BP_BITS(SZ_64K, 7), W25
 static const struct w25_layout w25_layout_4m = { W25_3_BP_BITS(SZ_64K, 7), W25_NO_SEC_BP6 };
 static const struct w25_layout w25_layout_8m = { W25_3_BP_BITS(SZ_128K, 7), W25_NO_SEC_BP6 };
 static const struct w25_layout w25_layout_16m = { W25_3_BP_BITS(SZ_256K, 7), W25_NO_SEC_BP6 };
-static const struct w25_layout w25_layout_large = { W25_4_BP_BITS(1) };
-static const struct w25_layout w25_layout_02jv = { W25_4_BP_BITS(2) };
-static const struct w25_layout w25_layout_256m = { W25_4_BP_BITS(1), .unproved = true };
+static const struct w25_layout w25_layout_large __maybe_unused = { W25_4_BP_BITS(1) };
+static const struct w25_layout w25_layout_02jv __maybe_unused = { W25_4_BP_BITS(2) };
+static const struct w25_layout w25_layout_256m __maybe_unused = {
+	W25_4_BP_BITS(1), .unproved = true
+};
 
 /* SFDP. A revision means different things under different IDs. */
 static const struct w25_signature w25_signatures[] = {
@@ -242,21 +250,4 @@ struct w25_time w25_work_time(const struct w25_part *part, enum w25_work work)
 const struct w25_signature *w25_signature(enum w25_generation generation)
 {
 	return generation == W25_GEN_UNKNOWN ? NULL : &w25_signatures[generation];
-}
-
-const char *w25_generation_name(enum w25_generation generation)
-{
-	static const char * const names[] = {
-		[W25_GEN_UNKNOWN] = "unknown",
-		[W25_GEN_BV] = "bv",
-		[W25_GEN_FV] = "fv",
-		[W25_GEN_JV] = "jv",
-		[W25_GEN_RV] = "rv",
-		[W25_GEN_FW] = "fw",
-		[W25_GEN_JW] = "jw",
-		[W25_GEN_NW] = "nw",
-		[W25_GEN_PW] = "pw",
-	};
-
-	return names[generation];
 }
