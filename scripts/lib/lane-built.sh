@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
-# The small kernels that are built here: for ARM from Debian's source, for x86-64 from the user's.
+# The small kernels that are built here: for ARM and MIPS from Debian's source, for x86-64 from
+# the user's.
 
 # configure_kernel SOURCE OUTPUT FRAGMENT: the fragment's options and no others.
 configure_kernel() {
@@ -26,10 +27,10 @@ build_kernel() {
 	ln -sfn "$out/$3" "$LANE_DIR/kernel"
 }
 
-# build_arm_kernel FRAGMENT
-build_arm_kernel() {
+# build_debians_source FRAGMENT IMAGE
+build_debians_source() {
 	prepare_source "$SERIES"
-	build_kernel "$CACHE/source/$SERIES/linux" "$1" arch/arm/boot/zImage
+	build_kernel "$CACHE/source/$SERIES/linux" "$@"
 }
 
 # compile_tree SOURCE OUTPUT [CPP_OPTION]...: a device tree, on the ARM files of the lane's kernel.
@@ -40,7 +41,7 @@ compile_tree() {
 }
 
 build_debug_kernel() {
-	build_arm_kernel "$TOP/scripts/guest/debug.config"
+	build_debians_source "$TOP/scripts/guest/debug.config" arch/arm/boot/zImage
 	compile_tree "$TOP/scripts/guest/debug.dts" "$LANE_DIR/board.dtb" \
 		-I "$LANE_DIR/ksrc/arch/arm/boot/dts/aspeed"
 }

@@ -29,9 +29,14 @@ select_lane() {
 		LANE_PACKAGES+=(qemu-system-arm gcc-arm-linux-gnueabihf libc6-dev-armhf-cross
 			bc bison flex)
 		;;
+	mips)
+		DEB_ARCH=mips KARCH=mips CROSS=mips-linux-gnu-
+		LANE_PACKAGES+=(qemu-system-mips gcc-mips-linux-gnu libc6-dev-mips-cross
+			bc bison flex bzip2 autoconf automake libtool pkgconf)
+		;;
 	*)
 		is_kernel_tree "$1" || die "unknown kernel '$1'; choose debian, debian-6.1," \
-			"debian-newest, debug or the top folder of a kernel's source"
+			"debian-newest, debug, mips or the top folder of a kernel's source"
 		TREE=$(realpath "$1")
 		SERIES=$(kernel_series "$TREE")
 		LANE=tree-$SERIES-$(sha256sum <<<"$TREE" | cut -c1-8)
@@ -54,7 +59,11 @@ prepare_lane() {
 		;;
 	boards)
 		once "$LANE_DIR" "$(digest "$TOP/scripts/boards/kernel.config")" \
-			build_arm_kernel "$TOP/scripts/boards/kernel.config"
+			build_debians_source "$TOP/scripts/boards/kernel.config" arch/arm/boot/zImage
+		;;
+	mips)
+		once "$LANE_DIR" "$(digest "$configs/mips.config")" \
+			build_debians_source "$configs/mips.config" vmlinux
 		;;
 	*)
 		# The scripts that this one starts need not look at each file of the tree again.

@@ -15,6 +15,16 @@
 
 NO_SWP=MTD_SPI_NOR_SWP_DISABLE_ON_VOLATILE=n
 
+# small_options [FEATURE]...: those of a small build that has no other features.
+small_options() {
+	local feature
+
+	echo -n "MTD_SPI_NOR_W25_SMALL=y MTD_SPI_NOR_RPMC=n"
+	for feature in "${FEATURES[@]}"; do
+		[[ " $* " = *" $feature "* ]] || echo -n " MTD_SPI_NOR_W25_$feature=n"
+	done
+}
+
 # lane_module MODULE PRODUCT OPTIONS [MAKE_ARGUMENT]...: the drivers share one work folder.
 lane_module() {
 	local options=$3 work=$BUILD/$LANE/${2/#driver-*/driver}/work
@@ -34,7 +44,7 @@ driver_variant() {
 
 make_product() {
 	case $1 in
-	driver) lane_module spi-nor driver '' ;;
+	driver) lane_module spi-nor driver "$([ "$LANE" != mips ] || small_options)" ;;
 	# The driver under other kernel options.
 	driver-keep) driver_variant "$1" "$NO_SWP MTD_SPI_NOR_SWP_KEEP=y" ;;
 	driver-unlock) driver_variant "$1" "$NO_SWP MTD_SPI_NOR_SWP_DISABLE=y" ;;
@@ -44,6 +54,10 @@ make_product() {
 		;;
 	# As for a kernel whose MTD core counts no references.
 	driver-uncounted) driver_variant "$1" '' CFLAGS_w25/w25.o=-UW25_HAVE_MTD_REFCNT ;;
+	# As for a core that always parses SFDP.
+	driver-core-sfdp)
+		driver_variant "$1" '' "CFLAGS_w25/manufacturer.o=-I\$(src) -include $TOP/tests/core-sfdp.h"
+		;;
 	# The kernel's own driver with an erase size of 64 KiB.
 	stock-64k) lane_module spi-nor "$1" "$(echo MTD_SPI_NOR_{W25,RPMC,USE_4K_SECTORS}=n)" ;;
 	sim) lane_module w25sim sim '' ;;

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=dash
 # Reading, programming and erasing on every bus.
-# lanes: debian debian-6.1 debian-newest
+# lanes: debian debian-6.1 debian-newest mips
 # needs: legacy-host
 
 # shellcheck source=tests/guest/lib.sh
@@ -76,7 +76,7 @@ for name in $PARTS; do
 	t debians_tools "$name"
 	t odd_offsets_and_lengths "$name"
 	t the_controllers_mapping_is_used "$name"
-	t a_controller_without_spi_mem "$name"
+	whole t a_controller_without_spi_mem "$name"
 done
 t odd_offsets_and_lengths w25q16rv fifo=30
 t a_misaligned_erase_is_refused
@@ -86,19 +86,19 @@ for name in w25q40bv w25q16rv w25q64fv; do
 	t bus $name bb 02 width=2
 	t bus $name eb 32 width=4 $QUAD
 done
-t bus w25q257fv 0c 02 width=1 hz=100000000
-t bus w25q257fv bc 02 width=2
-t bus w25q257fv ec 32 $QUAD
-t bus w25r256jv 13 12 width=1 reject=0b+0c
-t bus w25r256jv bc 12 width=2
-t bus w25r256jv ec 34 hz=133000000 $QUAD
+whole t bus w25q257fv 0c 02 width=1 hz=100000000
+whole t bus w25q257fv bc 02 width=2
+whole t bus w25q257fv ec 32 $QUAD
+whole t bus w25r256jv 13 12 width=1 reject=0b+0c
+whole t bus w25r256jv bc 12 width=2
+whole t bus w25r256jv ec 34 hz=133000000 $QUAD
 t bus w25q16rv 6b 32 hz=133000000 $QUAD
 t bus w25q16rv 6b 32 hz=133000000 op_freq=0 $QUAD
 t bus w25q64fv 6b 32 reject=eb $QUAD
 t bus w25q64fv eb 32 mem_ops=0 $QUAD
 t bus w25q64fv eb 32 timing=instant $QUAD
 t bus w25q64fv eb 32 timing=max $QUAD
-t bus w25r256jv ec 34 fifo=16 $QUAD
+whole t bus w25r256jv ec 34 fifo=16 $QUAD
 t bus w25q64fv 0b 02 opcodes=9f+05+06+04+0b+02+20+d8
-t bus w25r256jv 0c 12 opcodes=9f+05+06+04+5a+0b+02+0c+12+21+dc
+whole t bus w25r256jv 0c 12 opcodes=9f+05+06+04+5a+0b+02+0c+12+21+dc
 done_testing

@@ -38,6 +38,17 @@ by_part() {
 	esac
 }
 
+# The mips lane has the smallest build of the driver, which leaves large chips to the stock one.
+in_small_build() {
+	[ "$(uname -m)" = mips ]
+}
+! in_small_build || PARTS="w25q40bv w25q16rv w25q64fv"
+
+# whole COMMAND...: it needs more of the driver than the smallest build has.
+whole() {
+	in_small_build || "$@"
+}
+
 after_case() {
 	[ ! -e $SIM/violations ] || is "$(cat $SIM/violations)" "" violations
 }

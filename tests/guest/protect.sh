@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=dash
 # Range protection, block locks, and what guards the status registers.
-# lanes: debian debian-6.1 debian-newest
+# lanes: debian debian-6.1 debian-newest mips
 
 # shellcheck source=tests/guest/lib.sh
 . /host/lib.sh
@@ -49,6 +49,8 @@ nothing_changes_if_one_byte_is_protected() {
 a_plain_write_asks_nothing() {
 	chip "$@"
 	mtdop lock $MTD $((SIZE - 128 * K)) $((128 * K))
+	# That lane runs in real time, where a page might be done before the first look.
+	! in_small_build || control time_scale 10000
 	control clear_stats
 	mtdop fill $MTD 0 $K 1
 	is "$(count op_06) $(count op_9f)" "4 1" "write enables and ID reads"
@@ -88,7 +90,7 @@ an_impossible_range_names_its_neighbours() {
 
 unlisted_bits_are_read_and_left() {
 	chip "$1" sr1=0x58 sr2=0x42
-	is "$(cat $W25/protected_ranges)" "0x0 $(printf %#x $((SIZE - 32 * K)))"
+	whole is "$(cat $W25/protected_ranges)" "0x0 $(printf %#x $((SIZE - 32 * K)))"
 	flash_unlock $MTD
 	holds "$(state sr1) == 0 && ($(state sr2) & 0x40) == 0"
 }
@@ -107,7 +109,7 @@ srp0() {
 the_wp_pin_refuses_an_unlock() {
 	chip "$1" width=1 wp=low
 	mtdop lock $MTD 0 $((SIZE - SIZE / 8))
-	is "$(cat $W25/status_lock)" wp-pin
+	whole is "$(cat $W25/status_lock)" wp-pin
 	fails EACCES mtdop unlock $MTD 0 "$SIZE"
 	is "$(mtdop islocked $MTD 0 $((SIZE - SIZE / 8)))" 1
 	bootable
@@ -137,7 +139,7 @@ srp0_by_name() {
 the_driver_holds_what_the_chip_cannot() {
 	chip w25q64fv sr1=0x30
 	mtdop unlock $MTD $((256 * K)) $((4 * K))
-	is "$(cat $W25/protected_ranges $W25/held_ranges | xargs)" "0x0 0x40000 0x41000 0xbf000"
+	whole is "$(cat $W25/protected_ranges $W25/held_ranges | xargs)" "0x0 0x40000 0x41000 0xbf000"
 	is "$(state stored_sr1) $(mtdop islocked $MTD $((260 * K)) $((764 * K)))" "0x30 1"
 	round_trip $((256 * K)) $((4 * K))
 	fails EROFS mtdop erase $MTD $((256 * K)) $((8 * K))
@@ -145,6 +147,7 @@ the_driver_holds_what_the_chip_cannot() {
 	fails EINVAL mtdop unlock $MTD 0 100
 	mtdop lock $MTD $((256 * K)) $((4 * K))
 	is "$(state sr1) $(state stored_sr1) $(cat $W25/held_ranges)" "0x30 0x30 "
+	! in_small_build || return 0
 	mtdop unlock $MTD $((256 * K)) $((4 * K))
 	set_attr protected_ranges "0 0x8000"
 	is "$(cat $W25/held_ranges)" ""
@@ -377,13 +380,13 @@ debugfs_is_as_under_stock() {
 for name in $PARTS; do
 	t protected_is_refused_until_unlocked "$name" sr1=0x3c
 	t protected_is_refused_until_unlocked "$name" sr2=0x42
-	t lock_down_ends_with_the_power "$name"
-	t volatile_values_are_never_stored "$name"
+	whole t lock_down_ends_with_the_power "$name"
+	whole t volatile_values_are_never_stored "$name"
 done
 t the_stock_driver_reports_success
 t nothing_changes_if_one_byte_is_protected
 t a_plain_write_asks_nothing w25q64fv
-t a_plain_write_asks_nothing w25r256jv sr3=0x44
+whole t a_plain_write_asks_nothing w25r256jv sr3=0x44
 for name in w25q16rv w25q16jv w25q64fv w25q64jv; do
 	t locking_keeps_the_other_bits $name
 done
@@ -393,45 +396,47 @@ t unlisted_bits_are_read_and_left w25q16rv
 t unlisted_bits_are_read_and_left w25q64fv
 t srp0 0xa8
 t srp0 0x28 props=no-wp
-for name in w25q40bv w25q16rv w25q64fv w25q257fv; do
+for name in w25q40bv w25q16rv w25q64fv; do
 	t the_wp_pin_refuses_an_unlock $name
 done
-for name in w25q40bv w25q16rv w25q257fv w25q64jv; do
+whole t the_wp_pin_refuses_an_unlock w25q257fv
+for name in w25q40bv w25q16rv w25q64jv; do
 	t srp0_is_left_out $name
 done
+whole t srp0_is_left_out w25q257fv
 t srp0_is_left_out w25q64fv sfdp=none
-t srp0_by_name
+whole t srp0_by_name
 t the_driver_holds_what_the_chip_cannot
-t an_updater_stores_no_temporary_state
-t environments_add_up
-t a_volatile_range_can_be_stored
-t a_reset_behind_the_drivers_back
-t single_units w25q16jv sr3=0x64
-t single_units w25q64jv sr3=0x64
-t single_units w25q257fv sr3=0x66
-t single_units w25q257fv sr3=0x64
-t single_units w25r256jv sr3=0x44
-t single_units w25r256jv sr3=0x46 max_addr_bytes=3
-t every_other_unit_is_listed
-t the_scheme_changes_without_a_gap w25q64jv
-t the_scheme_changes_without_a_gap w25q257fv
-t control_file w25q16rv drive_strength 25ohm 0x00
-t control_file w25q257fv drive_strength 75% 0x23
-t control_file w25q257fv hold_reset reset 0xe3
-t control_file w25q257fv power_up_address_bytes 3 0x60
-t control_file w25r256jv power_up_address_bytes 4 0x43
-t the_wp_pin_refuses_to_store
-t the_wp_pin_refuses_to_store refusal_clears_wel=1
+whole t an_updater_stores_no_temporary_state
+whole t environments_add_up
+whole t a_volatile_range_can_be_stored
+whole t a_reset_behind_the_drivers_back
+whole t single_units w25q16jv sr3=0x64
+whole t single_units w25q64jv sr3=0x64
+whole t single_units w25q257fv sr3=0x66
+whole t single_units w25q257fv sr3=0x64
+whole t single_units w25r256jv sr3=0x44
+whole t single_units w25r256jv sr3=0x46 max_addr_bytes=3
+whole t every_other_unit_is_listed
+whole t the_scheme_changes_without_a_gap w25q64jv
+whole t the_scheme_changes_without_a_gap w25q257fv
+whole t control_file w25q16rv drive_strength 25ohm 0x00
+whole t control_file w25q257fv drive_strength 75% 0x23
+whole t control_file w25q257fv hold_reset reset 0xe3
+whole t control_file w25q257fv power_up_address_bytes 3 0x60
+whole t control_file w25r256jv power_up_address_bytes 4 0x43
+whole t the_wp_pin_refuses_to_store
+whole t the_wp_pin_refuses_to_store refusal_clears_wel=1
 for name in $PARTS; do
 	t reserved_bits_are_ignored "$name"
 done
-t reserved_bits_are_ignored w25r256jv sr3=0x44
-t the_ranges_on_offer
-t debugfs_shows_what_is_locked
+whole t reserved_bits_are_ignored w25r256jv sr3=0x44
+whole t the_ranges_on_offer
+whole t debugfs_shows_what_is_locked
 if stock_has locked-sectors-map; then
-	t debugfs_is_as_under_stock w25q16jv 0x00
-	t debugfs_is_as_under_stock w25q128jv 0x28
-	t debugfs_is_as_under_stock w25q256jw 0x14
+	whole t debugfs_is_as_under_stock w25q16jv 0x00
+	whole t debugfs_is_as_under_stock w25q128jv 0x28
+	whole t debugfs_is_as_under_stock w25q256jw 0x14
 fi
-t writes_need_cap_sys_admin
+whole t writes_need_cap_sys_admin
 done_testing

@@ -8,4 +8,4 @@ all: $(addprefix $(O)/bin/,$(PROGRAMS))
 
 $(O)/bin/%: %.c common.c common.h
 	mkdir -p $(@D)
-	$(CC) $(CFLAGS) -I$(O)/include -I../../include/uapi -o $@ $< common.c
+	$(CC) $(CFLAGS) -I$(O)/include -I../../include/uapi -o $@ $< common.c -Wl,--as-needed -latomic

@@ -7,6 +7,11 @@
 
 #include "common.h"
 
+/* MIPS lacks the call. */
+#ifndef SYS_kexec_file_load
+#define SYS_kexec_file_load -1
+#endif
+
 int main(int argc, char **argv)
 {
 	if (argc != 3)
