@@ -51,6 +51,27 @@ a_lock_that_costs_a_volatile_qe() {
 	round_trip 0 "$ERASE"
 }
 
+# The last thing that a probe does is to read the locks for the nvmem device.
+a_failed_nvmem_device_costs_no_mtd() {
+	local ops
+
+	chip w25q64jv
+	ls /sys/bus/nvmem/devices/*user-otp*
+	ops=$(count ops)
+	new_chip w25q64jv
+	control host_reset_at_op "$ops"
+	probe
+	control host_boot
+	has "$(dmesg)" "going on without an nvmem device"
+	fails "No such" ls /sys/bus/nvmem/devices/*user-otp*
+	works
+	rm -f /tmp/data
+	mtdop fill /tmp/data 0 768 5
+	flash_otp_write -u $MTD 0 </tmp/data
+	cmp $SIM/security /tmp/data
+	has "$(flash_otp_dump -u $MTD)" "0x02f0:$(od -An -tx1 -j 752 /tmp/data)"
+}
+
 for name in $PARTS; do
 	t write_erase_and_lock "$name"
 done
@@ -59,4 +80,5 @@ t write_erase_and_lock w25r256jv sr3=0x42
 t write_erase_and_lock w25q64fv fifo=32
 t a_locked_status_register_refuses_the_lock
 t a_lock_that_costs_a_volatile_qe
+t a_failed_nvmem_device_costs_no_mtd
 done_testing
