@@ -290,6 +290,7 @@ a_dead_bus_gives_enxio() {
 traces_and_the_key() {
 	local tracing=/sys/kernel/tracing event output
 
+	[ -d $tracing/instances ] || skip "this kernel has no tracing"
 	chip w25r256jv "$@"
 	cd "$(mktemp -d)"
 	mkdir $tracing/instances/other
