@@ -73,7 +73,12 @@ build_tree_kernel() {
 	fi
 	check_core "$src" "$TREE" || exit
 	say_if_tested "$SERIES"
-	build_kernel "$src" "$TOP/scripts/guest/tree.config" vmlinux
+	# Rockchip's tree has an option for each manufacturer, and the tests compare with their entries.
+	{
+		cat "$TOP/scripts/guest/tree.config"
+		sed -n 's/^spi-nor-$(\(CONFIG_MTD_SPI_NOR_.*\)).*/\1=y/p' "$src/$NOR/Makefile"
+	} >"$LANE_DIR/fragment"
+	build_kernel "$src" "$LANE_DIR/fragment" vmlinux
 	mkdir -p "$LANE_DIR/elf"
 	ln -sfn ../kernel "$LANE_DIR/elf/vmlinux"
 }

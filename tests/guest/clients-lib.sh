@@ -12,25 +12,24 @@ ENV_CONFIG=/etc/fw_env.config
 BOOT=$((256 * K))
 
 # From the datasheets: the SR1 that protects the first 256 KiB, the SR1 that protects everything,
-# and the factory's SR3 with WPS added. The last column is "yes" if the stock driver can lock.
-# A chip that is added here joins the differential suite.
+# and the factory's SR3 with WPS added. A chip that is added here joins the differential suite.
 BOARDS="
-w25q40bv  0x2c 0x1c -    no
-w25q16rv  0x2c 0x1c -    yes
-w25q16jv  0x2c 0x1c 0x64 yes
-w25q64fv  0x28 0x1c -    no
-w25r256jv 0x4c 0x3c 0x44 no
-w25q32jv  0x2c 0x1c 0x64 yes
-w25q128fv 0x24 0x1c 0x64 yes
-w25q128jv 0x24 0x1c 0x64 yes
-w25q128jw 0x24 0x1c 0x64 yes
-w25q512jv 0x4c 0x3c 0x64 no
+w25q40bv  0x2c 0x1c -
+w25q16rv  0x2c 0x1c -
+w25q16jv  0x2c 0x1c 0x64
+w25q64fv  0x28 0x1c -
+w25r256jv 0x4c 0x3c 0x44
+w25q32jv  0x2c 0x1c 0x64
+w25q128fv 0x24 0x1c 0x64
+w25q128jv 0x24 0x1c 0x64
+w25q128jw 0x24 0x1c 0x64
+w25q512jv 0x4c 0x3c 0x64
 "
 
-# describe CHIP: set SR1_BOOT, SR1_ALL, SR3_WPS and STOCK_LOCKS.
+# describe CHIP: set SR1_BOOT, SR1_ALL and SR3_WPS.
 describe() {
 	# shellcheck disable=SC2034
-	read -r _ SR1_BOOT SR1_ALL SR3_WPS STOCK_LOCKS <<-END
+	read -r _ SR1_BOOT SR1_ALL SR3_WPS <<-END
 		$(echo "$BOARDS" | grep "^$1 ")
 	END
 }

@@ -62,8 +62,9 @@ behind_a_filter() {
 }
 
 # The stock driver locks this part with SR1 alone, and reads it on four lines.
+# Every kernel's own entry for this ID has both.
 locks_and_four_lines_despite() {
-	written_chip w25q128jv sr1=0x84 "$1" float_mode_byte=0 reserved_ones=0
+	written_chip w25q128jv id=ef7018 sr1=0x84 "$1" float_mode_byte=0 reserved_ones=0
 	is "$(cat $W25/read_mode)" 1S-4S-4S
 	fails "fill: E" mtdop fill $MTD $((SIZE - 16)) 16 2
 	control clear_violations

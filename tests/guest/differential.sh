@@ -142,6 +142,18 @@ foresee() {
 # Changing the driver is slow, so stock plays all cases first. stock_CASE leaves its result in
 # $RESULT, and CASE then plays under this driver.
 
+# What stock can do with a chip differs between kernels. Set STOCK_LOCKS to yes or no.
+ask_stock() {
+	! grep -q 'unrecognized JEDEC id' "$RESULT.log" || skip "this kernel's stock driver lacks the chip"
+	STOCK_LOCKS=yes
+	! grep -q 'islocked: EOPNOTSUPP' "$RESULT.log" || STOCK_LOCKS=no
+}
+
+need_stock_locks() {
+	ask_stock
+	[ $STOCK_LOCKS = yes ] || skip "this kernel's stock driver does not lock the chip"
+}
+
 stock_compare() {
 	local client="$1" name="$2" protection="$3" where="$4" kib="$5"
 
@@ -157,6 +169,7 @@ compare() {
 	local client="$1" name="$2" protection="$3" where="$4" kib="$5" stock stock_exit works before
 
 	shift 5
+	ask_stock
 	board "$name" "$protection" "$@"
 	read -r stock stock_exit <"$RESULT" || fail "stock did not play: $(tail "$RESULT.log")"
 	works=$(foresee "$client" "$protection" "$where")
@@ -190,6 +203,7 @@ random_clients() {
 	local name="$1" protection="$2" seed="$3" right
 
 	shift 3
+	ask_stock
 	board "$name" "$protection" "$@"
 	read -r right <"$RESULT" || fail "stock did not play: $(tail "$RESULT.log")"
 	echo "# stock: right cells in $right of $STEPS steps"
@@ -224,6 +238,7 @@ stock_locks_no_less() {
 locks_no_less() {
 	local start length protected
 
+	need_stock_locks
 	[ -s "$RESULT" ] || fail "stock has locked nothing: $(tail "$RESULT.log")"
 	chip "$@" width=1 timing=instant
 	lock_ends >/tmp/ours
@@ -237,11 +252,15 @@ locks_no_less() {
 stock_random_locks() {
 	chip "$1" "$3" timing=instant "sr2=${4:-0}" refusal_clears_wel=1
 	lock-versus stock "$2" >"$RESULT"
+	echo "QE was turned on: $(($(state stored_sr2) & ~${4:-0} & 2))"
 }
 
 # random_locks CHIP TABLE SETTING [SR2]
 random_locks() {
+	need_stock_locks
 	[ -s "$RESULT" ] || fail "stock did not play: $(tail "$RESULT.log")"
+	! grep -q 'QE was turned on: 2' "$RESULT.log" ||
+		skip "this kernel's stock driver sets QE as it locks, and so turns /WP off"
 	chip "$1" "$3" timing=instant "sr2=${4:-0}" refusal_clears_wel=1
 	lock-versus w25 "$2" <"$RESULT"
 }
@@ -253,6 +272,7 @@ c() {
 		t "$@"
 	elif is_chosen "$@"; then
 		(set -e; half=stock_$1; shift; "$half" "$@") >"$RESULT.log" 2>&1
+		{ dmesg | grep JEDEC; mtdop islocked $MTD 0 1; } >>"$RESULT.log" 2>&1
 	fi
 }
 
