@@ -149,6 +149,18 @@ $(sed -n 's/^config \(MTD_SPI_NOR_W25_.*\)/CONFIG_\1=y/p' drivers/mtd/spi-nor/w2
 	is "$(cat "$top/feeds.conf" "$target/config-6.12"; ls "$target/patches-6.12")" "src-git other"
 }
 
+# As ramips and mediatek are laid out.
+an_openwrt_target_is_configured_by_subtarget() {
+	local top=$tmp/openwrt2 target=$tmp/openwrt2/target/linux/board
+
+	mkdir -p "$target"/{one,two}
+	touch "$top/feeds.conf.default" "$target"/{one,two}/config-6.12
+	fails "the target alone" packaging/openwrt/add-to-target "$top" board/one
+	packaging/openwrt/add-to-target "$top" board
+	is "$(grep -lx CONFIG_MTD_SPI_NOR_W25=y "$target"/*/config-6.12 | wc -l)" 2 configurations
+	ls "$target"/patches-6.12/999-w25-*
+}
+
 # Yocto refuses a recipe whose licence has changed.
 the_recipe_knows_the_licence() {
 	grep -q "COPYING;md5=$(md5sum <COPYING | cut -c1-32)" packaging/yocto/recipes-bsp/w25ctl/w25ctl.bb
@@ -181,5 +193,6 @@ t edits_are_not_lost
 t a_vendors_additions_stay
 t a_core_for_stacked_flashes_is_refused
 slow t an_openwrt_target_gets_the_patches
+slow t an_openwrt_target_is_configured_by_subtarget
 t the_recipe_knows_the_licence
 done_testing

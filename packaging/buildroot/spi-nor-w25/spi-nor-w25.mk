@@ -31,8 +31,18 @@ endef
 define SPI_NOR_W25_PATCH_KERNEL
 	$(SPI_NOR_W25_TOP)/scripts/install-in-tree $(LINUX_DIR)
 endef
+
+# Buildroot patches a kernel only once, and never one from LINUX_OVERRIDE_SRCDIR.
+define SPI_NOR_W25_CHECK_KERNEL
+	@grep -qx CONFIG_MTD_SPI_NOR_W25=y $(LINUX_DIR)/.config || { \
+		echo "spi-nor-w25: the kernel lacks the driver. It needs CONFIG_MTD_SPI_NOR, and either"; \
+		echo "'make linux-dirclean', or scripts/install-in-tree in its LINUX_OVERRIDE_SRCDIR"; \
+		exit 1; }
+endef
+
 ifeq ($(BR2_PACKAGE_SPI_NOR_W25),y)
 LINUX_POST_PATCH_HOOKS += SPI_NOR_W25_PATCH_KERNEL
+LINUX_PRE_BUILD_HOOKS += SPI_NOR_W25_CHECK_KERNEL
 endif
 
 $(eval $(generic-package))
