@@ -37,9 +37,20 @@ a_controller_without_spi_mem_is_left_to_stock() {
 
 there_are_no_files_and_no_otp() {
 	chip w25q64jv
-	fails "No such" ls $W25
+	is "$(ls $W25)" ""
 	is "$(otp_layout)" ""
 	has "$(cat /sys/kernel/debug/spi-nor/spi0.0/params)" "sector map"
+}
+
+w25ctl_names_the_driver() {
+	written_chip w25q64jv
+	exits 0 "driver: w25-small" info
+	exits 3 "built without the sysfs files" protect status
+	w25ctl backup /tmp/backup
+	cmp /tmp/backup $SIM/array
+	rm /tmp/backup*
+	DRIVER=stock chip w25q64jv
+	exits 0 "driver: stock" info
 }
 
 # opt_in_is_ignored CHIP PROPERTY [SETTING]...
@@ -75,6 +86,7 @@ block_locks_stay_as_they_are() {
 	control lock_unit $M 0
 	probe
 	preload 0 "$ERASE" 1
+	has "$(dmesg)" "WPS is set, but the block locks cannot be used"
 	round_trip $M "$ERASE"
 	fails EOPNOTSUPP mtdop unlock $MTD 0 "$SIZE"
 	fails EIO mtdop erase $MTD 0 "$ERASE"
@@ -113,6 +125,7 @@ t is_served w25q256jv stock
 t is_served w25q64fw stock
 t a_controller_without_spi_mem_is_left_to_stock
 t there_are_no_files_and_no_otp
+t w25ctl_names_the_driver
 t opt_in_is_ignored w25q64fv qpi
 t opt_in_is_ignored w25q64fv erase-suspend
 t tasks_take_turns

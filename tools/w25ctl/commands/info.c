@@ -89,7 +89,7 @@ void info_command(char **args)
 	(void)args;
 	accept_stock_driver();
 	out_text("device", "%s", leaf_of(device_path()));
-	out_text("driver", has_w25_driver() ? "w25" : "stock");
+	out_text("driver", "%s", driver_name());
 	out_text("part", "%s", part_name());
 	for (file = files; *file; file++) {
 		text = read_attr("%s", *file);

@@ -17,14 +17,13 @@ static void describe_chip(const struct mtd *mtds, int count)
 	for (int i = 0; i < count; i++)
 		out_text(NULL, "mtd%u", mtds[i].index);
 	out_close();
-	out_text("driver", has_w25_driver() ? "w25" : "stock");
+	out_text("driver", "%s", driver_name());
 	out_close();
 }
 
 static void print_row(const struct mtd *mtds, int count)
 {
 	const char *size = size_text(device_size());
-	const char *note = has_w25_driver() ? "" : " (stock driver)";
 	char names[176] = "-", part[128];
 	size_t len = 0;
 
@@ -32,7 +31,9 @@ static void print_row(const struct mtd *mtds, int count)
 		len += snprintf(names + len, sizeof(names) - len, "%smtd%u", i ? " " : "",
 				mtds[i].index);
 
-	snprintf(part, sizeof(part), "%s%s", part_name(), note);
+	len = snprintf(part, sizeof(part), "%.96s", part_name());
+	if (!has_w25_driver())
+		snprintf(part + len, sizeof(part) - len, " (%s driver)", driver_name());
 	out_text(NULL, ROW, leaf_of(device_path()), part, size, counter_device() ?: "-", names);
 }
 

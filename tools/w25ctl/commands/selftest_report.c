@@ -62,7 +62,7 @@ void begin_report(void)
 	out_text("version", "%s", VERSION);
 	out_text("kernel", "%s %s", system.release, system.machine);
 	out_text("device", "%s", leaf_of(device_path()));
-	out_text("driver", has_w25_driver() ? "w25" : "stock");
+	out_text("driver", "%s", driver_name());
 	show_controller();
 	show_properties();
 	for (size_t i = 0; i < sizeof(names) / sizeof(*names); i++)

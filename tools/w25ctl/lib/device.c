@@ -26,6 +26,16 @@ static bool is_served(const char *folder)
 	return try_read_attr(folder, "w25/part");
 }
 
+/* A small build of the driver leaves its folder empty. */
+static bool has_small_build(const char *folder)
+{
+	char path[PATH_MAX + 8];
+
+	snprintf(path, sizeof(path), "%s/w25", folder);
+
+	return !access(path, F_OK) && !is_served(folder);
+}
+
 static bool is_winbond(const char *folder)
 {
 	return !strncmp(try_read_attr(folder, "spi-nor/jedec_id") ?: "", "ef", 2);
@@ -60,6 +70,10 @@ static _Noreturn void no_device(void)
 {
 	glob_t found;
 
+	if (find_devices(&found, has_small_build))
+		fail(STATUS_NO_DEVICE,
+		     "the W25 driver of %s is built without the sysfs files that this needs",
+		     leaf_of(found.gl_pathv[0]));
 	if (find_devices(&found, is_winbond))
 		fail(STATUS_NO_DEVICE,
 		     "no W25 flash found: %s has the stock driver, and this needs the W25 driver",
@@ -181,6 +195,14 @@ void visit_devices(void (*visit)(void))
 bool has_w25_driver(void)
 {
 	return is_served(device_path());
+}
+
+const char *driver_name(void)
+{
+	if (has_w25_driver())
+		return "w25";
+
+	return has_small_build(device_path()) ? "w25-small" : "stock";
 }
 
 /* As its driver calls the chip. The text is good until the next read_attr(). */

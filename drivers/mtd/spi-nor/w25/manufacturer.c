@@ -230,8 +230,7 @@ static int w25_mtd_init(struct spi_nor *nor)
 
 	if (W25_WITH_RPMC_HOST)
 		w25_rpmc_probe(w25);
-	if (IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_SYSFS))
-		w25_optional(w25, "the sysfs files", w25_sysfs_probe(w25));
+	w25_optional(w25, "the sysfs files", w25_sysfs_probe(w25));
 	w25_otp_before_registration(w25);
 
 	return 0;

@@ -154,7 +154,19 @@ int w25_runtime_suspend(struct spi_nor *nor);
 
 extern const struct attribute_group w25_control_group;
 extern const struct attribute_group w25_range_group;
+
+#ifdef CONFIG_MTD_SPI_NOR_W25_SYSFS
 int w25_sysfs_probe(struct w25 *w25);
+#else
+/* An empty folder still shows which driver has the chip. */
+static inline int w25_sysfs_probe(struct w25 *w25)
+{
+	static struct attribute *none[] = { NULL };
+	static const struct attribute_group folder = { .name = "w25", .attrs = none };
+
+	return devm_device_add_group(w25->nor->dev, &folder);
+}
+#endif
 
 /* debugfs.c: pictures of what is locked */
 

@@ -103,6 +103,9 @@ void w25_refusal_probe(struct w25 *w25)
 {
 	struct w25_range span;
 
+	if (w25_map_is_blind(w25))
+		dev_warn(w25->nor->dev, "WPS is set, but the block locks cannot be used\n");
+
 	w25_map_follow_status(w25);
 	span = w25_sectors_span(w25->part, w25_map(w25));
 	if (span.len && !w25->refusal->ignores)
