@@ -286,6 +286,9 @@ static bool repeat(struct episode *seen, const struct step *step, int n)
 	fprintf(stderr, "%s: stock %d, %#x+%#x; ours %d, stored %#x+%#x\n", what, step->ret,
 		theirs.start, theirs.len, ret, stored().start, stored().len);
 	seen->theirs = theirs;
+	/* Stock has stored SRP0 under a low pin. Had it not, it would have rounded too. */
+	if (step->verb == UNLOCK && step->ret == EIO && seen->pin_was_low)
+		return false;
 	if (step->ret && step->verb != WRITE) {
 		expect(overlap(stored(), theirs) + overlap(step->range, theirs) >= theirs.len,
 		       "%s, which stock refuses, has cost stored protection", what);
