@@ -15,13 +15,13 @@
 
 NO_SWP=MTD_SPI_NOR_SWP_DISABLE_ON_VOLATILE=n
 
-# small_options [FEATURE]...: those of a small build that has no other features.
+# small_options FEATURES: those of a small build that has no others; a list of words.
 small_options() {
 	local feature
 
 	echo -n "MTD_SPI_NOR_W25_SMALL=y MTD_SPI_NOR_RPMC=n"
 	for feature in "${FEATURES[@]}"; do
-		[[ " $* " = *" $feature "* ]] || echo -n " MTD_SPI_NOR_W25_$feature=n"
+		[[ " $1 " = *" $feature "* ]] || echo -n " MTD_SPI_NOR_W25_$feature=n"
 	done
 }
 
@@ -44,7 +44,7 @@ driver_variant() {
 
 make_product() {
 	case $1 in
-	driver) lane_module spi-nor driver "$([ "$LANE" != mips ] || small_options)" ;;
+	driver) lane_module spi-nor driver "$([ "$LANE" != mips ] || small_options '')" ;;
 	# The driver under other kernel options.
 	driver-keep) driver_variant "$1" "$NO_SWP MTD_SPI_NOR_SWP_KEEP=y" ;;
 	driver-unlock) driver_variant "$1" "$NO_SWP MTD_SPI_NOR_SWP_DISABLE=y" ;;

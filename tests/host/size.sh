@@ -36,7 +36,7 @@ added() {
 }
 
 the_smallest_build_adds_at_most() {
-	added "$(small_options)" >"$tmp/smallest"
+	added "$(small_options '')" >"$tmp/smallest"
 	echo "# smallest: $(<"$tmp/smallest") bytes more"
 	holds "$(<"$tmp/smallest") <= $1"
 }
@@ -52,7 +52,7 @@ a_feature_builds_alone() {
 compiling_for_size_pays() {
 	local small whole
 
-	small=$(added "$(small_options "${FEATURES[@]}")")
+	small=$(added "$(small_options "${FEATURES[*]}")")
 	whole=$(added '')
 	echo "# all features: $whole bytes more, and $small if compiled for size"
 	holds "$small < $whole"

@@ -14,6 +14,8 @@
 
 #include "chip.h"
 
+/* Divisions use div64_u64(): by a constant, div_u64() becomes much code on 32-bit processors. */
+
 /* A shorter sleep costs about as much CPU time as it saves. */
 #define W25_MIN_SLEEP_NS	(30 * NSEC_PER_USEC)
 /* Work as short as this gets a single sleep before its expected end. */

@@ -108,7 +108,8 @@ static ssize_t protected_ranges_write(struct file *file, struct kobject *kobj,
 	text += prefix;
 	if (w25_parse_range(w25, &text, &range))
 		return -EINVAL;
-	if (text && (w25_range_copies(w25->part) == 1 || w25_parse_range(w25, &text, &twin) || text))
+	if (text && (w25_range_copies(w25->part) == 1 ||
+		     w25_parse_range(w25, &text, &twin) || text))
 		return -EINVAL;
 
 	ret = w25_enter_to_protect(w25);
