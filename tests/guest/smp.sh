@@ -104,6 +104,11 @@ crowd() {
 	bootable
 }
 
+# The kernel patches its code when the random pool is first ready. QEMU may then let another
+# processor run into the breakpoint that it uses for that, so have it happen while they are idle.
+head -c 1 /dev/random >/dev/null
+sleep 1
+
 t crowd w25r256jv sr3=0x40
 t crowd w25q257fv
 slow t crowd w25r256jv sr3=0x44
