@@ -191,6 +191,7 @@ static const char * const w25_ohms[] = { "25ohm", "33ohm", "50ohm", "100ohm", NU
 	.layout = &w25_layout_##layout_name, .features = (feature_bits),		\
 	.clocks = &w25_clocks_##clocks_name, __VA_ARGS__ },
 
+/* The core's name is for manufacturer.c; here it is only checked to be a string. */
 #define W25_CLAIM(type, capacity, bytes, core_name, ...)				\
 	W25_ROW(type, capacity, bytes, __VA_ARGS__,					\
 		.generation = W25_GEN_UNKNOWN + __must_be_array(core_name))
