@@ -76,7 +76,7 @@ build_tree_kernel() {
 	# Rockchip's tree has an option for each manufacturer, and the tests compare with their entries.
 	{
 		cat "$TOP/scripts/guest/tree.config"
-		sed -n 's/^spi-nor-$(\(CONFIG_MTD_SPI_NOR_.*\)).*/\1=y/p' "$src/$NOR/Makefile"
+		sed -n 's/^spi-nor-..\(CONFIG_MTD_SPI_NOR_\w*\).*/\1=y/p' "$src/$NOR/Makefile"
 	} >"$LANE_DIR/fragment"
 	build_kernel "$src" "$LANE_DIR/fragment" vmlinux
 	mkdir -p "$LANE_DIR/elf"
