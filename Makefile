@@ -38,7 +38,8 @@ DEPMOD = [ ! -e "$(MODULES)/modules.dep" ] || \
 	PATH=$$PATH:/sbin depmod -b "$(or $(INSTALL_MOD_PATH),/)" $(RELEASE)
 
 .PHONY: module sim libw25sim qemu w25ctl install uninstall deb patches docs
-.PHONY: demo test test-all test-slow test-boards test-install test-outcomes soak bench clean distclean help
+.PHONY: demo test test-all test-slow test-boards test-mips test-install test-outcomes
+.PHONY: soak bench clean distclean help
 
 module: ## build $(O)/spi-nor.ko for the kernel in KDIR, from the source in KSRC
 	@scripts/build-module spi-nor "$(O)/spi-nor"
@@ -94,6 +95,9 @@ test-slow: ## run what test leaves out: other kernels, KASAN and lockdep, and lo
 
 test-boards: ## run the chip behind four real controller drivers, and boot U-Boot from it
 	@tests/run $(or $(T),'.*@boards')
+
+test-mips: ## run the smallest build on big-endian MIPS, and measure the size of each build
+	@tests/run '.*@mips' size
 
 test-install: ## install the packages in a new Debian root; build and boot patched kernels
 	@tests/run '.*@install'

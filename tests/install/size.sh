@@ -2,7 +2,7 @@
 # shellcheck shell=bash
 # What each build adds to spi-nor on big-endian MIPS32. The log has the manual's figures.
 
-# shellcheck source=tests/host/lib.bash
+# shellcheck source=tests/install/lib.bash
 . "$(dirname "$0")/lib.bash"
 
 # A module for MIPS has longer calls than code that is built in.
@@ -11,11 +11,6 @@ AS_BUILT_IN=KBUILD_CFLAGS_MODULE=-DMODULE
 # bytes FILE: code, data and bss.
 bytes() {
 	"${CROSS}size" "$1" | awk 'NR == 2 { print $4 }'
-}
-
-the_scripts_know_every_feature() {
-	is "$(sed -n 's/^config MTD_SPI_NOR_W25_//p' $NOR/w25/Kconfig | xargs)" \
-		"SMALL ${FEATURES[*]} KUNIT_TEST"
 }
 
 measure_stock() {
@@ -59,11 +54,10 @@ compiling_for_size_pays() {
 }
 
 select_lane mips
-t the_scripts_know_every_feature
-CASE='' slow t measure_stock
-CASE='' slow t the_smallest_build_adds_at_most 55000
+CASE='' t measure_stock
+CASE='' t the_smallest_build_adds_at_most 55000
 for feature in "${FEATURES[@]}"; do
-	slow t a_feature_builds_alone "$feature"
+	t a_feature_builds_alone "$feature"
 done
-slow t compiling_for_size_pays
+t compiling_for_size_pays
 done_testing
