@@ -29,6 +29,10 @@ a_read_passes_a_write() {
 	begin "$PROGRAMS" mtdop fill $MTD $((SIZE - 256 * K)) $((256 * K)) 2
 	mtdop check $MTD 0 $((32 * K)) 1
 	holds "$(count "$PROGRAMS") < 1024"
+	# One read in five comes when a page has just been finished, and finds nothing to suspend.
+	for _ in $(seq 15); do
+		mtdop check $MTD 0 $((32 * K)) 1
+	done
 	wait $!
 	holds "$(count suspends) $suspends"
 	cells $((SIZE - 256 * K)) $((256 * K)) 2
