@@ -87,12 +87,22 @@ bool w25_supports(struct w25 *w25, const struct spi_mem_op *op)
 	return spi_mem_supports_op(nor->spimem, op);
 }
 
-/* Whether the controller can send a command without an address. */
-bool w25_supports_reg(struct w25 *w25, u8 opcode, enum spi_mem_data_dir dir, unsigned int len)
+/* A command without an address, whose data is in the bounce buffer. */
+static struct spi_mem_op w25_reg_op(struct w25 *w25, u8 opcode, enum spi_mem_data_dir dir,
+				    unsigned int len)
 {
 	struct spi_mem_op op = W25_OP(opcode, SPI_MEM_OP_DATA_IN(len, w25->nor->bouncebuf, 0));
 
 	op.data.dir = dir;
+
+	return op;
+}
+
+/* Whether the controller can send such a command. */
+bool w25_supports_reg(struct w25 *w25, u8 opcode, enum spi_mem_data_dir dir, unsigned int len)
+{
+	struct spi_mem_op op = w25_reg_op(w25, opcode, dir, len);
+
 	spi_nor_spimem_setup_op(w25->nor, &op, SNOR_PROTO_1_1_1);
 
 	return w25_supports(w25, &op);
@@ -229,9 +239,7 @@ int w25_exec(struct w25 *w25, struct spi_mem_op *op)
 
 static int w25_exec_reg(struct w25 *w25, u8 opcode, enum spi_mem_data_dir dir, unsigned int len)
 {
-	struct spi_mem_op op = W25_OP(opcode, SPI_MEM_OP_DATA_IN(len, w25->nor->bouncebuf, 0));
-
-	op.data.dir = dir;
+	struct spi_mem_op op = w25_reg_op(w25, opcode, dir, len);
 
 	return w25_exec(w25, &op);
 }

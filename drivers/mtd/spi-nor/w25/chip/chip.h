@@ -207,13 +207,19 @@ int w25_park(struct w25 *w25);
 
 int w25_suspend_init(struct w25 *w25);
 void w25_suspend_probe(struct w25 *w25);
-bool w25_suspend_enabled(const struct w25 *w25);
-void w25_enable_suspend(struct w25 *w25, bool enable);
 void w25_let_run(struct w25 *w25, ktime_t now, ktime_t paused);
 bool w25_may_suspend(const struct w25 *w25, struct w25_range range);
 int w25_suspend_work(struct w25 *w25);
 bool w25_may_stay_suspended(const struct w25 *w25);
 int w25_resume_work(struct w25 *w25);
+
+#ifdef CONFIG_MTD_SPI_NOR_W25_OPT_IN
+bool w25_suspend_enabled(const struct w25 *w25);
+void w25_enable_suspend(struct w25 *w25, bool enable);
+#else
+static inline bool w25_suspend_enabled(const struct w25 *w25) { return false; }
+static inline void w25_enable_suspend(struct w25 *w25, bool enable) {}
+#endif
 
 /* turns.c: who has the chip */
 

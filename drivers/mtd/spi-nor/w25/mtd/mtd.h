@@ -42,6 +42,7 @@ bool w25_can_protect(const struct w25 *w25);
 bool w25_can_lock(const struct w25 *w25);
 enum w25_persistence w25_persistence(const struct w25 *w25);
 void w25_set_persistence(struct w25 *w25, enum w25_persistence persistence);
+struct w25_range w25_units_around(const struct w25 *w25, struct w25_range range);
 void w25_explain_refusal(struct w25 *w25, struct w25_range wanted, bool has_gap);
 struct w25_lock_chip w25_describe_locks(const struct w25 *w25);
 struct w25_lock_bits w25_protection_bits(const struct w25 *w25);

@@ -53,7 +53,7 @@ struct w25_lock_bits w25_protection_bits(const struct w25 *w25)
 				       w25_sr_stored(w25) & W25_SR_PROTECTION };
 }
 
-static struct w25_range w25_units_around(const struct w25 *w25, struct w25_range range)
+struct w25_range w25_units_around(const struct w25 *w25, struct w25_range range)
 {
 	struct w25_range first = w25_lock_unit(w25->part, range.start);
 	struct w25_range last = w25_lock_unit(w25->part, w25_range_end(range) - 1);

@@ -79,14 +79,6 @@ static int w25_set_units(struct w25 *w25, struct w25_range range, u32 period)
 	return w25_lock_units(w25, w25_range_between(open_from, w25->part->size), false);
 }
 
-static bool w25_is_whole_units(const struct w25_part *part, struct w25_range range)
-{
-	u32 end = w25_range_end(range);
-
-	return w25_lock_unit(part, range.start).start == range.start &&
-	       w25_range_end(w25_lock_unit(part, end - 1)) == end;
-}
-
 /**
  * w25_protect_exactly() - protect a range and nothing else
  * @w25: the chip, with w25_sr() current
@@ -105,7 +97,8 @@ int w25_protect_exactly(struct w25 *w25, struct w25_range range, struct w25_rang
 		return -EOPNOTSUPP;
 
 	if (w25_has_block_locks(w25)) {
-		if (!twin.len && (!range.len || w25_is_whole_units(w25->part, range)))
+		if (!twin.len &&
+		    (!range.len || w25_range_equal(w25_units_around(w25, range), range)))
 			return w25_set_units(w25, range, size);
 	} else {
 		if (range.len == size)

@@ -259,16 +259,14 @@ static umode_t power_up_address_bytes_mode(struct w25 *w25)
 
 W25_CONTROL(power_up_address_bytes, W25_WORDS("3", "4"));
 
-/* The file is hidden without the feature. The tests are for a build that lacks its code. */
 static unsigned int erase_suspend_get(struct w25 *w25)
 {
-	return w25_has(w25, W25_HAS_SUSPEND) && w25_suspend_enabled(w25);
+	return w25_suspend_enabled(w25);
 }
 
 static int erase_suspend_set(struct w25 *w25, unsigned int index)
 {
-	if (w25_has(w25, W25_HAS_SUSPEND))
-		w25_enable_suspend(w25, index);
+	w25_enable_suspend(w25, index);
 
 	return 0;
 }
