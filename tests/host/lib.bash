@@ -32,10 +32,10 @@ on_newest() {
 	"$1" "$series"
 }
 
-# fake_headers DIR VERSION PATCHLEVEL OPTION
+# fake_headers DIR VERSION PATCHLEVEL OPTION...
 fake_headers() {
 	mkdir -p "$1"/include/{config,generated/uapi/linux}
 	echo "#define LINUX_VERSION_CODE $(($2 << 16 | $3 << 8))" \
 		>"$1/include/generated/uapi/linux/version.h"
-	echo "$4" >"$1/include/config/auto.conf"
+	printf '%s\n' "${@:4}" >"$1/include/config/auto.conf"
 }

@@ -27,12 +27,17 @@ a_built_in_spi_nor() {
 	fails "with scripts/install-in-tree" build KDIR="$tmp/headers"
 }
 
+a_kernel_without_rt_mutexes() {
+	fake_headers "$tmp/headers" 6 12 CONFIG_MTD_SPI_NOR=m
+	fails "lacks CONFIG_RT_MUTEXES" build KDIR="$tmp/headers"
+}
+
 # core_of SERIES: the lane's core in $tmp/source, and headers in $tmp/headers, under that number.
 core_of() {
 	mkdir -p "$tmp/source/$NOR"
 	printf 'VERSION = %s\nPATCHLEVEL = %s\n' "${1%.*}" "${1#*.}" >"$tmp/source/Makefile"
 	cp -r "$LANE_DIR/ksrc/$NOR/." "$tmp/source/$NOR"
-	fake_headers "$tmp/headers" "${1%.*}" "${1#*.}" CONFIG_MTD_SPI_NOR=m
+	fake_headers "$tmp/headers" "${1%.*}" "${1#*.}" CONFIG_MTD_SPI_NOR=m CONFIG_RT_MUTEXES=y
 }
 
 # checks_as STATUS MESSAGE [VARIABLE=VALUE]...: 77 is for a kernel that can never take the module.
@@ -147,6 +152,7 @@ t missing_headers
 t missing_source
 t an_unsupported_series
 t a_built_in_spi_nor
+t a_kernel_without_rt_mutexes
 t the_source_decides_and_not_its_number
 t a_core_that_the_patches_do_not_fit
 t dkms_hears_of_a_failed_build_once_in_a_run
