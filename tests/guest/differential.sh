@@ -142,16 +142,22 @@ foresee() {
 # Changing the driver is slow, so stock plays all cases first. stock_CASE leaves its result in
 # $RESULT, and CASE then plays under this driver.
 
-# What stock can do with a chip differs between kernels. Set STOCK_LOCKS to yes or no.
+# What stock can do with a chip differs between kernels. On the main lane, every case must run.
+stock_differs() {
+	[ "${LANE:-}" != debian ] || fail "the stock driver $1"
+	skip "this kernel's stock driver $1"
+}
+
+# Set STOCK_LOCKS to yes or no.
 ask_stock() {
-	! grep -q 'unrecognized JEDEC id' "$RESULT.log" || skip "this kernel's stock driver lacks the chip"
+	! grep -q 'unrecognized JEDEC id' "$RESULT.log" || stock_differs "lacks the chip"
 	STOCK_LOCKS=yes
 	! grep -q 'islocked: EOPNOTSUPP' "$RESULT.log" || STOCK_LOCKS=no
 }
 
 need_stock_locks() {
 	ask_stock
-	[ $STOCK_LOCKS = yes ] || skip "this kernel's stock driver does not lock the chip"
+	[ $STOCK_LOCKS = yes ] || stock_differs "does not lock the chip"
 }
 
 stock_compare() {
@@ -260,7 +266,7 @@ random_locks() {
 	need_stock_locks
 	[ -s "$RESULT" ] || fail "stock did not play: $(tail "$RESULT.log")"
 	! grep -q 'QE was turned on: 2' "$RESULT.log" ||
-		skip "this kernel's stock driver sets QE as it locks, and so turns /WP off"
+		stock_differs "sets QE as it locks, and so turns /WP off"
 	chip "$1" "$3" timing=instant "sr2=${4:-0}" refusal_clears_wel=1
 	lock-versus w25 "$2" <"$RESULT"
 }

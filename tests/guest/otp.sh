@@ -6,15 +6,19 @@
 # shellcheck source=tests/guest/lib.sh
 . /host/lib.sh
 
-write_erase_and_lock() {
-	chip "$@"
-	has "$(flash_otp_info -u $MTD)" "Number of OTP user blocks on /dev/mtd0: 3"
-	mtdop fill $MTD $((SIZE - 16)) 16 1
+fill_registers() {
 	rm -f /tmp/data
 	mtdop fill /tmp/data 0 768 5
 	flash_otp_write -u $MTD 0 </tmp/data
 	cmp $SIM/security /tmp/data
 	has "$(flash_otp_dump -u $MTD)" "0x02f0:$(od -An -tx1 -j 752 /tmp/data)"
+}
+
+write_erase_and_lock() {
+	chip "$@"
+	has "$(flash_otp_info -u $MTD)" "Number of OTP user blocks on /dev/mtd0: 3"
+	mtdop fill $MTD $((SIZE - 16)) 16 1
+	fill_registers
 	cells 0 $((16 * K)) 0
 
 	flash_otp_erase -u $MTD 256 256
@@ -39,7 +43,6 @@ a_locked_status_register_refuses_the_lock() {
 	is "$(state stored_sr2)" 0x00
 }
 
-# Storing the lock bit drops the volatile QE, and /WP then has its say.
 # The stored write drops the volatile QE, and /WP then refuses to have it back.
 a_lock_that_costs_a_volatile_qe() {
 	chip w25q64fv sr1=0x84 width=1 wp_with_qe=0
@@ -65,11 +68,7 @@ a_failed_nvmem_device_costs_no_mtd() {
 	has "$(dmesg)" "going on without an nvmem device"
 	fails "No such" ls /sys/bus/nvmem/devices/*user-otp*
 	works
-	rm -f /tmp/data
-	mtdop fill /tmp/data 0 768 5
-	flash_otp_write -u $MTD 0 </tmp/data
-	cmp $SIM/security /tmp/data
-	has "$(flash_otp_dump -u $MTD)" "0x02f0:$(od -An -tx1 -j 752 /tmp/data)"
+	fill_registers
 }
 
 for name in $PARTS; do

@@ -146,8 +146,9 @@ the_driver_holds_what_the_chip_cannot() {
 	fails EROFS mtdop fill $MTD $((M - 1)) 1 1
 	fails EINVAL mtdop unlock $MTD 0 100
 	mtdop lock $MTD $((256 * K)) $((4 * K))
-	is "$(state sr1) $(state stored_sr1) $(cat $W25/held_ranges)" "0x30 0x30 "
+	is "$(state sr1) $(state stored_sr1)" "0x30 0x30"
 	! in_small_build || return 0
+	is "$(cat $W25/held_ranges)" ""
 	mtdop unlock $MTD $((256 * K)) $((4 * K))
 	set_attr protected_ranges "0 0x8000"
 	is "$(cat $W25/held_ranges)" ""
