@@ -46,6 +46,7 @@ w25ctl_names_the_driver() {
 	written_chip w25q64jv
 	exits 0 "driver: w25-small" info
 	exits 3 "built without the sysfs files" protect status
+	exits 0 "the driver's small build does not show the registers" selftest
 	w25ctl backup /tmp/backup
 	cmp /tmp/backup $SIM/array
 	rm /tmp/backup*
@@ -53,12 +54,9 @@ w25ctl_names_the_driver() {
 	exits 0 "driver: stock" info
 }
 
-# opt_in_is_ignored CHIP PROPERTY [SETTING]...
+# opt_in_is_ignored CHIP PROPERTY
 opt_in_is_ignored() {
-	local name="$1" property="$2"
-
-	shift 2
-	written_chip "$name" "props=winbond,$property" float_mode_byte=0 "$@"
+	written_chip "$1" "props=winbond,$2" float_mode_byte=0
 	control clear_stats
 	mtdop erase $MTD $M $((256 * K)) &
 	works

@@ -76,7 +76,7 @@ static void check_id(void)
 static void check_sfdp(const struct sfdp *sfdp, const char *generation)
 {
 	if (!sfdp->major && !has_w25_driver())
-		judge("sfdp", SKIP, NULL, "the stock driver has not read it");
+		judge("sfdp", SKIP, NULL, "%s has not read it", lesser_driver());
 	else if (!sfdp->major)
 		judge("sfdp", NOTE, "Data is safe, but there are fewer features.",
 		      "none: an old part, a look-alike, or a controller that cannot read it");
@@ -150,7 +150,7 @@ void check_status(void)
 	char text[64];
 
 	if (!has_w25_driver()) {
-		judge("status", SKIP, NULL, "the stock driver does not show the registers");
+		judge("status", SKIP, NULL, "%s does not show the registers", lesser_driver());
 		return;
 	}
 
@@ -186,7 +186,7 @@ void check_counters(void)
 	}
 	if (!device) {
 		judge("rpmc", SKIP, NULL, "%s has no counters",
-		      has_w25_driver() ? "the chip" : "the stock driver");
+		      has_w25_driver() ? "the chip" : lesser_driver());
 		return;
 	}
 

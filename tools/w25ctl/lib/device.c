@@ -205,6 +205,12 @@ const char *driver_name(void)
 	return has_small_build(device_path()) ? "w25-small" : "stock";
 }
 
+/* For a sentence about what is missing without has_w25_driver(). */
+const char *lesser_driver(void)
+{
+	return has_small_build(device_path()) ? "the driver's small build" : "the stock driver";
+}
+
 /* As its driver calls the chip. The text is good until the next read_attr(). */
 const char *part_name(void)
 {

@@ -212,6 +212,7 @@ void show_gaps(const struct view *view, const char *consequence);
 void accept_stock_driver(void);
 bool has_w25_driver(void);
 const char *driver_name(void);
+const char *lesser_driver(void);
 const char *part_name(void);
 const char *device_path(void);
 const char *named_device(void);
