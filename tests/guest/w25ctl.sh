@@ -297,6 +297,30 @@ otp_is_locked_only_by_force() {
 	exits 4 "offers no OTP" otp
 }
 
+unusable_block_locks_are_named() {
+	written_chip w25q64jv sr3=0x64 reject=3d
+	exits 0 "wps=1" info
+	exits 0 "WPS is set, but" selftest
+	exits 1 "WPS is set, but" protect status
+	exits 4 "WPS is set, but" protect clear
+}
+
+# An empty folder over the driver's is what a build without sysfs files shows.
+without_sysfs_files() {
+	chip w25r256jv
+	mount -t tmpfs none $W25
+	trap 'umount $W25' EXIT
+	echo $ROOT_KEY >/tmp/key
+	w25ctl rpmc provision 0 --key-file /tmp/key --permanent
+	w25ctl rpmc bind 0 --key-file /tmp/key -d rpmc0
+	w25ctl rpmc advance 0 2
+	is "$(state counter0)" 2
+	exits 3 "built without the sysfs files" protect status -d spi0.0
+	exits 3 "built without the sysfs files" protect set mtd0
+	echo "$MTD 0 0x10000" >/tmp/fw_env.config
+	exits 0 "built without sysfs files" protect keep-open --fw-env /tmp/fw_env.config
+}
+
 the_stock_driver_is_named() {
 	DRIVER=stock chip w25q256fv
 	exits 0 "(stock driver)" list
@@ -325,5 +349,7 @@ t text_as_others_write_and_read_it
 t risky_shorthands_warn
 t otp_is_written_only_if_it_can_be
 t otp_is_locked_only_by_force
+t unusable_block_locks_are_named
+t without_sysfs_files
 t the_stock_driver_is_named
 done_testing

@@ -45,6 +45,12 @@ static const struct field sr3[] = {
 	{}
 };
 
+static bool has_field(const struct field *field)
+{
+	return !field->needs || read_attr("w25/%s", field->needs) ||
+	       (!strcmp(field->name, "wps") && has_unusable_block_locks());
+}
+
 static void show_register(const char *name, const struct field *field)
 {
 	const char *text = read_attr("w25/%s", name);
@@ -61,7 +67,7 @@ static void show_register(const char *name, const struct field *field)
 	}
 
 	for (; field->name; field++) {
-		if (field->needs && !read_attr("w25/%s", field->needs))
+		if (!has_field(field))
 			continue;
 		bits = value >> field->shift & ((1 << field->bits) - 1);
 		if (options.json)

@@ -111,7 +111,8 @@ static const char *locate(const struct env_entry *entry, const char *only_chip, 
 	if (skipped)
 		return skipped;
 	if (!use_device_above(mtd))
-		return "not on a flash that the W25 driver serves";
+		return is_small_build() ? "the W25 driver is built without sysfs files" :
+					  "not on a flash that the W25 driver serves";
 	if (only_chip && strcmp(only_chip, device_path()))
 		return "on another chip than --device names";
 

@@ -10,6 +10,13 @@ static bool by_block(void)
 	return !strcmp(required_attr("protection_scheme"), "block");
 }
 
+static void refuse_unusable_locks(int status)
+{
+	if (has_unusable_block_locks())
+		fail(status,
+		     "WPS is set, but the driver cannot use the block locks: the bus does not carry their commands, or the kernel lacks CONFIG_MTD_SPI_NOR_W25_BLOCK_LOCKS");
+}
+
 /* Scripts take lines of the form of out_range() for what is protected now, so these differ. */
 static void show_stored(const char *protected)
 {
@@ -33,11 +40,14 @@ static void show_stored(const char *protected)
 
 static void status(char **args)
 {
-	char *protected = strdupa(required_attr("protected_ranges"));
-	char *held = strdupa(read_attr("w25/held_ranges") ?: "");
-	char *keep_open = strdupa(read_attr("w25/keep_open") ?: "");
+	char *protected, *held, *keep_open;
 
 	(void)args;
+	refuse_unusable_locks(STATUS_FAILED);
+	protected = strdupa(required_attr("protected_ranges"));
+	held = strdupa(read_attr("w25/held_ranges") ?: "");
+	keep_open = strdupa(read_attr("w25/keep_open") ?: "");
+
 	out_text("scheme", "%s", required_attr("protection_scheme"));
 	out_text("status_lock", "%s", required_attr("status_lock"));
 	out_ranges("protected", protected);
@@ -171,6 +181,7 @@ static void protect_exactly(struct range range)
 	bool was_guarded = is_guarded_by_pin();
 	char text[64];
 
+	refuse_unusable_locks(STATUS_IMPOSSIBLE);
 	snprintf(text, sizeof(text), "0x%x 0x%x", range.start, range.len);
 	if (options.each_half)
 		sprintf(text + strlen(text), " 0x%x 0x%x", range.start + device_size() / 2,
@@ -209,6 +220,7 @@ static struct range range_of_word(const char *word)
 	if (!strcmp(word, "all"))
 		return (struct range){ 0, device_size() };
 
+	refuse_small_build();
 	if (find_mtd(word, named_device(), &mtd)) {
 		if (!use_device_above(mtd.folder))
 			fail(STATUS_NO_DEVICE,

@@ -93,6 +93,7 @@ static _Noreturn void no_counters(void)
 
 static void find_counters(void)
 {
+	accept_small_build();
 	name = counter_device();
 	if (!name)
 		no_counters();

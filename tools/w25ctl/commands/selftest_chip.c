@@ -168,6 +168,9 @@ void check_status(void)
 	if (always)
 		judge("status", NOTE, "If nothing else uses the chip, switch its power off and on.",
 		      "%s: busy, suspended or enabled for writing", text);
+	else if (has_unusable_block_locks())
+		judge("status", NOTE, "Blocks that the boot loader has left locked stay so.",
+		      "%s: WPS is set, but the driver cannot use the block locks", text);
 	else if (bits & SR2_CMP << 8)
 		judge("status", NOTE, "Software that does not know CMP protects the wrong cells.",
 		      "%s: CMP is set", text);

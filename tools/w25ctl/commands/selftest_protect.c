@@ -99,7 +99,8 @@ void check_protection(const struct scratch *scratch)
 	int ret = 0, undone;
 
 	if (!*fact("persistence") || !*fact("available_ranges"))
-		skipped = has_w25_driver() ? "this chip has none" : "that needs the W25 driver";
+		skipped = has_w25_driver() ? "this chip has none" :
+			  "that needs the W25 driver and its sysfs files";
 	else if (*fact("held_ranges"))
 		skipped = "the driver holds sectors, which it would forget";
 	else if (!by_block)

@@ -13,11 +13,18 @@
 #define SPI_DEVICES	"/sys/bus/spi/devices/"
 
 static char device[PATH_MAX];
-static bool any_driver;
+static bool any_build, any_driver;
 
-/* From now on, a Winbond flash under the kernel's own driver counts as a chip too. */
+/* From now on, a flash under a build without sysfs files counts as a chip too. */
+void accept_small_build(void)
+{
+	any_build = true;
+}
+
+/* And so does a Winbond flash under the kernel's own driver. */
 void accept_stock_driver(void)
 {
+	any_build = true;
 	any_driver = true;
 }
 
@@ -43,7 +50,8 @@ static bool is_winbond(const char *folder)
 
 static bool is_chip(const char *folder)
 {
-	return is_served(folder) || (any_driver && is_winbond(folder));
+	return is_served(folder) || (any_build && has_small_build(folder)) ||
+	       (any_driver && is_winbond(folder));
 }
 
 /* The folders of the SPI devices that @fit. Return: their number. */
@@ -66,14 +74,30 @@ static size_t find_devices(glob_t *found, bool (*fit)(const char *folder))
 	return count;
 }
 
+/* All chips have the same build of the driver. */
+bool is_small_build(void)
+{
+	glob_t found;
+	bool small = find_devices(&found, has_small_build);
+
+	globfree(&found);
+
+	return small;
+}
+
+/* End a command for which this build of the driver has no chip. */
+void refuse_small_build(void)
+{
+	if (!any_build && is_small_build())
+		fail(STATUS_NO_DEVICE,
+		     "the W25 driver is built without the sysfs files that this needs");
+}
+
 static _Noreturn void no_device(void)
 {
 	glob_t found;
 
-	if (find_devices(&found, has_small_build))
-		fail(STATUS_NO_DEVICE,
-		     "the W25 driver of %s is built without the sysfs files that this needs",
-		     leaf_of(found.gl_pathv[0]));
+	refuse_small_build();
 	if (find_devices(&found, is_winbond))
 		fail(STATUS_NO_DEVICE,
 		     "no W25 flash found: %s has the stock driver, and this needs the W25 driver",
@@ -156,11 +180,13 @@ const char *device_path(void)
 	if (*device)
 		return device;
 
-	if (!options.device)
+	if (!options.device) {
 		find_only_device();
-	else if (!find_named_device(options.device))
+	} else if (!find_named_device(options.device)) {
+		refuse_small_build();
 		fail(STATUS_NO_DEVICE, "'%s' is not a flash that the W25 driver serves",
 		     options.device);
+	}
 
 	return device;
 }

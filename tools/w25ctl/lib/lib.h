@@ -209,7 +209,10 @@ void read_view(const struct view *view, __u8 *data, struct range range);
 void show_gaps(const struct view *view, const char *consequence);
 
 /* device.c */
+void accept_small_build(void);
 void accept_stock_driver(void);
+bool is_small_build(void);
+void refuse_small_build(void);
 bool has_w25_driver(void);
 const char *driver_name(void);
 const char *lesser_driver(void);
@@ -225,6 +228,7 @@ int write_attr(const char *value, const char *format, ...) PRINTF(2, 3);
 
 /* status.c */
 const char *required_attr(const char *name);
+bool has_unusable_block_locks(void);
 int begin_persistence(bool is_volatile);
 int end_persistence(int err);
 _Noreturn void status_is_locked(void);

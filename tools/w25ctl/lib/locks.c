@@ -111,7 +111,7 @@ void open_locks(const struct target *target, struct range range)
 
 	if (!*texts)
 		fail(STATUS_IMPOSSIBLE,
-		     "--unprotect needs a chip whose protection the W25 driver knows");
+		     "--unprotect needs a chip whose protection the W25 driver shows in sysfs");
 
 	for (int i = 0; i < 2; i++) {
 		for (const char *text = texts[i] ?: ""; next_range(&text, &locked);)

@@ -16,6 +16,13 @@ const char *required_attr(const char *name)
 	return text;
 }
 
+/* Whether WPS is set on a chip whose block locks the driver can neither read nor change. */
+bool has_unusable_block_locks(void)
+{
+	return !strcmp(read_attr("w25/protection_scheme") ?: "", "block") &&
+	       !read_attr("w25/lock_unit_sizes");
+}
+
 static sigset_t signals_before;
 static const char *persistence_before;
 
