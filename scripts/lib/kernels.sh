@@ -11,8 +11,9 @@ TESTED_SERIES="6.1 6.6 6.12 6.18 7.3"
 # shellcheck disable=SC2034
 FEATURES=(ALL_CHIPS SYSFS OPT_IN SHARE BLOCK_LOCKS OTP)
 
-# Those of mainline's winbond.c, whose work the driver does.
-KNOWN_FIXUPS='(w25q128|w25q256|winbond_nor|winbond_nor_multi_die)_fixups|winbond_rdcr_fixup'
+# The functions in the fixups of mainline's winbond.c, whose work the driver does.
+KNOWN_FIXUPS='w25q(128|256)_post_bfpt_fixups|winbond_rdcr_post_bfpt_fixup'
+KNOWN_FIXUPS+='|winbond_nor_(default_init|late_init|multi_die_post_sfdp_fixups)'
 
 is_kernel_tree() {
 	[[ -f $1/Makefile && -f $1/$NOR/core.c ]]
@@ -51,9 +52,13 @@ apply_patch() {
 	patch -d "$1" -p1 -s -f -F0 --no-backup-if-mismatch -r - "${@:3}" <"$2" >&2
 }
 
+has_hooks() {
+	grep -q spi_nor_hooks "$1/$NOR/core.c"
+}
+
 # has_driver DIR: a patched core counts, and so do the driver's files.
 has_driver() {
-	[ -e "$1/$NOR/w25/Makefile" ] || grep -q spi_nor_hooks "$1/$NOR/core.c"
+	[ -e "$1/$NOR/w25/Makefile" ] || has_hooks "$1"
 }
 
 # check_vendor DIR NAME: refuse a core that cannot take the driver, and name what it would pass over.
@@ -66,8 +71,8 @@ check_vendor() {
 		return 1
 	fi
 
-	own=$(grep -osP 'struct spi_nor_fixups \K\w+' "$1/$NOR/winbond.c" | grep -Evx "$KNOWN_FIXUPS" |
-		xargs) || true
+	own=$(grep -osP '\.(\w+_init|post_\w+|smpt_\w+)\s*=\s*&?\K\w+' "$1/$NOR/winbond.c" |
+		grep -Evx "$KNOWN_FIXUPS" | sort -u | xargs) || true
 	[ -z "$own" ] || say "warning: winbond.c of $2 has fixups of its own, which will not run for" \
 		"a chip that this driver takes: $own. See Documentation/porting.rst"
 }

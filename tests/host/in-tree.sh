@@ -79,6 +79,18 @@ after_git_clean_and_through_a_link() {
 	diff -r drivers/spi/w25sim "$tree/drivers/spi/w25sim"
 }
 
+after_git_checkout() {
+	new_tree 6.12
+	scripts/install-in-tree "$tree"
+	git -C "$tree" checkout -qf
+	scripts/install-in-tree "$tree"
+	git -C "$tree" checkout -q $NOR/core.c
+	fails "has been edited" scripts/install-in-tree --remove "$tree"
+	git -C "$tree" checkout -qf
+	scripts/install-in-tree --remove "$tree"
+	is "$(changes)" ""
+}
+
 an_older_version_is_upgraded() {
 	new_tree 6.12
 	mkdir "$tmp/older"
@@ -109,8 +121,9 @@ a_vendors_additions_stay() {
 		-e 's/^.*data->nr_parts : 0);$/&\n\treturn ret ?: after();/' \
 		-e 's/^\t&spi_nor_atmel,$/#ifdef CONFIG_ATMEL\n&\n#endif/' \
 		-e 's/^\tspi_nor_restore(nor);$/\tpark();\n&/' "$core"
-	echo 'static const struct spi_nor_fixups own_fixups = {};' >>"$tree/$NOR/winbond.c"
-	has "$(scripts/install-in-tree "$tree" 2>&1)" "this driver takes: own_fixups. See"
+	echo 'static const struct spi_nor_fixups own_fixups = { .post_bfpt = own };' >>"$tree/$NOR/winbond.c"
+	sed -i 's/^\t.late_init = .*/&\n\t.post_sfdp = added,/' "$tree/$NOR/winbond.c"
+	has "$(scripts/install-in-tree "$tree" 2>&1)" "this driver takes: added own. See"
 	# Nothing returns on the way to them but for an error.
 	is "$(sed -n '/ret = spi_nor_scan(nor/,/after();/p' "$core" | grep -o 'return [a-z-]*' | sort -u |
 		xargs)" "return - return ret"
@@ -129,12 +142,13 @@ an_openwrt_target_gets_the_patches() {
 
 	mkdir -p "$target/patches-6.12"
 	echo "src-git other" >"$top/feeds.conf.default"
-	echo CONFIG_MTD_SPI_NOR_RPMC=y >"$target/config-6.12"
+	printf 'CONFIG_MTD_SPI_NOR%s=y\n' '' _RPMC >"$target/config-6.12"
 	fails "is no target" packaging/openwrt/add-to-target "$top" none
 	packaging/openwrt/add-to-target "$top" board
 	packaging/openwrt/add-to-target "$top" board
 	is "$(cat "$top/feeds.conf" "$target/config-6.12")" "src-git other
 src-link w25 $TOP/packaging/openwrt
+CONFIG_MTD_SPI_NOR=y
 CONFIG_MTD_SPI_NOR_RPMC=y
 CONFIG_MTD_SPI_NOR_W25=y
 # CONFIG_MTD_SPI_NOR_W25_SMALL is not set
@@ -145,8 +159,12 @@ $(sed -n 's/^config \(MTD_SPI_NOR_W25_.*\)/CONFIG_\1=y/p' drivers/mtd/spi-nor/w2
 		patch -d "$tree" -p1 -s -f <"$patch"
 	done
 	diff -r drivers/mtd/spi-nor/w25 "$tree/$NOR/w25"
+	# As "make test KERNEL=DIR" does with its copy of such a tree.
+	scripts/install-in-tree --remove "$tree"
+	is "$(changes | grep -v '\.orig$')" ""
 	packaging/openwrt/add-to-target --remove "$top" board
-	is "$(cat "$top/feeds.conf" "$target/config-6.12"; ls "$target/patches-6.12")" "src-git other"
+	is "$(cat "$target/config-6.12")" CONFIG_MTD_SPI_NOR=y
+	is "$(cd "$top" && find . -name 'feeds.conf' -o -name 'patches-*')" ""
 }
 
 # As ramips and mediatek are laid out.
@@ -155,10 +173,28 @@ an_openwrt_target_is_configured_by_subtarget() {
 
 	mkdir -p "$target"/{one,two}
 	touch "$top/feeds.conf.default" "$target"/{one,two}/config-6.12
+	echo CONFIG_MTD_SPI_NOR=y >"$target/two/config-6.12"
 	fails "the target alone" packaging/openwrt/add-to-target "$top" board/one
 	packaging/openwrt/add-to-target "$top" board
 	is "$(grep -lx CONFIG_MTD_SPI_NOR_W25=y "$target"/*/config-6.12 | wc -l)" 2 configurations
 	ls "$target"/patches-6.12/999-w25-*
+}
+
+an_openwrt_tree_keeps_what_others_need() {
+	local top=$tmp/openwrt3 targets=$tmp/openwrt3/target/linux name
+
+	mkdir -p "$targets"/{generic,one,two,without}
+	touch "$top/feeds.conf.default" "$targets/without/config-6.12"
+	for name in generic one two; do
+		echo CONFIG_MTD_SPI_NOR=y >"$targets/$name/config-6.12"
+	done
+	fails "holds what all targets share" packaging/openwrt/add-to-target "$top" generic
+	fails "has CONFIG_MTD_SPI_NOR" packaging/openwrt/add-to-target "$top" without
+	is "$(find "$top" -name 'patches-*')" ""
+	packaging/openwrt/add-to-target "$top" one
+	packaging/openwrt/add-to-target "$top" two
+	packaging/openwrt/add-to-target --remove "$top" one
+	has "$(cat "$top/feeds.conf")" "src-link w25 "
 }
 
 # Yocto refuses a recipe whose licence has changed.
@@ -187,6 +223,7 @@ for check in both_ways_give_the_same_tree each_hunk_has_one_place; do
 done
 t it_is_repeated_and_removed
 slow t after_git_clean_and_through_a_link
+slow t after_git_checkout
 slow t an_older_version_is_upgraded
 t a_tree_that_it_does_not_fit_is_left_alone
 t edits_are_not_lost
@@ -194,5 +231,6 @@ t a_vendors_additions_stay
 t a_core_for_stacked_flashes_is_refused
 slow t an_openwrt_target_gets_the_patches
 slow t an_openwrt_target_is_configured_by_subtarget
+slow t an_openwrt_tree_keeps_what_others_need
 t the_recipe_knows_the_licence
 done_testing
