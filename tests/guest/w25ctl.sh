@@ -303,6 +303,7 @@ unusable_block_locks_are_named() {
 	exits 0 "WPS is set, but" selftest
 	exits 1 "WPS is set, but" protect status
 	exits 4 "WPS is set, but" protect clear
+	exits 4 "WPS is set, but" protect list
 }
 
 # An empty folder over the driver's is what a build without sysfs files shows.

@@ -67,9 +67,11 @@ static void status(char **args)
 
 static void lock_units(__u32 *sector, __u32 *block)
 {
-	const char *text = required_attr("lock_unit_sizes");
 	struct range sizes;
+	const char *text;
 
+	refuse_unusable_locks(STATUS_IMPOSSIBLE);
+	text = required_attr("lock_unit_sizes");
 	next_range(&text, &sizes);
 	*sector = sizes.start;
 	*block = sizes.len;
