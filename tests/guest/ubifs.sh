@@ -7,15 +7,19 @@
 # shellcheck source=tests/guest/fs-lib.sh
 . /host/fs-lib.sh
 
+fs_attach() {
+	ubiattach -m "$FS" ${VID_OFFSET:+-O $VID_OFFSET} >/dev/null
+}
+
 fs_format() {
-	ubiattach -m "$FS" >/dev/null
+	fs_attach
 	ubimkvol /dev/ubi0 -N data -m >/dev/null
 	ubidetach -m "$FS"
 }
 
 fs_mount() {
-	ubiattach -m "$FS" >/dev/null
-	mount -t ubifs ubi0:data /mnt
+	fs_attach
+	mount -t ubifs ubi0:data /mnt || fail "$(dmesg | grep 'UBIFS error' | tail -n 8)"
 }
 
 fs_unmount() {
@@ -31,6 +35,8 @@ if in_debug_lane; then
 	t written_by_one_read_by_the_other stock w25 w25q128jv
 else
 	DRIVER=/host/driver-64k.ko
+	# UBIFS recovers from every torn page only if its data starts at a page; see recovery.rst.
+	VID_OFFSET=192
 	t power_cuts
 fi
 done_testing
