@@ -184,7 +184,8 @@ a_look_alike_is_never_suspended() {
 a_foreign_suspend_bit_is_found_out() {
 	a_write_and_an_erase_beside_a_reader w25q128jv look_alike=own_suspend_bit reserved_ones=0 \
 		$SUSPEND
-	is "$(count op_75)" 1 suspends
+	# The chip does not count a suspend that comes when a page has just ended.
+	is "$(count suspends)" 1 suspends
 	said_once "shows a suspend as no Winbond part does"
 }
 
