@@ -28,11 +28,12 @@ kill_a_writer() {
 	fsload /mnt check >/dev/null
 }
 
+# power_cuts [SETTING]...
 power_cuts() {
 	local cut=0 random=1 synced
 
 	rm -f /tmp/synced
-	chip w25q16rv
+	chip w25q16rv "$@"
 	fs_place
 	fs_format
 	# The file systems have much to say about a chip that has gone.

@@ -27,6 +27,16 @@ fs_unmount() {
 	ubidetach -m "$FS"
 }
 
+# UBIFS recovers from every torn page only if its data starts at a page; see recovery.rst.
+power_cuts_with_data_at_a_page() {
+	VID_OFFSET=192
+	power_cuts
+}
+
+power_cuts_at_the_default_offset() {
+	power_cuts tear_in_order=1
+}
+
 modprobe ubifs
 # Only the debug lane's stock driver has that erase size.
 if in_debug_lane; then
@@ -35,8 +45,7 @@ if in_debug_lane; then
 	t written_by_one_read_by_the_other stock w25 w25q128jv
 else
 	DRIVER=/host/driver-64k.ko
-	# UBIFS recovers from every torn page only if its data starts at a page; see recovery.rst.
-	VID_OFFSET=192
-	t power_cuts
+	t power_cuts_with_data_at_a_page
+	slow t power_cuts_at_the_default_offset
 fi
 done_testing

@@ -117,6 +117,8 @@ SIM_CHIP_PARAM(late_power_up, "N");
 MODULE_PARM_DESC(late_power_up, "tPUW starts at the first frame after power-up");
 SIM_CHIP_PARAM(low_vcc, "N");
 MODULE_PARM_DESC(low_vcc, "QPI reads have the clock limits below 3.0 V");
+SIM_CHIP_PARAM(tear_in_order, "N");
+MODULE_PARM_DESC(tear_in_order, "A program that is cut short has done its first bytes only");
 
 module_param_named(suspend_cuts_power, sim_suspend_cuts_power, bool, 0444);
 MODULE_PARM_DESC(suspend_cuts_power, "The chip loses power while the system sleeps");

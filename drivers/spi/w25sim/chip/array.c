@@ -105,6 +105,7 @@ static void sim_start_change(struct sim_chip *chip, enum sim_work work, u32 addr
 
 	job->addr = addr;
 	job->len = len;
+	job->first = offset;
 	job->security = security;
 	job->suspendable = !security && sim_can_suspend(chip, work);
 	sim_start_job(chip, chip->die, work, count);

@@ -54,6 +54,7 @@ void sim_start_job(struct sim_chip *chip, struct sim_die *die, enum sim_work wor
 	struct sim_job *job = &die->job;
 
 	job->work = work;
+	job->count = bytes;
 	job->total_ns = sim_work_ns(chip, work, bytes);
 	job->end = chip->now + job->total_ns;
 	chip->stats.busy_ns += job->total_ns;
@@ -119,6 +120,20 @@ void sim_finish_job(struct sim_chip *chip, struct sim_die *die)
 	job->work = SIM_IDLE;
 }
 
+/* Leave a program with @undone 256ths to go: earlier bytes done, one in between, no later one. */
+static void sim_tear_in_order(struct sim_chip *chip, const struct sim_job *job, u32 undone)
+{
+	u32 n, done = job->count * (256 - undone) / 256;
+	u8 *cells = sim_job_cells(chip, job, 0);
+
+	for (n = 0; cells && n <= done && n < job->count; n++) {
+		u8 reached = n < done ? 0xff : prandom_u32_state(&chip->random);
+		u32 i = (job->first + n) % SIM_PAGE;
+
+		cells[i] &= job->data[i] | ~reached;
+	}
+}
+
 /* Leave a program or an erase with @left_ns to go: some cells done, others in between. */
 static void sim_abandon_job(struct sim_chip *chip, struct sim_job *job, u64 left_ns)
 {
@@ -126,6 +141,11 @@ static void sim_abandon_job(struct sim_chip *chip, struct sim_job *job, u64 left
 
 	if (job->work < SIM_PROGRAM || job->work > SIM_ERASE_CHIP)
 		return;
+
+	if (job->work == SIM_PROGRAM && chip->switches.tear_in_order) {
+		sim_tear_in_order(chip, job, undone);
+		return;
+	}
 
 	for (at = 0; at < job->len; at += SIM_BLOCK_SIZE) {
 		u8 *cells = sim_job_cells(chip, job, at);

@@ -38,6 +38,7 @@ static const struct sim_key {
 	SIM_SWITCH(miso_low),
 	SIM_SWITCH(late_power_up),
 	SIM_SWITCH(low_vcc),
+	SIM_SWITCH(tear_in_order),
 };
 
 static int sim_bad_setting(const char *name, const char *wanted)

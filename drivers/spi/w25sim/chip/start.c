@@ -13,6 +13,7 @@ static void sim_leave_working(struct sim_chip *chip, enum sim_work work, bool su
 
 	job->len = work == SIM_PROGRAM ? SIM_PAGE : SZ_64K;
 	job->addr = chip->size - job->len;
+	job->first = 0;
 	job->security = false;
 	job->suspendable = true;
 	memset(job->data, 0, sizeof(job->data));

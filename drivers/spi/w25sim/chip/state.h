@@ -16,6 +16,8 @@ enum sim_timing { SIM_TYPICAL, SIM_MAXIMUM, SIM_INSTANT, SIM_UNEVEN };
  * @work: its kind
  * @addr: the first cell that a program or erase changes
  * @len: how many it changes
+ * @first: where in its page a program starts
+ * @count: how many bytes it was sent, at most a page
  * @security: whether those are in the security registers, not in the array
  * @suspendable: whether 75h may interrupt it
  * @data: the page to program, or the status registers to store
@@ -27,6 +29,8 @@ struct sim_job {
 	enum sim_work work;
 	u32 addr;
 	u32 len;
+	u32 first;
+	u32 count;
 	bool security;
 	bool suspendable;
 	u8 data[SIM_PAGE] __aligned(sizeof(long));
@@ -145,6 +149,7 @@ struct sim_volatile {
  * @miso_low: an undriven IO1 reads 0 in a frame that continues a read
  * @late_power_up: tPUW starts at the first frame after power-up
  * @low_vcc: QPI reads have the clock limits of the lowest supply voltage
+ * @tear_in_order: a program that is cut short has done its bytes in the order of their sending
  */
 struct sim_switches {
 	bool ear_4b;
@@ -159,6 +164,7 @@ struct sim_switches {
 	bool miso_low;
 	bool late_power_up;
 	bool low_vcc;
+	bool tear_in_order;
 };
 
 struct sim_chip {

@@ -195,6 +195,25 @@ static void low_vcc(struct kunit *test)
 	}
 }
 
+static void tear_in_order(struct kunit *test)
+{
+	struct sim_chip *chip = host_chip(test, "w25q16rv");
+	const u8 *page = chip->array;
+	bool in_order;
+
+	chip->switches.tear_in_order = ON;
+	/* Of these 16 bytes, the last 12 wrap to the start of the page. The cut is in the ninth. */
+	FRAME("06; 02 0000fc 00000000 00000000 00000000 00000000");
+	sim_advance(chip, chip->now + chip->die->job.total_ns / 32 * 17);
+	host_power_cycle(chip);
+
+	in_order = !memchr_inv(page + 0xfc, 0, 4) && !memchr_inv(page, 0, 4) &&
+		   !memchr_inv(page + 5, 0xff, 7);
+	KUNIT_EXPECT_EQ(test, in_order, ON);
+	KUNIT_EXPECT_TRUE(test, !ON || (page[4] != 0 && page[4] != 0xff));
+	KUNIT_EXPECT_NULL(test, memchr_inv(page + 12, 0xff, 0xfc - 12));
+}
+
 static struct kunit_case w25sim_switches_cases[] = {
 	KUNIT_CASE_PARAM(ear_4b, position_gen_params),
 	KUNIT_CASE_PARAM(exit_4b_sets_ear, position_gen_params),
@@ -208,6 +227,7 @@ static struct kunit_case w25sim_switches_cases[] = {
 	KUNIT_CASE_PARAM(miso_low, position_gen_params),
 	KUNIT_CASE_PARAM(late_power_up, position_gen_params),
 	KUNIT_CASE_PARAM(low_vcc, position_gen_params),
+	KUNIT_CASE_PARAM(tear_in_order, position_gen_params),
 	{}
 };
 
