@@ -56,6 +56,7 @@ static inline bool sim_has_flaw(const struct sim_bus *bus, enum sim_flaw flaw)
  * @chip: the chip
  * @bus: the controller's abilities
  * @node: the flash's device properties, or NULL
+ * @parent: the controller's parent, if that is not the device that registers it; or NULL
  * @debugfs: the module's folder
  */
 struct sim_board {
@@ -63,6 +64,7 @@ struct sim_board {
 	struct sim_chip *chip;
 	struct sim_bus bus;
 	const struct software_node *node;
+	struct device *parent;
 	struct dentry *debugfs;
 };
 

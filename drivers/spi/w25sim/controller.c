@@ -267,6 +267,8 @@ struct spi_controller *sim_controller_register(struct device *dev, struct sim_bo
 		return ERR_PTR(-ENOMEM);
 
 	spi_controller_set_devdata(ctlr, board);
+	if (board->parent)
+		ctlr->dev.parent = board->parent;
 	ctlr->bus_num = -1;
 	ctlr->num_chipselect = 1;
 	ctlr->max_speed_hz = board->bus.hz;

@@ -30,7 +30,7 @@ static struct sim_board sim_board = {
 
 static char *sim_modalias = "spi-nor", *sim_controller = "w25sim";
 static char *sim_props, *sim_opcodes, *sim_reject, *sim_flaws;
-static bool sim_suspend_cuts_power;
+static bool sim_suspend_cuts_power, sim_bare_parent;
 static unsigned int sim_shutdown_ms;
 
 /* The chip parses its own parameters, which are only collected here. */
@@ -130,6 +130,8 @@ module_param_named(props, sim_props, charp, 0444);
 MODULE_PARM_DESC(props, "Device properties, NAME or NAME=NUMBER, joined by +");
 module_param_named(controller, sim_controller, charp, 0444);
 MODULE_PARM_DESC(controller, "The name of the controller's driver");
+module_param_named(bare_parent, sim_bare_parent, bool, 0444);
+MODULE_PARM_DESC(bare_parent, "The controller's parent device has no driver");
 module_param_named(width, sim_board.bus.width, uint, 0444);
 MODULE_PARM_DESC(width, "Bus lines, 1, 2 or 4");
 module_param_named(hz, sim_board.bus.hz, uint, 0444);
@@ -291,6 +293,20 @@ static struct platform_driver sim_driver = {
 	.shutdown = sim_shutdown,
 };
 
+static int sim_add_parent(void)
+{
+	if (sim_bare_parent)
+		sim_board.parent = root_device_register("w25sim");
+
+	return PTR_ERR_OR_ZERO(sim_board.parent);
+}
+
+static void sim_remove_parent(void)
+{
+	if (sim_board.parent)
+		root_device_unregister(sim_board.parent);
+}
+
 static int __init sim_init(void)
 {
 	int ret;
@@ -303,10 +319,14 @@ static int __init sim_init(void)
 	if (ret)
 		return ret;
 
+	ret = sim_add_parent();
+	if (ret)
+		goto destroy_chip;
+
 	sim_driver.driver.name = sim_controller;
 	ret = platform_driver_register(&sim_driver);
 	if (ret)
-		goto destroy_chip;
+		goto remove_parent;
 
 	sim_device = platform_device_register_simple(sim_controller, PLATFORM_DEVID_NONE, NULL, 0);
 	if (IS_ERR(sim_device)) {
@@ -320,6 +340,8 @@ static int __init sim_init(void)
 
 unregister_driver:
 	platform_driver_unregister(&sim_driver);
+remove_parent:
+	sim_remove_parent();
 destroy_chip:
 	sim_chip_destroy(sim_board.chip);
 	return ret;
@@ -331,6 +353,7 @@ static void __exit sim_exit(void)
 	debugfs_remove_recursive(sim_board.debugfs);
 	platform_device_unregister(sim_device);
 	platform_driver_unregister(&sim_driver);
+	sim_remove_parent();
 	sim_chip_destroy(sim_board.chip);
 }
 module_exit(sim_exit);
