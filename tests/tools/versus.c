@@ -3,8 +3,10 @@
  * versus SWEEP stock|w25|suspending: a mixed load under each fault of a kind.
  *
  * The run under the stock driver notes its results in /tmp/versus. A later run
- * fails if it ends worse in any case. With "suspending" a call may fail, but
- * must not succeed with wrong cells or data.
+ * fails if it ends worse in any case. With "suspending" a call may fail.
+ *
+ * A call that fails may leave each bit of its range old or new. One that succeeds
+ * has the right cells and data, and none changes a cell outside its range.
  *
  * deaf		each opcode that stock does not send is never heard, or lost once
  * states	the chip is reset, or left in some state, while the driver is idle
@@ -29,6 +31,11 @@
 #define WINDOW		(128 * KIB)
 #define READ_ONLY	KIB
 #define LONG_WRITE	(66 * KIB)
+#define WRITE_AT	(8 * KIB - 100)
+#define WRITE_LEN	300
+#define SECTOR		(4 * KIB)
+#define BLOCK		(64 * KIB)
+#define BANK		(16 * MIB)
 #define PATIENCE_NS	300000000L
 
 /* From the worst. LOCKS is RIGHT, and the chip has also taken a lock and an unlock. */
@@ -37,16 +44,35 @@ static const char * const result_names[] = { "wrong", "failed", "right", "right,
 
 enum step { READ, WRITE, ERASE, STEPS };
 
+/* One block of each size, and a sector. In the other's window, neither would pass for the other. */
+static const struct erase_info_user erases[] = { { 28 * KIB, 100 * KIB }, { 16 * KIB, SECTOR } };
+
+/**
+ * struct area - cells that are watched: a window, or a sector where a command could stray
+ * @start: in the chip
+ * @len: in bytes
+ * @before: the cells at the start of a case
+ * @model: what they are if every call has done its work
+ * @unsure: the bits that a failed call may have left either way
+ */
+struct area {
+	__u32 start, len;
+	__u8 *before, *model, *unsure;
+};
+
 /* What the stock driver's run leaves for the others. */
 static struct {
 	bool without_locks;
+	bool strays;
 	bool sends[256];
 	enum result results[256];
 } notes;
 
-static __u8 before[2][WINDOW], model[2][WINDOW], nvram[2048];
-static bool is_stock, suspending, failed, wrong, reader_stops;
-static unsigned int cases, worse, nvram_len;
+/* The windows come first. */
+static struct area areas[128];
+static __u8 nvram[2048];
+static bool is_stock, suspending, failed, wrong, abandoned, reader_stops;
+static unsigned int area_count, cases, worse, nvram_len;
 static int array, mtd = -1;
 static sem_t load_ended;
 static __u32 size;
@@ -54,6 +80,56 @@ static __u32 size;
 static __u32 window_start(int n)
 {
 	return n * (size / 2);
+}
+
+static bool is_watched(__u32 at)
+{
+	unsigned int n;
+
+	for (n = 0; n < area_count; n++)
+		if (at - areas[n].start < areas[n].len)
+			return true;
+
+	return false;
+}
+
+static void watch(__u32 start, __u32 len)
+{
+	struct area *area = &areas[area_count];
+
+	if (is_watched(start))
+		return;
+
+	expect(++area_count <= COUNT(areas), "too many areas");
+	*area = (struct area){ start, len, must_alloc(len), must_alloc(len), must_alloc(len) };
+	pattern(area->before, 1, start, len);
+}
+
+/* Where a command for @at lands with an address byte too many or too few, and in another bank. */
+static void watch_aliases(__u32 at)
+{
+	const __u32 aliases[] = { at, at >> 8, at << 8 };
+	__u32 n, bank;
+
+	for (n = 0; n < COUNT(aliases); n++)
+		for (bank = 0; bank < size; bank += BANK)
+			watch((bank + aliases[n] % BANK) % size / SECTOR * SECTOR, SECTOR);
+}
+
+static void choose_areas(void)
+{
+	int n;
+
+	for (n = 0; n < 2; n++)
+		watch(window_start(n), WINDOW);
+
+	for (n = 0; n < 2; n++) {
+		watch_aliases(window_start(n) + WRITE_AT);
+		watch_aliases(window_start(n) + WRITE_AT + WRITE_LEN);
+		watch_aliases(window_start(n) + erases[n].start);
+	}
+	watch_aliases(32 * KIB);
+	watch_aliases(BLOCK);
 }
 
 static void unbind(void)
@@ -64,15 +140,18 @@ static void unbind(void)
 	put_text(DRIVER "unbind", "spi0.0");
 }
 
-static void fill_windows(void)
+static void fill_areas(void)
 {
-	int n;
+	struct area *area;
 
-	memcpy(model, before, sizeof(model));
-	for (n = 0; n < 2; n++)
-		expect(!mtd_write(array, model[n], WINDOW, window_start(n)), "no array");
+	for (area = areas; area < areas + area_count; area++) {
+		memcpy(area->model, area->before, area->len);
+		memset(area->unsure, 0, area->len);
+		expect(!mtd_write(array, area->model, area->len, area->start), "no array");
+	}
 	failed = false;
 	wrong = false;
+	abandoned = false;
 }
 
 /* The chip as it was at the start, without a driver. */
@@ -85,7 +164,7 @@ static void start_anew(void)
 	sim_control("deaf none");
 	expect(write(fd, nvram, nvram_len) > 0, "cannot restore the chip");
 	close(fd);
-	fill_windows();
+	fill_areas();
 	sim_control("clear_stats");
 }
 
@@ -96,31 +175,76 @@ static void bind_driver(void)
 	failed |= mtd < 0;
 }
 
-static void read_piece(int n, __u32 at, __u32 len)
+/* Return: whether a call has failed. Once its case is abandoned, its answer does not count. */
+static bool note_failure(bool error)
 {
-	__u8 buf[KIB];
+	if (!error && !__atomic_load_n(&abandoned, __ATOMIC_RELAXED))
+		return false;
 
-	if (pread(mtd, buf, len, window_start(n) + at) != (ssize_t)len)
-		failed = true;
-	else if (memcmp(buf, model[n] + at, len))
-		wrong = true;
+	failed = true;
+	return true;
 }
 
-static void write_piece(int n, __u32 at, __u32 len)
+static void compare(const struct area *area, const __u8 *found, __u32 at, __u32 len)
 {
-	__u8 buf[KIB];
 	__u32 i;
 
-	pattern(buf, 2, at, len);
-	failed |= mtd_write(mtd, buf, len, window_start(n) + at);
+	if (!memcmp(found, area->model + at, len))
+		return;
+
 	for (i = 0; i < len; i++)
-		model[n][at + i] &= buf[i];
+		if ((found[i] ^ area->model[at + i]) & ~area->unsure[at + i])
+			wrong = true;
 }
 
-static void erase_piece(int n, __u32 at, __u32 len)
+static enum result judge_cells(void)
 {
-	failed |= mtd_range(mtd, MEMERASE, window_start(n) + at, len);
-	memset(model[n] + at, 0xff, len);
+	static __u8 cells[WINDOW];
+	const struct area *area;
+
+	for (area = areas; area < areas + area_count; area++) {
+		must_read(array, cells, area->len, area->start);
+		compare(area, cells, 0, area->len);
+	}
+
+	if (wrong)
+		return WRONG;
+
+	return failed ? FAILED : RIGHT;
+}
+
+static void read_piece(const struct area *area, __u32 at, __u32 len)
+{
+	__u8 buf[KIB];
+
+	if (!note_failure(pread(mtd, buf, len, area->start + at) != (ssize_t)len))
+		compare(area, buf, at, len);
+}
+
+static void write_piece(struct area *area, __u32 at, __u32 len)
+{
+	__u8 buf[KIB], *model = area->model + at, *unsure = area->unsure + at;
+	bool error;
+	__u32 i;
+
+	pattern(buf, 2, area->start + at, len);
+	error = note_failure(mtd_write(mtd, buf, len, area->start + at));
+	for (i = 0; i < len; i++) {
+		unsure[i] = error ? unsure[i] | (model[i] & ~buf[i]) : unsure[i] & buf[i];
+		model[i] &= buf[i];
+	}
+}
+
+static void erase_piece(struct area *area, __u32 at, __u32 len)
+{
+	__u32 i;
+
+	if (note_failure(mtd_range(mtd, MEMERASE, area->start + at, len)))
+		for (i = at; i < at + len; i++)
+			area->unsure[i] |= ~area->model[i];
+	else
+		memset(area->unsure + at, 0, len);
+	memset(area->model + at, 0xff, len);
 }
 
 static void take_step(enum step step)
@@ -129,20 +253,22 @@ static void take_step(enum step step)
 
 	for (n = 0; n < 2; n++) {
 		if (step == READ)
-			read_piece(n, 0, READ_ONLY);
+			read_piece(&areas[n], 0, READ_ONLY);
 		else if (step == WRITE)
-			write_piece(n, 8 * KIB - 100, 300);
-		else if (n)
-			erase_piece(n, 28 * KIB, 4 * KIB);
-		else	/* One block of each size. */
-			erase_piece(n, 28 * KIB, 100 * KIB);
+			write_piece(&areas[n], WRITE_AT, WRITE_LEN);
+		else
+			erase_piece(&areas[n], erases[n].start, erases[n].length);
 	}
+
+	/* An erase could wipe out what a write has done to the wrong cells. */
+	if (step == WRITE)
+		judge_cells();
 }
 
 static void *keep_reading(void *unused __maybe_unused)
 {
 	while (!__atomic_load_n(&reader_stops, __ATOMIC_RELAXED)) {
-		read_piece(0, 0, 64);
+		read_piece(&areas[0], 0, 64);
 		usleep(500);
 	}
 	return NULL;
@@ -160,22 +286,6 @@ static bool locks(void)
 	       !mtd_range(mtd, MEMUNLOCK, 0, size) && !chip_protects();
 }
 
-/* After a failed call, the model no longer says what the cells should be. */
-static enum result judge_cells(void)
-{
-	static __u8 cells[WINDOW];
-	int n;
-
-	if (failed)
-		return FAILED;
-
-	for (n = 0; n < 2; n++) {
-		must_read(array, cells, WINDOW, window_start(n));
-		wrong |= !!memcmp(cells, model[n], WINDOW);
-	}
-	return wrong ? WRONG : RIGHT;
-}
-
 static enum result run_load(enum step first, bool with_reader)
 {
 	pthread_t reader;
@@ -189,9 +299,9 @@ static enum result run_load(enum step first, bool with_reader)
 	if (with_reader)
 		pthread_join(reader, NULL);
 
-	for (n = 0; n < 2 && !failed; n++) {
-		read_piece(n, 8 * KIB - 200, 500);
-		read_piece(n, 28 * KIB - 200, 500);
+	for (n = 0; n < 2; n++) {
+		read_piece(&areas[n], WRITE_AT - 100, 500);
+		read_piece(&areas[n], erases[n].start - 200, 500);
 	}
 	return judge_cells();
 }
@@ -208,6 +318,11 @@ static enum result boot_and_run(bool with_reader)
 	return result == RIGHT && locked ? LOCKS : result;
 }
 
+static bool is_worse(enum result ours, enum result stock)
+{
+	return ours < stock && (ours == WRONG || !suspending);
+}
+
 /* Note @result as the stock driver's for case @n, or compare it with that. */
 static void report(unsigned int n, enum result result, const char *format, ...)
 {
@@ -217,7 +332,7 @@ static void report(unsigned int n, enum result result, const char *format, ...)
 	cases++;
 	if (is_stock)
 		notes.results[n] = result;
-	if (is_stock || least < RIGHT || result >= (suspending ? FAILED : least))
+	if (is_stock || !is_worse(result, least))
 		return;
 
 	worse++;
@@ -301,7 +416,7 @@ static void *end_long_waits(void *unused __maybe_unused)
 	if (!sem_timedwait(&load_ended, &limit))
 		return NULL;
 
-	failed = true;
+	__atomic_store_n(&abandoned, true, __ATOMIC_RELAXED);
 	sim_control("vanish 00");
 	return NULL;
 }
@@ -318,6 +433,16 @@ static enum result run_load_briefly(enum step first)
 	pthread_join(watchdog, NULL);
 
 	return result;
+}
+
+/* The work that a chip is left with is on its last block. */
+static void excuse_last_block(void)
+{
+	struct area *area;
+
+	for (area = areas; area < areas + area_count; area++)
+		if (area->start >= size - BLOCK)
+			memset(area->unsure, 0xff, area->len);
 }
 
 static void sweep_states(void)
@@ -341,6 +466,8 @@ static void sweep_states(void)
 		if (put_text(SIM "control", command))
 			continue;
 
+		if (strstr(command, "busy") || strstr(command, "suspended"))
+			excuse_last_block();
 		usleep(100);
 		report(n, run_load_briefly(n % STEPS), "%s before step %u", command, n % STEPS);
 	}
@@ -387,7 +514,7 @@ static void sweep_host_reset(void)
 	for (nth = 1; ; nth++) {
 		start_anew();
 		sim_control("host_reset_at_op %u", nth);
-		expect(boot_and_run(true) != WRONG, "a false success with a reset at %u", nth);
+		expect(boot_and_run(true) != WRONG, "wrong with a reset at %u", nth);
 		if (sim_value("state", "fault_armed"))
 			break;
 
@@ -400,7 +527,7 @@ static void sweep_host_reset(void)
 			continue;
 
 		load_driver("/modules/stock/spi-nor.ko");
-		fill_windows();
+		fill_areas();
 		bind_driver();
 		mtd_range(mtd, MEMUNLOCK, 0, size);
 		report(0, run_load(READ, false), "the boot after a reset at operation %u", nth);
@@ -418,10 +545,10 @@ static enum result interrupt_write(int signal, unsigned int after_us)
 	pid_t pid;
 
 	mtd_range(mtd, MEMUNLOCK, 0, size);
-	memset(before[0] + at, 0xff, LONG_WRITE);
-	fill_windows();
+	memset(areas[0].before + at, 0xff, LONG_WRITE);
+	fill_areas();
 	pattern(data, 2, at, LONG_WRITE);
-	memcpy(model[0] + at, data, LONG_WRITE);
+	memcpy(areas[0].model + at, data, LONG_WRITE);
 
 	sim_control("clear_stats");
 	pid = fork();
@@ -463,6 +590,27 @@ static void sweep_signals(void)
 	}
 }
 
+/* The whole array takes too long for each case. Its other cells stay blank through all of them. */
+static void find_strays(void)
+{
+	static __u8 cells[BLOCK], blank[SECTOR];
+	__u32 at;
+
+	memset(blank, 0xff, SECTOR);
+	for (at = 0; at < size - BLOCK; at += SECTOR) {
+		if (at % BLOCK == 0)
+			must_read(array, cells, BLOCK, at);
+		if (!memcmp(cells + at % BLOCK, blank, SECTOR) || is_watched(at))
+			continue;
+
+		notes.strays |= is_stock;
+		if (!notes.strays) {
+			printf("the sector at %#x has changed, and none under stock\n", at);
+			worse++;
+		}
+	}
+}
+
 static const struct {
 	const char *name;
 	void (*run)(void);
@@ -487,7 +635,7 @@ int main(int argc, char **argv)
 	array = must_open(SIM "array", O_RDWR);
 	size = lseek(array, 0, SEEK_END);
 	nvram_len = read(must_open(SIM "nvram", O_RDONLY), nvram, sizeof(nvram));
-	pattern(before[0], 1, 0, sizeof(before));
+	choose_areas();
 	fd = must_open(NOTES, O_RDWR | O_CREAT);
 	if (!is_stock)
 		must_read(fd, &notes, sizeof(notes), 0);
@@ -496,6 +644,7 @@ int main(int argc, char **argv)
 	sim_control("clear_faults");
 	sim_control("clear_violations");
 	unbind();
+	find_strays();
 
 	if (is_stock)
 		expect(!mtd_write(fd, &notes, sizeof(notes), 0), "cannot write " NOTES);
