@@ -11,10 +11,11 @@
  * 1. they succeed;
  * 2. after a lock, the chip protects no less, now and in its stored bits, and has SRP0 too;
  * 3. what was unlocked can be written if it could under stock;
- * 4. the stored bits protect all that stock's do.
+ * 4. the stored bits protect all that stock's do;
+ * 5. the chip logs no violation.
  *
- * Some calls that stock has refused are repeated too. Only rule 4 holds for them, but for what
- * they unlock, and they end their episode.
+ * Some calls that stock has refused are repeated too. Only rules 4 and 5 hold for them, the first
+ * but for what they unlock, and they end their episode.
  */
 
 #include <linux/blkpg.h>
@@ -187,7 +188,6 @@ static void begin_episode(void)
 	take(&(struct step){ .verb = PIN });
 	expect(!take(&(struct step){ .verb = UNLOCK, .range = { 0, size } }), "cannot unlock");
 	take(&(struct step){ .verb = POWER_CYCLE });
-	sim_control("clear_violations");
 }
 
 /* An end of the chip, of what is protected or of the last request; or near such a place. */
@@ -238,8 +238,11 @@ static void record(void)
 	int n;
 
 	for (n = 0; n < EPISODES * STEPS; n++) {
-		if (n % STEPS == 0)
+		if (n % STEPS == 0) {
 			begin_episode();
+			/* The stock driver sends writes to protected cells. */
+			sim_control("clear_violations");
+		}
 		choose(&step);
 		step.ret = take(&step);
 		step.protected = stored();
@@ -351,6 +354,7 @@ static void replay(void)
 		}
 		if (goes_on && (!step.ret || step.verb == WRITE || !random_below(&seed, 4)))
 			goes_on = repeat(&seen, &step, n);
+		expect_no_violations();
 	}
 
 	printf("# %u locks, %u unlocks (%u with more protected), %u writes, %u power cycles\n",
