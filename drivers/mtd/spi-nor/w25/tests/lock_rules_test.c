@@ -88,6 +88,36 @@ static bool is_exact(unsigned long sectors)
 	return offers[best_offer(sectors)].sectors == sectors;
 }
 
+/* A stock driver that does not know CMP takes three quarters of the chip for a half. */
+static unsigned long as_stock_sees(const struct variant *v, unsigned long sectors)
+{
+	if (!v->stock.locks || v->stock.knows_cmp || hweight8(sectors) != 3)
+		return sectors;
+
+	return sectors & 0x1 ? 0x3 : 0xc;
+}
+
+/* Whether @request, with those of the sectors @held that lead to it, fills @half from its end. */
+static bool fills_half(unsigned long held, unsigned long request, unsigned long half)
+{
+	unsigned long from_end = half == 0x3 ? GENMASK(__fls(request), 0) :
+					       GENMASK(SECTORS - 1, __ffs(request));
+
+	return within(half, from_end) && within(from_end, held | request);
+}
+
+/* Return: the halves that stock may protect for a lock that continues from an end of the chip. */
+static unsigned long stock_halves(const struct variant *v, struct view old, unsigned long request)
+{
+	unsigned long held = old.locked | protected(old.bits.stored);
+
+	if (!v->stock.locks)
+		return 0;
+
+	return (fills_half(held, request, 0x3) ? 0x3 : 0) |
+	       (fills_half(held, request, 0xc) ? 0xc : 0);
+}
+
 static struct view decide(const struct variant *v, struct view old, struct w25_lock_bits before,
 			  unsigned long request, bool lock)
 {
@@ -133,7 +163,7 @@ static void check_any(const struct variant *v, struct view old, struct view new)
 	RULE(live == protected(new.bits.stored) || !v->no_volatile);
 	RULE(within(live, new.locked) || v->by_block);
 	RULE(hweight8(live) == hweight8(offers[best_offer(new.locked)].sectors) || v->by_block ||
-	     v->frozen || v->stock.locks);
+	     v->frozen);
 }
 
 static void check_unlock(const struct variant *v, struct view old, unsigned long request)
@@ -156,9 +186,9 @@ static void check_unlock(const struct variant *v, struct view old, unsigned long
 	RULE(!(stored & request) || !stores || !is_exact(was & ~request & ~old.opened));
 	RULE(within(new.bits.stored & W25_SR_SRP0, old.bits.stored));
 	RULE(stored || !was || !(new.bits.stored & W25_SR_SRP0));
-	/* An unlock that takes nothing from the ends of the stored range is undone by the power. */
-	RULE(stored == was || v->no_volatile || old.opened || v->stock.locks ||
-	     !within(request << 1 | request >> 1, was) || request & 0x9);
+	/* An unlock that takes no end of the stored range, as stock sees it, ends with power. */
+	RULE(stored == was || v->no_volatile || old.opened ||
+	     !within(request << 1 | request >> 1, as_stock_sees(v, was)) || request & 0x9);
 
 	/* Giving back all that it took, where the chip was as it had been stored. */
 	if (within(request, old.locked) && !old.opened && old.bits.live == old.bits.stored &&
@@ -177,6 +207,7 @@ static void check_lock(const struct variant *v, struct view old, unsigned long r
 	struct view new = decide(v, old, old.bits, request, true);
 	unsigned long was = protected(old.bits.stored), stored = protected(new.bits.stored);
 	unsigned long result = old.locked | request, fresh = request & ~old.locked & ~old.opened;
+	unsigned long halves = stock_halves(v, old, request);
 	bool must = !fresh || is_exact(result) || v->by_block;
 
 	if (v->guess && !(old.locked & request)) {
@@ -191,9 +222,12 @@ static void check_lock(const struct variant *v, struct view old, unsigned long r
 		return;
 	}
 
-	RULE(must || v->stock.locks);
+	RULE(must || halves);
 	RULE(new.locked == result);
-	RULE(within(was, stored) || is_exact(result) || v->stock.locks || v->no_volatile);
+	/* Stock trades what is stored for the half that a lock fills, if that is no smaller. */
+	RULE(within(was, stored) || is_exact(result) || v->no_volatile ||
+	     ((within(0x3, stored & halves) || within(0xc, stored & halves)) &&
+	      hweight8(stored) >= hweight8(as_stock_sees(v, was))));
 	RULE(within(old.bits.live & W25_SR_SRP0, new.bits.live));
 	if (fresh && is_exact(result) && !v->by_block && !v->frozen) {
 		RULE(protected(new.bits.live) == result);
