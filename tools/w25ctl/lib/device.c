@@ -312,7 +312,9 @@ __u32 device_size(void)
 	if (!id)
 		fail(STATUS_NO_DEVICE, "%s has no JEDEC ID", device_path());
 
-	last = strtoul(id, NULL, 16) & 0xff;
+	/* The kernel shows six bytes if it has no entry for the ID. */
+	if (sscanf(id, "%*4x%2x", &last) != 1 || last > 0x22)
+		fail(STATUS_NO_DEVICE, "%s has the JEDEC ID of no known size", device_path());
 
 	return 1U << (last < 0x20 ? last : last - 6);
 }
