@@ -9,11 +9,7 @@ TESTED_SERIES="6.1 6.6 6.12 6.18 7.3"
 
 # What a small build can leave out, each as an option MTD_SPI_NOR_W25_*.
 # shellcheck disable=SC2034
-FEATURES=(ALL_CHIPS SYSFS OPT_IN SHARE BLOCK_LOCKS OTP)
-
-# The functions in the fixups of mainline's winbond.c, whose work the driver does.
-KNOWN_FIXUPS='w25q(128|256)_post_bfpt_fixups|winbond_rdcr_post_bfpt_fixup'
-KNOWN_FIXUPS+='|winbond_nor_(default_init|late_init|multi_die_post_sfdp_fixups)'
+FEATURES=(ALL_CHIPS SYSFS OPT_IN BLOCK_LOCKS OTP)
 
 is_kernel_tree() {
 	[[ -f $1/Makefile && -f $1/$NOR/core.c ]]
@@ -53,7 +49,7 @@ apply_patch() {
 }
 
 has_hooks() {
-	grep -q spi_nor_hooks "$1/$NOR/core.c"
+	grep -q 'hooks\.h"' "$1/$NOR/core.c"
 }
 
 # has_driver DIR: a patched core counts, and so do the driver's files.
@@ -61,20 +57,12 @@ has_driver() {
 	[ -e "$1/$NOR/w25/Makefile" ] || has_hooks "$1"
 }
 
-# check_vendor DIR NAME: refuse a core that cannot take the driver, and name what it would pass over.
+# check_vendor DIR NAME: refuse a core that cannot take the driver.
 check_vendor() {
-	local own
-
-	if grep -Eq 'spi_nor_get_params\(|nor->params\[' "$1/$NOR/core.c"; then
-		say "$2 drives stacked and parallel flashes as one, as Xilinx's kernels do. The driver" \
-			"does not support that core, not even for a single flash. Nothing was changed"
-		return 1
-	fi
-
-	own=$(grep -osP '\.(\w+_init|post_\w+|smpt_\w+)\s*=\s*&?\K\w+' "$1/$NOR/winbond.c" |
-		grep -Evx "$KNOWN_FIXUPS" | sort -u | xargs) || true
-	[ -z "$own" ] || say "warning: winbond.c of $2 has fixups of its own, which will not run for" \
-		"a chip that this driver takes: $own. See Documentation/porting.rst"
+	grep -Eq 'spi_nor_get_params\(|nor->params\[' "$1/$NOR/core.c" || return 0
+	say "$2 drives stacked and parallel flashes as one, as Xilinx's kernels do. The driver" \
+		"does not support that core, not even for a single flash. Nothing was changed"
+	return 1
 }
 
 # check_core DIR NAME: fail unless the spi-nor core below DIR can be patched. It changes nothing.

@@ -53,11 +53,7 @@ make_product() {
 		driver_variant "$1" "$(echo MTD_SPI_NOR_USE_{4K_SECTORS=n,VARIABLE_ERASE=y})"
 		;;
 	# As for a kernel whose MTD core counts no references.
-	driver-uncounted) driver_variant "$1" '' CFLAGS_w25/w25.o=-UW25_HAVE_MTD_REFCNT ;;
-	# As for a core that always parses SFDP.
-	driver-core-sfdp)
-		driver_variant "$1" '' "CFLAGS_w25/manufacturer.o=-I\$(src) -include $TOP/tests/core-sfdp.h"
-		;;
+	driver-uncounted) driver_variant "$1" '' CFLAGS_w25/lifetime.o=-UW25_HAVE_MTD_REFCNT ;;
 	# The kernel's own driver with an erase size of 64 KiB.
 	stock-64k) lane_module spi-nor "$1" "$(echo MTD_SPI_NOR_{W25,RPMC,USE_4K_SECTORS}=n)" ;;
 	sim) lane_module w25sim sim '' ;;

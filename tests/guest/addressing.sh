@@ -59,6 +59,16 @@ not_so_with_the_stock_driver() {
 	control clear_violations
 }
 
+an_unproved_mode_stays_as_under_stock() {
+	chip w25q256fv "$1"
+	control clear_stats
+	works
+	is "$(state ads) $(count op_e9)" "1 0" "ADS, and commands to leave that mode"
+	control reset
+	usleep 1000
+	works
+}
+
 what_cannot_be_reached_is_refused() {
 	local line=$((16 * M))
 
@@ -74,18 +84,17 @@ what_cannot_be_reached_is_refused() {
 }
 
 t method w25q257fv 4-byte-mode
-t method w25q257fv extended-address-register sr3=0x60
-t method w25q256fv extended-address-register
-t method w25q256fv extended-address-register ear_4b=0
-t method w25q256fv 4-byte-mode reject=c5+c8 ear_4b=1 exit_4b_sets_ear=1
-t method w25q256jv extended-address-register sfdp=none
+t method w25q257fv 4-byte-mode sr3=0x60
+t method w25q256fv 4-byte-mode
+t method w25q256fv 4-byte-mode ear_4b=0
+t method w25q256fv 4-byte-mode reject=c5+c8 ear_4b=1 exit_4b_sets_ear=0
+t method w25q256jv 4-byte-mode sfdp=none
 t method w25q256jv 4-byte-opcodes
 t method w25r256jv 4-byte-opcodes
 t method w25r256jv 4-byte-opcodes ear_4b=0
 t method w25r256jv 4-byte-opcodes sr3=0x42
 t method w25r256jv 4-byte-opcodes reject=c5+c8 exit_4b_sets_ear=1
-t method w25r256jv extended-address-register reject=12+34+21+dc
-t method w25q256fv extended-address-register left_in=4byte
+t method w25q256fv 4-byte-mode left_in=4byte
 t method w25q257fv 4-byte-mode left_in=3byte
 for name in $LARGE_CHIPS; do
 	t method "$name" extended-address-register max_addr_bytes=3
@@ -97,5 +106,7 @@ t a_boot_rom_can_read 000000 w25r256jv
 t a_boot_rom_can_read 000000 w25q257fv sr3=0x60
 t a_boot_rom_can_read 00000000 w25q257fv
 t not_so_with_the_stock_driver
-t method w25q256fv 4-byte-mode reject=15 props=broken-flash-reset
+for setting in reject=15 deaf=15 deaf=e9; do
+	t an_unproved_mode_stays_as_under_stock $setting
+done
 done_testing

@@ -30,19 +30,6 @@ never_sent() {
 	done
 }
 
-# not_even_as_the_last_resort CONTROLLER OPCODE CHIP [SETTING]...: the only read that is left.
-not_even_as_the_last_resort() {
-	local controller="$1" opcode="$2"
-
-	shift 2
-	chip "$@" width=1
-	works
-	holds "$(count "op_$opcode") > 0"
-	new_chip "$@" width=1 controller="$controller"
-	probe || true
-	is "$(count "op_$opcode")" 0 "${opcode}h"
-}
-
 short_reads_come_byte_by_byte() {
 	local offset length
 
@@ -71,9 +58,6 @@ the_controller_keeps_the_address_mode() {
 	chip w25q256fv width=1 left_in=4byte opcodes=$opcodes controller=intel-spi
 	works
 	is "$(state ads)" 1 ADS
-	new_chip w25q256fv width=1 opcodes=$opcodes
-	probe || true
-	has "$(dmesg)" "cannot send this chip's erase command"
 }
 
 # Once locked, it has neither 06h nor 04h to offer. The next read follows a failed one.
@@ -112,18 +96,14 @@ for name in spi-aspeed-smc NPCM-FIU; do
 	t never_sent $name 34 w25r256jv $QUAD
 done
 for name in nxp-fspi mxic-spi; do
-	t never_sent $name 0d w25q16rv $FASTEST dtr=1 width=1
 	t never_sent $name bd w25q16rv $FASTEST dtr=1 width=2
 	t never_sent $name ed w25q16rv $FASTEST dtr=1
 done
-t not_even_as_the_last_resort amd_spi 03 w25q64fv reject=0b hz=30000000
-t not_even_as_the_last_resort amd_spi 13 w25r256jv reject=0b+0c
-t never_sent gxp-spifi "48 4b 5a" w25q40bv width=1
+t never_sent gxp-spifi "48 4b" w25q40bv width=1
 for name in bcm_iproc brcmstb_qspi; do
 	t never_sent $name "48 4b" w25q64fv width=1
 done
-t never_sent mtk-spi-nor "0c 4b" w25r256jv width=1
-t never_sent mtk-spi-nor 0c w25q256fv width=1 hz=100000000
+t never_sent mtk-spi-nor 4b w25r256jv width=1
 t short_reads_come_byte_by_byte w25q64fv width=2
 t short_reads_come_byte_by_byte w25q256fv width=1 controller=mtk-spi-nor
 t a_page_is_not_split_for_its_blank_ends

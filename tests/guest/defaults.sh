@@ -86,21 +86,9 @@ an_erase_is_given_up() {
 	said_once "ignores the erase ${opcode}h"
 }
 
-# a_program_is_given_up OPCODE CHIP [SETTING]...
-a_program_is_given_up() {
-	local opcode="$1"
-
-	shift
-	chip "$@" "deaf=$opcode"
-	works
-	is "$(count "op_$opcode")" 2 "tries of ${opcode}h"
-	said_once "ignores the program ${opcode}h"
-	bootable
-}
-
-# a_read_is_given_up written_chip|chip: the bus is too fast for stock's read, and its stand-in deaf.
-a_read_is_given_up() {
-	"$1" w25q16rv hz=133000000 op_freq=0 deaf=6b float_mode_byte=0
+# The bus is too fast for stock's read, and its stand-in deaf.
+a_stand_in_is_tested() {
+	written_chip w25q16rv hz=133000000 op_freq=0 deaf=6b float_mode_byte=0
 	works
 	said_once "the read 6bh"
 	control clear_violations
@@ -110,16 +98,6 @@ a_read_is_given_up() {
 a_large_look_alike() {
 	chip w25q256jv look_alike=vendor_table width=1 controller=stranger deaf=b7+c5+c8+15
 	works
-}
-
-# a_filter_that_comes_later OPCODE
-a_filter_that_comes_later() {
-	chip w25q128jv reserved_ones=0
-	control deaf "$1"
-	cat $W25/sr1
-	mtdop check $MTD 0 $K 0
-	works
-	said_once "cannot be read"
 }
 
 an_unheard_sr3_is_not_stored() {
@@ -132,7 +110,7 @@ an_unheard_sr3_is_not_stored() {
 
 # With CMP, these bits protect nothing.
 cmp_is_not_guessed() {
-	chip w25q128jv sr1=0x1c sr2=0x42 deaf=35 timing=instant "$@"
+	chip w25q128jv sr1=0x1c sr2=0x42 deaf=35 width=1 timing=instant "$@"
 	works
 }
 
@@ -181,12 +159,10 @@ a_look_alike_is_never_suspended() {
 	has "$(dmesg)" "a look-alike's"
 }
 
-a_foreign_suspend_bit_is_found_out() {
+a_foreign_suspend_bit_serves_too() {
 	a_write_and_an_erase_beside_a_reader w25q128jv look_alike=own_suspend_bit reserved_ones=0 \
 		$SUSPEND
-	# The chip does not count a suspend that comes when a page has just ended.
-	is "$(count suspends)" 1 suspends
-	said_once "shows a suspend as no Winbond part does"
+	holds "$(count suspends) > 1"
 }
 
 # With suspends, one of these resets would come while the erase stands still.
@@ -329,13 +305,11 @@ state_is_freed() {
 	DRIVER=$2 chip w25q40bv
 	exec 3<$MTD
 	unbind
-	echo "p:test/free spi_nor:spi_nor_drop" >$tracing/kprobe_events
-	echo 1 >$tracing/events/test/free/enable
+	: >$tracing/trace
+	echo 1 >$tracing/events/kmem/kfree/enable
 	exec 3<&-
-	echo 0 >$tracing/events/test/free/enable
-	awk '{ print $2 }' $tracing/kprobe_profile >/tmp/calls
-	echo >$tracing/kprobe_events
-	is "$(cat /tmp/calls)" "$1" "times that the MTD was freed"
+	echo 0 >$tracing/events/kmem/kfree/enable
+	is "$(grep -c -m 1 call_site=w25_ $tracing/trace || true)" "$1" "times that the MTD was freed"
 }
 
 # traffic CHIP [SETTING]...: all that probe and a write send, and what they log.
@@ -387,14 +361,8 @@ t locks_and_four_lines_despite look_alike=spi_filter
 t locks_and_four_lines_despite deaf=35
 t an_erase_is_given_up 52 32 w25q128jv
 t an_erase_is_given_up d8 64 w25q64fv
-t an_erase_is_given_up 21 4 w25q256jv id=ef7019
-t a_program_is_given_up 32 w25q64fv $QUAD
-t a_program_is_given_up 12 w25q256jv id=ef7019
-t a_read_is_given_up written_chip
-t a_read_is_given_up chip
+t a_stand_in_is_tested
 t a_large_look_alike
-t a_filter_that_comes_later 35
-t a_filter_that_comes_later 15
 t an_unheard_sr3_is_not_stored
 t cmp_is_not_guessed
 t cmp_is_not_guessed props=winbond,ignore-protected-writes
@@ -404,7 +372,7 @@ t never_suspended_unasked own_suspend_bit
 t never_suspended_unasked noisy_suspend
 t a_look_alike_is_never_suspended foreign_layout
 t a_look_alike_is_never_suspended vendor_table
-t a_foreign_suspend_bit_is_found_out
+t a_foreign_suspend_bit_serves_too
 t the_next_boot_can_erase
 t a_lost_id_read_fails_nothing
 t reads_outlast_the_power w25q32fv
@@ -422,7 +390,7 @@ t protected_bytes_can_be_skipped property
 t protected_bytes_can_be_skipped sysfs
 t only_locked_bytes_are_skipped
 t unreadable_locks_are_skipped_too
-if [ -e /sys/kernel/tracing/kprobe_events ]; then
+if [ -e /sys/kernel/tracing/events/kmem/kfree ]; then
 	t state_is_freed 1 w25
 	t state_is_freed 0 /host/driver-uncounted.ko
 fi

@@ -205,7 +205,7 @@ t reads_at w25q64fw 80 1S-2S-2S width=2
 t reads_at w25q32bv 104 1S-2S-2S $FASTEST
 t reads_at w25q512jv 104 1S-1S-2S width=2
 t reads_at w25q32jv 50 1S-4D-4D dtr=1 $FASTEST
-t reads_at w25q32jv 50 1S-1D-1D dtr=1 width=1 $FASTEST
+t reads_at w25q32jv 50 1S-2D-2D dtr=1 width=2 $FASTEST
 t reads_at w25q32jv 80 1S-4S-4S dtr=1 $FASTEST
 t reads_at w25q512jv 66 1S-4D-4D dtr=1 $FASTEST
 t reads_at w25q02jv 66 1S-4D-4D dtr=1 $FASTEST

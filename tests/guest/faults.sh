@@ -87,25 +87,41 @@ an_empty_socket() {
 	within 300 "$start"
 }
 
-# Up to three bytes of the headers or the basic table are changed.
+# Up to three bytes of the headers or the basic table are changed. The stock driver is the judge.
 damaged_sfdp() {
-	local table round=0
+	local table round=0 sfdp size compared=0
 
 	table=$(sfdp_patched "$1" 0 53)
 	while [ $round -lt 12 ]; do
 		round=$((round + 1))
-		chip "$1" "sfdp=$(awk -v t="$table" -v seed=$round 'BEGIN {
+		sfdp=sfdp=$(awk -v t="$table" -v seed=$round 'BEGIN {
 			srand(seed)
 			for (n = seed % 3; n >= 0; n--) {
 				at = rand() < 0.5 ? int(rand() * 24) : 128 + int(rand() * 64)
 				t = substr(t, 1, 2 * at) sprintf("%02x", rand() * 256) substr(t, 2 * at + 3)
 			}
 			print seed % 4 ? t : substr(t, 1, 2 + 2 * int(rand() * 190))
-		}')"
-		is "$(cat /sys/class/mtd/mtd0/size)" "$SIZE"
-		round_trip $((SIZE - ERASE)) "$ERASE"
-		after_case
+		}')
+		size=$(DRIVER=stock size_if_it_works "$1" "$sfdp")
+		[ -n "$size" ] || continue
+		is "$(size_if_it_works "$1" "$sfdp")" "$size"
+		compared=$((compared + 1))
 	done
+	holds "$compared >= 8"
+}
+
+# size_if_it_works CHIP SETTING: QE is set beforehand, as the stock driver cannot set it on all.
+size_if_it_works() {
+	local size
+
+	new_chip "$@" sr2=0x02 "$STOCK_NEEDS"
+	probe 2>/dev/null || return 0
+	size=$(cat /sys/class/mtd/mtd0/size)
+	size=$((size < SIZE ? size / ERASE * ERASE : SIZE))
+	preload $((size - ERASE)) "$ERASE" 1
+	mtdop erase $MTD $((size - ERASE)) "$ERASE" && mtdop fill $MTD $((size - K)) $K 2 &&
+		cells $((size - K)) $K 2 && mtdop check $MTD $((size - K)) $K 2 && echo $size
+	control clear_violations
 }
 
 t a_failing_chip stuck_busy

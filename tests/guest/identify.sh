@@ -12,7 +12,6 @@ identified() {
 
 	shift 3
 	chip "$name" "$@"
-	is "$(cat $SPI/spi-nor/manufacturer)" winbond
 	is "$(cat $W25/generation)" "$generation"
 	is "$(cat $W25/part)" "$part"
 	is "$(cat /sys/class/mtd/mtd0/size)" "$SIZE"
@@ -21,7 +20,15 @@ identified() {
 
 published_dump() {
 	[ -f "/host/sfdp/$1.hex" ] || skip "the published SFDP dumps are not here"
-	identified "$2" "$3" "$4" "sfdp=$(tr -d ' \n' <"/host/sfdp/$1.hex")" "deaf=${5:-none}"
+	identified "$2" "$3" "$4" "sfdp=$(tr -d ' \n' <"/host/sfdp/$1.hex")"
+}
+
+# a_published_dump_of_another_size_is_heeded DUMP CHIP SIZE: as by the stock driver.
+a_published_dump_of_another_size_is_heeded() {
+	[ -f "/host/sfdp/$1.hex" ] || skip "the published SFDP dumps are not here"
+	chip "$2" "sfdp=$(tr -d ' \n' <"/host/sfdp/$1.hex")"
+	is "$(cat /sys/class/mtd/mtd0/size)" $(($3))
+	has "$(dmesg)" "leaving it to the core"
 }
 
 # The oldest holder of the ID would log any newer command as a violation.
@@ -107,6 +114,28 @@ another_id_behaves_as_before() {
 	is "$(traffic w25q64jv "id=$1")" "$stock"
 }
 
+# another_layout_behaves_as_before OFFSET HEX: with those bytes in its SFDP.
+another_layout_behaves_as_before() {
+	local stock sfdp
+
+	sfdp=sfdp=$(sfdp_patched w25q256jv "$@")
+	stock=$(DRIVER=stock traffic w25q256jv "$sfdp" "$STOCK_NEEDS")
+	is "$(traffic w25q256jv "$sfdp" "$STOCK_NEEDS")" "$stock"
+	has "$(dmesg)" "leaving it to the core"
+}
+
+# has_the_size_of_its_id CHIP PART [OFFSET HEX]: of 16 MiB, with those bytes in its SFDP.
+has_the_size_of_its_id() {
+	local sfdp=''
+
+	[ $# = 2 ] || sfdp=sfdp=$(sfdp_patched "$1" "$3" "$4")
+	chip "$1" size=16 ${sfdp:+"$sfdp"}
+	is "$(cat $W25/part /sys/class/mtd/mtd0/size | xargs)" "$2 $((16 * M))"
+	round_trip $((SIZE - ERASE)) "$ERASE"
+	cells $((2 * M - ERASE)) "$ERASE" 0
+	cells $((8 * M - ERASE)) "$ERASE" 0
+}
+
 the_unique_id_is_the_chips() {
 	local id
 
@@ -133,9 +162,7 @@ t identified w25r256jv jv W25R256JV
 t identified w25q256jv jv W25Q256JV/W25Q257JV
 # The family suite has every dump under its own ID.
 t published_dump w25q16jv-q w25q16jv jv W25Q16JV
-# That table lists 4-byte writes, which the stock driver would send and this chip lacks.
-t published_dump w25q512jv w25q256fv unknown W25Q256 12+34+21+dc
-t published_dump zd25q128c w25q64fv unknown W25Q64
+t a_published_dump_of_another_size_is_heeded zd25q128c w25q64fv 0x200000
 for setting in sfdp=none reject=5a; do
 	t without_sfdp w25q40bv W25Q40 $setting
 	t without_sfdp w25q16rv W25Q16 $setting
@@ -148,8 +175,12 @@ for setting in sfdp=none reject=5a; do
 done
 t without_sfdp w25q256jv W25Q256 sfdp=53464450050100ff00050110800000ff
 t bad_table 0x0c fc
-t bad_table 0x87 07
-t bad_table 0x9d d8
+# Half the density, and the block erase for a sector.
+t another_layout_behaves_as_before 0x87 07
+t another_layout_behaves_as_before 0x9d d8
+# The densities that the W25Q12RV and the ZD25Q128C give, under their ID.
+t has_the_size_of_its_id w25q12rv W25Q12RV
+t has_the_size_of_its_id w25q32bv ZD25Q128C 132 ffffff00
 for name in $CHIPS; do
 	by_part "$name" t same_geometry_as_stock "$name"
 	by_part "$name" t same_geometry_as_stock "$name" sfdp=none

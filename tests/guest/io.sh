@@ -65,18 +65,18 @@ the_controllers_mapping_is_used() {
 }
 
 a_controller_without_spi_mem() {
-	new_chip "$1" width=1
+	new_chip "$1" width=1 "$STOCK_NEEDS"
 	[ -e /sys/module/w25_legacy_host ] || insmod /host/legacy-host.ko
 	probe w25-legacy-host
 	works
-	bootable
+	[ ! -e $W25 ] || fail "it was not left to the core"
 }
 
 for name in $PARTS; do
 	t debians_tools "$name"
 	t odd_offsets_and_lengths "$name"
 	t the_controllers_mapping_is_used "$name"
-	whole t a_controller_without_spi_mem "$name"
+	t a_controller_without_spi_mem "$name"
 done
 t odd_offsets_and_lengths w25q16rv fifo=30
 t a_misaligned_erase_is_refused
@@ -86,9 +86,9 @@ for name in w25q40bv w25q16rv w25q64fv; do
 	t bus $name bb 02 width=2
 	t bus $name eb 32 width=4 $QUAD
 done
-whole t bus w25q257fv 0c 02 width=1 hz=100000000
-whole t bus w25q257fv bc 02 width=2
-whole t bus w25q257fv ec 32 $QUAD
+whole t bus w25q257fv 0b 02 width=1 hz=100000000
+whole t bus w25q257fv bb 02 width=2
+whole t bus w25q257fv eb 32 $QUAD
 whole t bus w25r256jv 13 12 width=1 reject=0b+0c
 whole t bus w25r256jv bc 12 width=2
 whole t bus w25r256jv ec 34 hz=133000000 $QUAD

@@ -18,7 +18,8 @@ policy() {
 	probe
 	is "$(state locked_units)" "$3"
 	holds "$(state sr3) & 4"
-	chip w25q64fv sr1=0x1c sr2=0x02
+	# The kernel's entry for this ID has locking.
+	chip w25q128fv sr1=0x1c sr2=0x02
 	is "$(state sr1)" "$4"
 }
 

@@ -121,8 +121,13 @@ quad_mode_is_lost_in_sleep() {
 	is "$(cat $W25/read_mode)" 1S-4S-4S
 	control wp low
 	system_sleep
-	is "$(cat $W25/read_mode)" 1S-1S-2S
-	round_trip 0 "$ERASE"
+	fails EIO mtdop check $MTD 0 $K 0
+	control clear_violations
+	mtdop fill $MTD 0 $K 2
+	cells 0 $K 2
+	control wp high
+	mtdop check $MTD 0 $K 2
+	control clear_violations
 }
 
 counters_survive_sleep() {
@@ -187,8 +192,6 @@ t sleeps w25q64fv
 t sleeps w25r256jv sr3=0x44 suspend_cuts_power=1
 PROPS=+winbond,qpi t sleeps w25q16rv suspend_cuts_power=1
 t stays_up_in_sleep
-t stays_up_in_sleep props=winbond,no-sleep-power-down
-t stays_up_in_sleep props=winbond,sleep-power-down+winbond,no-sleep-power-down
 t a_dead_chip_does_not_prevent_sleep
 t quad_mode_is_lost_in_sleep
 t counters_survive_sleep

@@ -118,7 +118,7 @@ a_look_alike_is_noted() {
 	exits 0 "note  origin" selftest
 }
 
-# A W25Q64JV that has the ID of a W25Q128JV, and no SFDP, its own, or that part's.
+# A W25Q64JV that has the ID of a W25Q128JV, and no SFDP or that part's.
 a_small_die_fails() {
 	local sfdp=''
 
@@ -130,9 +130,17 @@ a_small_die_fails() {
 	is "$(count op_06)" 0 "write enables"
 
 	chip w25q64jv id=ef4018 ${sfdp:+"$sfdp"} timing=instant
-	[ "$1" != own ] || exits 1 "its SFDP says 8 MiB" selftest
 	exits 1 "shows in the other" selftest --scratch $MTD
 	cells $((SIZE - S)) $S 0
+}
+
+# With its own SFDP, the core gives the MTD the size of the die.
+a_small_die_that_says_so() {
+	chip w25q64jv id=ef4018 timing=instant
+	is "$(cat /sys/class/mtd/mtd0/size)" $((8 * M))
+	exits 1 "its SFDP says 8 MiB" selftest
+	# The core alone has the chip, and starts a read anywhere.
+	control clear_violations
 }
 
 two_copies_of_a_firmware_are_no_small_die() {
@@ -204,7 +212,7 @@ t under_stock spoils "addresses on one line" w25q16jv flaws=address_on_one_line
 t a_noisy_suspend_is_found
 t a_look_alike_is_noted foreign_layout
 t a_look_alike_is_noted vendor_table
-t a_small_die_fails own
+t a_small_die_that_says_so
 t a_small_die_fails forged
 slow t a_small_die_fails none
 t two_copies_of_a_firmware_are_no_small_die

@@ -29,44 +29,29 @@ whole() {
 	is "$(count op_c7) $(count op_d8)" "$2 $3" erases
 }
 
-# An erase is looked at every 2.5 % of its time, from the least that the last ones took.
+# An erase is looked at every 3/128 of its time, from a quarter of the typical 150 ms on.
 few_status_reads() {
 	local most="$1"
 
 	shift
 	chip w25q64fv
 	control "$@"
-	mtdop erase $MTD 0 $((128 * K))
 	control clear_stats
 	mtdop erase $MTD 0 $((64 * K))
 	holds "$(count op_05) <= $most"
 }
 
-# programs_sleep LENGTH: a chip that is polled without a pause is read 20 to 60 times for each.
-# One sleep that ends late makes the next eight waits look sooner, so the better of two runs counts.
+# programs_sleep LENGTH: the stock driver polls without a pause.
 programs_sleep() {
-	local reads=''
+	local name reads=''
 
-	chip w25q128jv
-	dd if=/dev/zero of=$MTD bs="$1" count=16 status=none
-	for _ in 1 2; do
+	for name in stock w25; do
+		DRIVER=$name chip w25q128jv
 		control clear_stats
 		dd if=/dev/zero of=$MTD bs="$1" count=16 status=none
-		reads="$reads $(count op_05)"
+		reads="$(count op_05) * 100 <= ${reads%% *} * 85"
 	done
-	holds "${reads% *} <= 16 * 16 || ${reads##* } <= 16 * 16"
-}
-
-# A wait that has learnt from the slow page finds each of the next ones done at its second look.
-a_slow_page_misleads_no_wait() {
-	chip w25q128jv
-	mtdop fill $MTD 0 $((4 * K)) 1
-	control time_scale 400
-	mtdop fill $MTD $((4 * K)) 256 1
-	control time_scale 100
-	control clear_stats
-	mtdop fill $MTD $((8 * K)) $((2 * K)) 1
-	holds "$(count op_05) >= 8 * 4"
+	holds "$reads"
 }
 
 ff_is_not_programmed() {
@@ -152,23 +137,21 @@ t whole w25q16rv 1 0
 for name in w25q32fv w25q64fv w25q64jv w25q128jv; do
 	t whole $name 1 0
 done
-t few_status_reads 20 timing typ
-t few_status_reads 130 timing max
-t few_status_reads 20 time_scale 30
+t few_status_reads 65 timing typ
+t few_status_reads 176 timing max
+t few_status_reads 13 time_scale 30
 t programs_sleep 256
 t programs_sleep 128
-t a_slow_page_misleads_no_wait
 t ff_is_not_programmed
-t reads_go_ahead w25q16rv dtr=1 width=1 $SUSPEND+winbond,fastest-read
+t reads_go_ahead w25q16rv dtr=1 width=2 $SUSPEND+winbond,fastest-read
 t status_and_otp_wait
+t reads_go_ahead w25q256fv $SUSPEND
 t counters_do_not_wait
-for setting in width=4 sfdp=none props=no-wp $SUSPEND+winbond,no-erase-suspend reject=75 \
-	$SUSPEND+winbond,qpi; do
+for setting in width=4 sfdp=none props=no-wp reject=75 $SUSPEND+winbond,qpi; do
 	t no_suspend "$setting"
 done
-t reads w25q16rv 1S-1D-1D 0d dtr=1 width=1 $FASTEST
 t reads w25q16rv 1S-2D-2D bd dtr=1 width=2 $FASTEST
-t reads w25q16rv 1S-4D-4D ed dtr=1 hz=133000000 dirmap=1 $FASTEST
+t reads w25q16rv 1S-4D-4D ed dtr=1 hz=84000000 dirmap=1 $FASTEST
 t reads w25q16rv 1S-4S-4S eb dtr=1 hz=104000000 op_freq=0 $FASTEST
 t reads w25q16rv 1S-4S-4S eb hz=133000000 props=winbond,read-parameters
 t reads w25q16rv 4S-4S-4S 38 hz=133000000 props=winbond,qpi

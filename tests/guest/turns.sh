@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=dash
-# Long requests give way to other tasks, and reads and erases to SIGKILL.
+# Long requests give way to other tasks, and erases to SIGKILL.
 # lanes: debian
 
 # shellcheck source=tests/guest/lib.sh
@@ -62,15 +62,6 @@ a_read_waits_for_one_erase_command() {
 	cells 0 $((192 * K)) 0
 }
 
-a_read_passes_a_long_read() {
-	chip w25q64fv width=1 hz=20000000
-	preload 0 $M 1
-	begin data_clocks mtdop check $MTD 0 $M 1
-	mtdop check $MTD $M $((4 * K)) 0
-	holds "$(count data_clocks) < 8 * M * 3 / 4"
-	wait $!
-}
-
 # passes_an_eraser CHIP ERASES COMMAND...: at most so many erases of 4 KiB begin meanwhile.
 passes_an_eraser() {
 	local most="$2" before
@@ -103,7 +94,7 @@ small_reads_in_a_row_pass_an_eraser() {
 	passes_an_eraser w25q64fv 3 dd if=$MTD of=/dev/null bs=4k count=32 status=none
 }
 
-# Another reader makes the long read give way.
+# A third task keeps coming for the chip.
 a_long_read_ends_before_the_next_erase() {
 	local poller
 
@@ -180,16 +171,16 @@ a_long_pause_delays_no_read_beyond_the_erase() {
 	wait $!
 }
 
-# With nobody else about, a long request is one turn: one ID read, and one way back from the EAR.
+# With nobody else about, a long request is one turn: one ID read, and one way into 4-byte mode.
 alone_it_is_one_turn() {
 	written_chip w25q256fv hz=104000000 float_mode_byte=0
 	control clear_stats
 	mtdop fill $MTD $((20 * M)) $((128 * K)) 2
-	is "$(count op_9f) $(count op_c5) $(count suspends)" "1 2 0" "ID reads, EAR writes, suspends"
+	is "$(count op_9f) $(count op_b7) $(count suspends)" "1 1 0" "ID reads, changes of mode, suspends"
 	preload 0 $M 1
 	control clear_stats
 	mtdop check $MTD 0 $M 1
-	holds "$(count ops) <= 3"
+	holds "$(count op_eb) == 1 && $(count op_b7) == 1"
 }
 
 # killed KEYS COMMAND...: set BEFORE and AFTER to those statistics, at the signal and at the exit.
@@ -217,12 +208,6 @@ a_write_runs_to_its_end() {
 	holds "$BEFORE < 1024"
 	cells $((SIZE - 256 * K)) $((256 * K)) 2
 	bootable
-}
-
-a_read_ends_after_its_burst() {
-	chip w25q64fv width=1 hz=20000000
-	killed data_clocks mtdop check $MTD 0 $((2 * M)) 0
-	holds "$AFTER < 8 * M"
 }
 
 # What a file system may ask for at once.
@@ -255,7 +240,6 @@ t a_read_of_the_sector_waits_for_its_page
 t a_read_waits_for_one_erase_command
 t three_readers_wait_for_one_erase_command
 t a_long_pause_delays_no_read_beyond_the_erase
-t a_read_passes_a_long_read
 for name in w25q64fv w25q01jv; do
 	t a_write_passes_an_eraser $name
 	t a_long_read_passes_an_eraser $name
@@ -271,7 +255,6 @@ for name in w25q64fv w25q256fv; do
 	t an_erase_ends_after_its_block $name timing=max
 	t a_write_runs_to_its_end $name
 done
-t a_read_ends_after_its_burst
 t an_erase_block_is_always_finished
 t islocked_costs w25r256jv 3 "volatile_sr1 0"
 t islocked_costs w25r256jv 3 "volatile_sr2 0x42"

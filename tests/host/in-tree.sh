@@ -121,9 +121,7 @@ a_vendors_additions_stay() {
 		-e 's/^.*data->nr_parts : 0);$/&\n\treturn ret ?: after();/' \
 		-e 's/^\t&spi_nor_atmel,$/#ifdef CONFIG_ATMEL\n&\n#endif/' \
 		-e 's/^\tspi_nor_restore(nor);$/\tpark();\n&/' "$core"
-	echo 'static const struct spi_nor_fixups own_fixups = { .post_bfpt = own };' >>"$tree/$NOR/winbond.c"
-	sed -i 's/^\t.late_init = .*/&\n\t.post_sfdp = added,/' "$tree/$NOR/winbond.c"
-	has "$(scripts/install-in-tree "$tree" 2>&1)" "this driver takes: added own. See"
+	scripts/install-in-tree "$tree"
 	# Nothing returns on the way to them but for an error.
 	is "$(sed -n '/ret = spi_nor_scan(nor/,/after();/p' "$core" | grep -o 'return [a-z-]*' | sort -u |
 		xargs)" "return - return ret"

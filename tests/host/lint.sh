@@ -29,7 +29,7 @@ kernel_style() {
 	for file in "$tmp/$SERIES"/*.patch; do
 		checkpatch --no-signoff "$file" || status=1
 	done
-	checkpatch -f ./Kconfig tests/*.h tests/{legacy,kunit}/*.[ch] scripts/boards/module/*.c && return $status
+	checkpatch -f ./Kconfig tests/{legacy,kunit}/*.[ch] scripts/boards/module/*.c && return $status
 }
 
 # These ask for helpers that only the kernel has.
@@ -71,7 +71,7 @@ the_binding_is_valid() {
 quirks_name_real_drivers() {
 	local names name
 
-	names=$(grep -o '^\s{ "[^"]*"' $DRIVER/bus/quirks.c | grep -v '"w25sim"')
+	names=$(grep -o '^\s{ "[^"]*"' $DRIVER/quirks.c)
 	for name in ${names//\{/}; do
 		grep -rqE "(\.name\s*=|_NAME)\s*$name" "$CACHE/source/$SERIES/linux/drivers/spi" ||
 			fail "the kernel has no driver $name"
@@ -104,31 +104,6 @@ calls_go_one_way() {
 		END { exit bad || !NR }'
 }
 
-# Neither an #include nor the order of the Makefile may lead from a layer to one above it.
-layers_look_only_down() {
-	local layers=(part bus chip mtd) n above
-
-	is "$(grep -o '= [a-z]*/' $DRIVER/Makefile | uniq | tr -d '=/' | xargs)" "${layers[*]} tests" \
-		"the order of the layers in the Makefile"
-	for n in 0 1 2; do
-		above=$(IFS='|' && echo "${layers[*]:n+1}")
-		is "$(grep -rE "#include \".*\<($above)/" "$DRIVER/${layers[n]}" || true)" ""
-	done
-	is "$(grep -E '#include "(.*/w25\.h|(bus|chip|mtd)/)' $DRIVER/{part/*,w25.[ch]} || true)" ""
-}
-
-# The comment on each pointer of struct w25 names the only file that may follow it.
-state_has_one_owner() {
-	local field owner count=0
-
-	while read -r field owner; do
-		is "$(cd $DRIVER && grep -rlE --include='*.[ch]' "w25->$field\>" -- *)" "$owner" \
-			"the users of w25->$field"
-		count=$((count + 1))
-	done < <(sed -En 's|.*\*(\w+);\s*/\* (\S+\.c) \*/|\1 \2|p' $DRIVER/w25.h)
-	holds "$count > 0"
-}
-
 DRIVER=drivers/mtd/spi-nor/w25
 USER_SPACE=PREFER_KERNEL_TYPES,ARRAY_SIZE,STRCPY,STRNCPY,CAMELCASE,PREFER_DEFINED_ATTRIBUTE_MACRO
 # Messages for users name commands, which functions are named after.
@@ -145,10 +120,8 @@ t kernel_doc
 t the_manual_builds
 t the_binding_is_valid
 t quirks_name_real_drivers
-t sparse_is_silent spi-nor driver '(w25|rpmc|hooks)'
+t sparse_is_silent spi-nor driver '(w25|rpmc)'
 t sparse_is_silent w25sim sim w25sim
-t layers_look_only_down
-t state_has_one_owner
 t calls_go_one_way driver $DRIVER
 t calls_go_one_way driver drivers/mtd/spi-nor/rpmc
 t calls_go_one_way sim drivers/spi/w25sim

@@ -27,24 +27,21 @@ a_built_in_spi_nor() {
 	fails "with scripts/install-in-tree" build KDIR="$tmp/headers"
 }
 
-a_kernel_without_rt_mutexes() {
-	fake_headers "$tmp/headers" 6 12 CONFIG_MTD_SPI_NOR=m
-	fails "lacks CONFIG_RT_MUTEXES" build KDIR="$tmp/headers"
-}
-
 # core_of SERIES: the lane's core in $tmp/source, and headers in $tmp/headers, under that number.
 core_of() {
 	mkdir -p "$tmp/source/$NOR"
 	printf 'VERSION = %s\nPATCHLEVEL = %s\n' "${1%.*}" "${1#*.}" >"$tmp/source/Makefile"
 	cp -r "$LANE_DIR/ksrc/$NOR/." "$tmp/source/$NOR"
-	fake_headers "$tmp/headers" "${1%.*}" "${1#*.}" CONFIG_MTD_SPI_NOR=m CONFIG_RT_MUTEXES=y
+	fake_headers "$tmp/headers" "${1%.*}" "${1#*.}" CONFIG_MTD_SPI_NOR=m
+	echo "modules: ; @touch \$(M)/spi-nor.ko" >"$tmp/headers/Makefile"
 }
 
 # checks_as STATUS MESSAGE [VARIABLE=VALUE]...: 77 is for a kernel that can never take the module.
 checks_as() {
 	local status=0 output
 
-	output=$(env KDIR="$tmp/headers" "${@:3}" scripts/build-module --check 2>&1) || status=$?
+	output=$(env KDIR="$tmp/headers" "${@:3}" scripts/build-module spi-nor "$tmp/checked" 2>&1) ||
+		status=$?
 	is $status "$1" "status ($output)"
 	has "$output" "$2"
 }
@@ -59,7 +56,7 @@ the_source_decides_and_not_its_number() {
 
 a_core_that_the_patches_do_not_fit() {
 	core_of 6.12
-	sed -i 's/spi_nor_create_write_dirmap(nor)/vendor_map(nor)/' "$tmp/source/$NOR/core.c"
+	sed -i 's/= spi_nor_setup(nor/= vendor_setup(nor/' "$tmp/source/$NOR/core.c"
 	cp -r "$tmp/source" "$tmp/before"
 	fails "does not apply to $tmp/source" build KSRC="$tmp/source"
 	checks_as 77 "Nothing was changed" KSRC="$tmp/source"
@@ -132,7 +129,7 @@ build_install_and_uninstall() {
 	"${make[@]}" INSTALL_MOD_PATH="$tmp/root" PREFIX=/usr KCFLAGS=-g0 install
 	has "$(modinfo -b "$tmp/root" -k "$release" spi-nor)" "$release/updates/spi-nor.ko"
 	is "$(nm "$tmp/root/lib/modules/$release/updates/spi-nor.ko" |
-		grep -o 'spi_nor_w25$\|rpmc_fops$')" spi_nor_w25
+		grep -ow 'w25_mtd_read\|rpmc_fops')" w25_mtd_read
 	is "$("$tmp/tools/usr/sbin/w25ctl" --version)" "w25ctl $(<VERSION)"
 	ls "$tmp"/tools/usr/{share/man/man8/w25ctl.8,lib/udev/rules.d/60-w25ctl.rules}
 	"${make[@]}" INSTALL_MOD_PATH="$tmp/root" PREFIX=/usr uninstall
@@ -152,7 +149,6 @@ t missing_headers
 t missing_source
 t an_unsupported_series
 t a_built_in_spi_nor
-t a_kernel_without_rt_mutexes
 t the_source_decides_and_not_its_number
 t a_core_that_the_patches_do_not_fit
 t dkms_hears_of_a_failed_build_once_in_a_run

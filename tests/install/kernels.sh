@@ -57,7 +57,7 @@ compile() {
 	"${make[@]}" W=1 drivers/mtd/spi-nor/ drivers/spi/w25sim/
 	no_warnings
 	"${make[@]}" vmlinux
-	is "$(grep -Ec ' (spi_nor_w25|rpmc_fops)$' "$out/System.map")" 2 "linked symbols"
+	is "$(grep -Ec ' (w25_mtd_read|rpmc_fops)$' "$out/System.map")" 2 "linked symbols"
 }
 
 # builds_without SERIES OPTION

@@ -210,10 +210,6 @@ static void readers(int fd)
 	static const struct task erase = { .name = "erase", .len = 256 * KIB };
 	static const struct task write = { .name = "write", .len = 256 * KIB };
 
-	/* The driver needs a few erases to learn how long they take. */
-	request(fd, &erase, 0);
-	request(fd, &erase, 0);
-	request(fd, &erase, 0);
 	readers_beside(fd, &erase, 1, 10000);
 	readers_beside(fd, &erase, MAX_NEIGHBOURS, 10000);
 	readers_beside(fd, &erase, MAX_NEIGHBOURS, 1000);

@@ -144,7 +144,7 @@ static void long_read(void)
 	figure(timed_io(false, 0, span), "read");
 }
 
-static void small(void)
+static void small_requests(const char *prefix)
 {
 	__u64 word = 0, low = 0, high = 0, empty = 0;
 	__u32 i;
@@ -158,10 +158,25 @@ static void small(void)
 		high += timed_io(false, size - 4 * KIB, 4 * KIB);
 		empty += timed_io(false, 32 * KIB, 4 * KIB);
 	}
-	figure(word, "write_16");
-	figure(low, "read_4k");
-	figure(high, "read_4k_top");
-	figure(empty, "read_4k_blank");
+	figure(word, "%swrite_16", prefix);
+	figure(low, "%sread_4k", prefix);
+	figure(high, "%sread_4k_top", prefix);
+	figure(empty, "%sread_4k_blank", prefix);
+}
+
+static void small(void)
+{
+	small_requests("");
+}
+
+/* The chip that the other measures get was blank when the driver found it. */
+static void small_after_written_probe(void)
+{
+	timed_io(true, 0, 4 * KIB);
+	close(mtd);
+	rebind();
+	mtd = must_open("/dev/mtd0", O_RDWR);
+	small_requests("written_");
 }
 
 static void probe(void)
@@ -224,6 +239,7 @@ int main(int argc, char **argv)
 		{ "read", long_read }, { "small", small }, { "probe", probe },
 		{ "writes", timed_writes }, { "erases", timed_erases }, { "chip", chip_erase },
 		{ "killed", killed }, { "scan", lock_scan },
+		{ "written", small_after_written_probe },
 	};
 	struct mtd_info_user info;
 	size_t n;

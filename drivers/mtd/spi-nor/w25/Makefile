@@ -8,52 +8,50 @@ w25-y += part/range_bits.o
 w25-y += part/lock_rules.o
 w25-y += part/erase_plan.o
 
-w25-y += w25.o
+# The chip
+w25-y += trace.o
+w25-y += quirks.o
+w25-y += bus.o
+w25-y += wait.o
+w25-$(CONFIG_MTD_SPI_NOR_W25_ALL_CHIPS) += address.o
+w25-y += command.o
+w25-y += status.o
+w25-$(CONFIG_MTD_SPI_NOR_W25_BLOCK_LOCKS) += block_locks.o
+w25-y += lock_map.o
+w25-$(CONFIG_MTD_SPI_NOR_W25_OPT_IN) += opt_in_read.o
+w25-y += cells.o
+w25-y += access.o
 
-w25-y += bus/quirks.o
-w25-$(CONFIG_MTD_SPI_NOR_W25_ALL_CHIPS) += bus/legacy.o
-w25-y += bus/op.o
-w25-y += bus/addressing.o
-w25-y += bus/modes.o
+# The wrappers
+w25-$(CONFIG_MTD_SPI_NOR_W25_OPT_IN) += suspend.o
+w25-y += request.o
+w25-y += read.o
+w25-y += write.o
+w25-y += erase.o
 
-w25-y += chip/trace.o
-w25-$(CONFIG_MTD_SPI_NOR_W25_OPT_IN) += chip/revive.o
-w25-y += chip/work.o
-w25-y += chip/status.o
-w25-y += chip/address.o
-w25-y += chip/cells.o
-w25-y += chip/lock_map.o
-w25-y += chip/verify.o
-w25-$(CONFIG_MTD_SPI_NOR_W25_OPT_IN) += chip/power_down.o
-w25-y += chip/setup.o
-w25-$(CONFIG_MTD_SPI_NOR_W25_OPT_IN) += chip/work_suspend.o
-w25-y += chip/turns.o
-w25-$(CONFIG_MTD_SPI_NOR_W25_SHARE) += chip/share.o
-w25-y += chip/request.o
-w25-y += chip/identify.o
-w25-y += chip/prove_commands.o
-w25-y += chip/prove_modes.o
+# The features
+w25-y += protect.o
+w25-$(CONFIG_MTD_SPI_NOR_W25_SYSFS) += protect_exactly.o
+w25-y += environment.o
+w25-y += lock_ioctls.o
+w25-$(CONFIG_MTD_SPI_NOR_W25_OTP) += otp.o
+w25-y += rpmc_host.o
+w25-$(or $(CONFIG_PM),$(CONFIG_MTD_SPI_NOR_W25_SYSFS)) += restore.o
+w25-$(CONFIG_MTD_SPI_NOR_W25_SYSFS) += reset.o
+w25-$(CONFIG_MTD_SPI_NOR_W25_SYSFS) += unique_id.o
+w25-$(and $(CONFIG_PM),$(CONFIG_MTD_SPI_NOR_W25_OPT_IN)) += power_down.o
+w25-$(CONFIG_PM) += sleep.o
+w25-$(CONFIG_MTD_SPI_NOR_W25_SYSFS) += sysfs_controls.o
+w25-$(CONFIG_MTD_SPI_NOR_W25_SYSFS) += sysfs_ranges.o
+w25-$(CONFIG_MTD_SPI_NOR_W25_SYSFS) += sysfs_info.o
+w25-$(CONFIG_MTD_SPI_NOR_W25_SYSFS) += debugfs.o
 
-w25-y += mtd/protect.o
-w25-$(CONFIG_MTD_SPI_NOR_W25_SYSFS) += mtd/protect_exactly.o
-w25-y += mtd/environment.o
-w25-y += mtd/lock_ioctls.o
-w25-y += mtd/refusal.o
-w25-y += mtd/read.o
-w25-y += mtd/write.o
-w25-y += mtd/erase.o
-w25-$(CONFIG_MTD_SPI_NOR_W25_OTP) += mtd/otp.o
-w25-$(or $(CONFIG_MTD_SPI_NOR_RPMC),$(CONFIG_MTD_SPI_NOR_W25_SYSFS)) += mtd/rpmc_host.o
-w25-$(or $(CONFIG_PM),$(CONFIG_MTD_SPI_NOR_W25_SYSFS)) += mtd/restore.o
-w25-$(CONFIG_MTD_SPI_NOR_W25_SYSFS) += mtd/reset.o
-w25-$(CONFIG_PM) += mtd/sleep.o
-w25-$(CONFIG_MTD_SPI_NOR_W25_SYSFS) += mtd/sysfs_controls.o
-w25-$(CONFIG_MTD_SPI_NOR_W25_SYSFS) += mtd/sysfs_ranges.o
-w25-$(CONFIG_MTD_SPI_NOR_W25_SYSFS) += mtd/sysfs_info.o
-w25-$(CONFIG_MTD_SPI_NOR_W25_SYSFS) += mtd/debugfs.o
-w25-y += mtd/users.o
-
-w25-y += manufacturer.o
+# Probe
+w25-y += lifetime.o
+w25-y += fixups.o
+w25-$(CONFIG_MTD_SPI_NOR_W25_OPT_IN) += recover.o
+w25-y += modes.o
+w25-y += probe.o
 
 w25-$(CONFIG_MTD_SPI_NOR_W25_KUNIT_TEST) += tests/identify_test.o tests/range_test.o
 w25-$(CONFIG_MTD_SPI_NOR_W25_KUNIT_TEST) += tests/erase_plan_test.o tests/lock_rules_test.o

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What differs between kernels in the spi-nor core, and in what only the driver does. */
+/* What differs between kernels in the spi-nor core. w25-compat.mk defines W25_HAVE_*. */
 #ifndef __W25_COMPAT_H
 #define __W25_COMPAT_H
 
@@ -15,60 +15,45 @@
 #define W25_INFO_HAS_CMP	0
 #endif
 
-/* Linux 6.7 reshaped struct flash_info. Either W25_ID_AND_SIZE() ends with a comma. */
+/* Linux 6.7 reshaped struct flash_info. */
 #ifdef SNOR_ID
-#define W25_ID_AND_SIZE(id0, id1, id2, bytes)	.id = SNOR_ID(id0, id1, id2), .size = (bytes),
-
-static inline u32 w25_info_id(const struct flash_info *info)
-{
-	return info->id && info->id->len >= 3 ? get_unaligned_be24(info->id->bytes) : 0;
-}
-
-static inline bool w25_info_has_otp(const struct flash_info *info)
-{
-	return info->otp;
-}
-
 static inline bool w25_info_needs_sfdp(const struct flash_info *info)
 {
 	return !info->size;
 }
+
+static inline struct flash_info w25_info_of(u32 jedec_id, u32 size, char *name, u8 flags)
+{
+	return (struct flash_info){ .size = size, .name = name, .no_sfdp_flags = flags };
+}
 #else
-#define W25_ID_AND_SIZE(id0, id1, id2, bytes)				\
-	INFO((id0) << 16 | (id1) << 8 | (id2), 0, SZ_64K, (bytes) / SZ_64K)
-
-static inline u32 w25_info_id(const struct flash_info *info)
-{
-	return get_unaligned_be24(info->id);
-}
-
-static inline bool w25_info_has_otp(const struct flash_info *info)
-{
-	return info->otp_org.n_regions;
-}
-
 static inline bool w25_info_needs_sfdp(const struct flash_info *info)
 {
 	return info->parse_sfdp;
 }
+
+static inline struct flash_info w25_info_of(u32 jedec_id, u32 size, char *name, u8 flags)
+{
+	return (struct flash_info){ name, INFO(jedec_id, 0, SZ_64K, size / SZ_64K)
+				    .no_sfdp_flags = flags };
+}
 #endif
 
-/* Since 6.6, and in later releases of 6.1. w25-compat.mk looks for the field. */
+/* The ID that the core has read. Before 6.2 it keeps none, but has no generic entry either. */
+static inline u32 w25_jedec_id(const struct spi_nor *nor)
+{
+#ifdef W25_HAVE_NOR_ID
+	return nor->id ? get_unaligned_be24(nor->id) : 0;
+#else
+	return get_unaligned_be24(nor->info ? nor->info->id : nor->bouncebuf);
+#endif
+}
+
+/* Since 6.6, and in later releases of 6.1. */
 #ifdef W25_HAVE_MTD_REFCNT
 #define W25_MTD_COUNTS_REFERENCES	true
 #else
 #define W25_MTD_COUNTS_REFERENCES	false
 #endif
-
-static inline void w25_dirmap_set_op(struct spi_mem_dirmap_info *info, const struct spi_mem_op *op)
-{
-/* w25-compat.mk looks for that field. */
-#ifdef W25_HAVE_PRIMARY_OP_TMPL
-	info->primary_op_tmpl = *op;
-	info->op_tmpl = &info->primary_op_tmpl;
-#else
-	info->op_tmpl = *op;
-#endif
-}
 
 #endif /* __W25_COMPAT_H */

@@ -2,7 +2,7 @@
 /*
  * What a part is.
  *
- * This layer knows the datasheets: which parts there are, how SFDP tells them
+ * This folder knows the datasheets: which parts there are, how SFDP tells them
  * apart, what their status bits protect and how long their work takes. It has
  * no state, no bus and no locks, so KUnit can call all of it.
  *
@@ -35,14 +35,14 @@ enum w25_generation {
 #define W25_HAS_VOLATILE_SR	BIT(3)	/* 50h */
 #define W25_HAS_SRL		BIT(4)	/* SRP1 with SRP0 is not permanent */
 #define W25_HAS_QUAD_IO		BIT(5)	/* 77h, and EBh even if SFDP does not list it */
-#define W25_HAS_4B_WRITES	BIT(6)	/* 12h, 34h, 21h, DCh */
+#define W25_HAS_4B_WRITES	BIT(6)	/* 12h, 21h, DCh: an SFDP without them is another part's */
 #define W25_HAS_READ_PARAMS	BIT(7)	/* C0h works in SPI mode, on EBh and EDh */
 #define W25_HAS_WRSR2		BIT(8)	/* 31h; a one-byte 01h spares SR2 */
 #define W25_HAS_CMP		BIT(9)
 #define W25_HAS_OTP		BIT(10)	/* 42h, 44h, 48h */
 #define W25_HAS_WPS		BIT(11)	/* and 36h, 39h, 3Dh, 7Eh, 98h */
 #define W25_HAS_HOLD_RST	BIT(12)
-#define W25_HAS_DTR		BIT(13)	/* 0Dh, BDh, EDh */
+#define W25_HAS_DTR		BIT(13)	/* BDh, EDh */
 #define W25_HAS_QPI		BIT(14)
 #define W25_HAS_EITHER_WRSR	BIT(15)	/* a chip that ignores the pair takes 31h */
 #define W25_HAS_WP_IN_QUAD	BIT(16)	/* /WP may count although QE is set */
@@ -52,14 +52,15 @@ enum w25_generation {
 #define W25_SAID_SRL		BIT(20)	/* by its datasheet; for writes, that is not trusted */
 #define W25_IS_LOOK_ALIKE	BIT(21)	/* another maker's, with an SFDP layout of its own */
 #define W25_HAS_RESET		BIT(22)	/* 66h, 99h */
-#define W25_STOCK_4B_IF_1_5	BIT(23)	/* stock takes SFDP 1.5 to mean 4-byte opcodes */
-/* These are not in the table; probe adds them. */
+/* These are not in the rows' features; probe adds them. */
+#define W25_IS_BANKED		BIT(23)	/* it is larger than one bank */
+#define W25_IS_STACKED		BIT(24)	/* it has several dies */
+#define W25_HAS_DRV		BIT(25)	/* it is known what the values of DRV mean */
 #define W25_HAS_SUSPEND		BIT(26)
 #define W25_HAS_UNIQUE_ID	BIT(27)
-#define W25_HAS_BLOCK_ERASES	BIT(28)	/* other erases than the core's may be sent */
-#define W25_HAS_4B_READS	BIT(29)	/* 13h, 0Ch and their wider twins may be sent */
-/* What the kernel's own entry for the ID offers. */
-#define W25_STOCK_HAS_OTP	BIT(31)
+#define W25_SHOWS_WEL		BIT(28)	/* some controllers keep a write enable to themselves */
+#define W25_CAN_PARK		BIT(29)	/* the address mode can be changed and read */
+#define W25_CAN_PROTECT		BIT(30)	/* all bits of the protection can be changed and read */
 
 /* What keeps a chip busy. */
 enum w25_work {
@@ -146,7 +147,6 @@ struct w25_layout {
  * @generation: %W25_GEN_UNKNOWN marks what every holder of @id can do
  * @lists_qpi: only the 4-4-4 read in its SFDP tells it from an older generation
  * @rpmc: the SFDP lists an RPMC table
- * @banks: how many times three address bytes fit into @size, at least 1
  * @ecc_unit: bytes that must be programmed together to keep their error correction, or 0
  * @chip_erase_s: the typical and the longest time of a chip erase
  * @times: those of other work, for w25_work_time()
@@ -164,7 +164,6 @@ struct w25_part {
 	enum w25_generation generation;
 	bool lists_qpi;
 	bool rpmc;
-	u8 banks;
 	u8 ecc_unit;
 	u16 chip_erase_s[2];
 	const struct w25_time *times;
@@ -178,11 +177,6 @@ struct w25_part {
  * @size: bytes up to the end of the last table; 0 without a valid header
  * @problem: why the tables were not believed, or NULL
  * @rpmc: the RPMC table, within the data, or NULL
- * @has_basic_table: there is a basic table that the stock driver could work with
- * @minor: that table's minor revision
- * @reads: the reads on several lines that it lists in their usual form, as SNOR_HWCAPS_* bits
- * @lists_4b: another table lists 4-byte opcodes
- * @quad_program_4b: 34h is among them
  * @no_suspend: the table denies that an erase can be suspended
  * @erase_run_us: the least time from a resume to the next suspend, or 0
  */
@@ -190,29 +184,17 @@ struct w25_sfdp {
 	unsigned int size;
 	const char *problem;
 	const u8 *rpmc;
-	bool has_basic_table;
-	u8 minor;
-	u32 reads;
-	bool lists_4b;
-	bool quad_program_4b;
 	bool no_suspend;
 	u32 erase_run_us;
 };
 
 /**
- * struct w25_stock - what the stock driver, which is the kernel's own, takes a chip to have
- * @hwcaps: its reads and programs, as SNOR_HWCAPS_* bits. It uses the highest of
- *	each that the controller has, and stores QE if one of them takes four lines.
- * @reads_sfdp: it asks SFDP
- * @opcodes_4b: it uses 4-byte opcodes, and otherwise 4-byte mode, above 16 MiB
+ * struct w25_stock - how the kernel's own entry for a chip locks it
  * @locks: it offers the lock ioctls
  * @knows_cmp: they use CMP
  * @changes_ends: a lock at one end of the chip may replace a range at the other
  */
 struct w25_stock {
-	u32 hwcaps;
-	bool reads_sfdp;
-	bool opcodes_4b;
 	bool locks;
 	bool knows_cmp;
 	bool changes_ends;
@@ -221,11 +203,6 @@ struct w25_stock {
 static inline unsigned int w25_sector_count(const struct w25_part *part)
 {
 	return part->size / SZ_4K;
-}
-
-static inline bool w25_has_banks(const struct w25_part *part)
-{
-	return IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_ALL_CHIPS) && part->banks > 1;
 }
 
 static inline bool w25_is_stacked(const struct w25_part *part)
@@ -251,9 +228,8 @@ const struct w25_part *w25_find_claim(u32 id);
 struct w25_time w25_work_time(const struct w25_part *part, enum w25_work work);
 const struct w25_signature *w25_signature(enum w25_generation generation);
 
-/* sfdp.c: which part a chip is, and what the stock driver makes of it */
+/* sfdp.c: which part a chip is */
 const struct w25_part *w25_identify(u32 id, const u8 *data, struct w25_sfdp *sfdp);
-void w25_stock_add_sfdp(struct w25_stock *stock, u32 id, const struct w25_sfdp *sfdp);
 
 /*
  * range_bits.c: the ranges that BP, TB, SEC and CMP protect. Such a range lies in

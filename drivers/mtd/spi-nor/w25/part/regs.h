@@ -74,7 +74,7 @@
 /* tRES1 of the 1.8 V parts, the longest. */
 #define W25_WAKE_US		30
 
-#define W25_PAGE_SIZE		256
+#define W25_PAGE_SIZE		256U
 #define W25_SFDP_SIZE		256
 #define W25_UNIQUE_ID_SIZE	8
 /* What three address bytes reach; the EAR selects one such bank. */

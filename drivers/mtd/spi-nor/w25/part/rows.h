@@ -1,10 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The parts. table.c makes a struct w25_part of each row and defines the figures
- * that rows name; manufacturer.c makes the core's entry of each W25_CLAIM. A row
- * starts with the JEDEC ID's bytes after EFh. Documentation/parts.rst has the evidence.
+ * The parts. table.c makes a struct w25_part of each row, and defines the figures that rows
+ * name. A row starts with the JEDEC ID's bytes after EFh. Documentation/parts.rst has the evidence.
  *
- * W25_CLAIM(type, capacity, size, the core's name, name, layout, features, clocks, times, ...)
+ * W25_CLAIM(type, capacity, size, name, layout, features, clocks, times, ...)
  *	claims an ID, and has only what every holder of that ID has.
  * W25_PART(type, capacity, size, generation, name, layout, features, clocks, times, ...)
  *	is a holder that SFDP tells from the others. The first that fits wins.
@@ -12,29 +11,29 @@
  * Layout and clocks name a w25_layout_* and a w25_clocks_* of table.c. W25_TIMES() takes a
  * w25_times_*, and the typical and the longest chip erase in seconds. Further arguments
  * set fields of struct w25_part. A new generation also needs a value in
- * enum w25_generation, a signature in table.c and a name in mtd/sysfs_info.c.
+ * enum w25_generation, a signature in table.c and a name in sysfs_info.c.
  * Documentation/adding-a-part.rst has the steps outside the driver.
  */
 
 /* 3 V, ordering option -Q */
 
-W25_CLAIM(0x40, 0x13, 512K, "w25q40", "W25Q40", 512k, W25_TWO_SR | W25_HAS_EITHER_WRSR, bv,
+W25_CLAIM(0x40, 0x13, 512K, "W25Q40", 512k, W25_TWO_SR | W25_HAS_EITHER_WRSR, bv,
 	  W25_TIMES(40, 1, 5))
 W25_PART(0x40, 0x13, 512K, BV, "W25Q40BV/W25Q40CL", 512k, W25_TWO_SR, bv, W25_TIMES(40, 1, 5))
 W25_PART(0x40, 0x13, 512K, RV, "W25Q40RL", 512k, W25_SMALL_RV, 16rv, W25_TIMES(40, 1, 5))
 
-W25_CLAIM(0x40, 0x14, 1M, "w25q80bl", "W25Q80", 1m, W25_BV_TO_RV, bv, W25_TIMES(bv, 2, 6))
+W25_CLAIM(0x40, 0x14, 1M, "W25Q80", 1m, W25_BV_TO_RV, bv, W25_TIMES(bv, 2, 6))
 W25_PART(0x40, 0x14, 1M, BV, "W25Q80BV/W25Q80DV/W25Q80BL", 1m, W25_TWO_SR, bv, W25_TIMES(bv, 2, 6))
 W25_PART(0x40, 0x14, 1M, JV, "W25Q80JV", 1m, W25_JV, jv, W25_TIMES(jv, 2, 10), W25_PERCENT)
 W25_PART(0x40, 0x14, 1M, RV, "W25Q80RV", 1m, W25_RV, jv, W25_TIMES(16rv, 2, 20))
 
 /* The W25Q16BV predates SFDP and much else. */
-W25_CLAIM(0x40, 0x15, 2M, "w25q16dv", "W25Q16", 2m, W25_LEAST, bv, W25_TIMES(bv, 5, 25))
+W25_CLAIM(0x40, 0x15, 2M, "W25Q16", 2m, W25_LEAST, bv, W25_TIMES(bv, 5, 25))
 W25_PART(0x40, 0x15, 2M, BV, "W25Q16CV/W25Q16DV/W25Q16CL", 2m, W25_TWO_SR, bv, W25_TIMES(bv, 3, 10))
 W25_PART(0x40, 0x15, 2M, JV, "W25Q16JV", 2m, W25_JV, jv, W25_TIMES(jv, 5, 25), W25_PERCENT)
 W25_PART(0x40, 0x15, 2M, RV, "W25Q16RV", 16rv, W25_SMALL_RV, 16rv, W25_TIMES(16rv, 3, 20), W25_OHMS)
 
-W25_CLAIM(0x40, 0x16, 4M, "w25q32", "W25Q32", 4m, W25_BV_TO_RV, 32bv, W25_TIMES(fv, 10, 50))
+W25_CLAIM(0x40, 0x16, 4M, "W25Q32", 4m, W25_BV_TO_RV, 32bv, W25_TIMES(fv, 10, 50))
 W25_PART(0x40, 0x16, 4M, FV, "W25Q32FV", 4m, W25_FV, bv, W25_TIMES(fv, 10, 50), W25_PERCENT,
 	 .lists_qpi = true)
 W25_PART(0x40, 0x16, 4M, BV, "W25Q32BV", 4m, W25_TWO_SR, 32bv, W25_TIMES(bv, 7, 15))
@@ -42,13 +41,13 @@ W25_PART(0x40, 0x16, 4M, JV, "W25Q32JV", 4m, W25_JV, jv, W25_TIMES(jv, 10, 50), 
 W25_PART(0x40, 0x16, 4M, RV, "W25Q32RV", 4m, W25_RV, jv, W25_TIMES(rv, 12, 168))
 
 /* The W25Q64BV predates SFDP and much else. */
-W25_CLAIM(0x40, 0x17, 8M, "w25q64", "W25Q64", 8m, W25_LEAST, 64bv, W25_TIMES(64, 20, 100))
+W25_CLAIM(0x40, 0x17, 8M, "W25Q64", 8m, W25_LEAST, 64bv, W25_TIMES(64, 20, 100))
 W25_PART(0x40, 0x17, 8M, FV, "W25Q64FV/W25Q64CV", 8m, W25_TWO_SR | W25_HAS_QPI | W25_HAS_RESET, bv,
 	 W25_TIMES(64, 20, 100))
 W25_PART(0x40, 0x17, 8M, JV, "W25Q64JV", 8m, W25_JV, jv, W25_TIMES(jv, 20, 100), W25_PERCENT)
 W25_PART(0x40, 0x17, 8M, RV, "W25Q64RV", 8m, W25_RV, jv, W25_TIMES(64, 20, 100))
 
-W25_CLAIM(0x40, 0x18, 16M, "w25q128", "W25Q128", 16m, W25_BV_TO_RV, bv, W25_TIMES(fv, 40, 200))
+W25_CLAIM(0x40, 0x18, 16M, "W25Q128", 16m, W25_BV_TO_RV, bv, W25_TIMES(fv, 40, 200))
 W25_PART(0x40, 0x18, 16M, FV, "W25Q128FV", 16m, W25_FV, fv, W25_TIMES(fv, 40, 200), W25_PERCENT,
 	 .lists_qpi = true)
 W25_PART(0x40, 0x18, 16M, BV, "W25Q128BV", 16m, W25_TWO_SR, bv, W25_TIMES(bv, 40, 200))
@@ -62,22 +61,22 @@ W25_PART(0x40, 0x18, 16M, RV, "W25Q12RV", 16m, W25_RV, jv, W25_TIMES(rv, 30, 420
 
 /* 3 V, ordering option -M */
 
-W25_CLAIM(0x70, 0x15, 2M, "w25q16", "W25Q16", 16rv, W25_JV_OR_RV, jv, W25_TIMES(jv, 5, 25))
+W25_CLAIM(0x70, 0x15, 2M, "W25Q16", 16rv, W25_JV_OR_RV, jv, W25_TIMES(jv, 5, 25))
 W25_PART(0x70, 0x15, 2M, JV, "W25Q16JV", 2m, W25_JV, jv, W25_TIMES(jv, 5, 25), W25_PERCENT)
 W25_PART(0x70, 0x15, 2M, RV, "W25Q16RV", 16rv, W25_SMALL_RV | W25_OPTION_M, 16rv,
 	 W25_TIMES(16rv, 3, 20), W25_OHMS)
 
-W25_CLAIM(0x70, 0x16, 4M, "w25q32jv", "W25Q32", 4m, W25_JV_OR_RV, jv, W25_TIMES(jv, 10, 50))
+W25_CLAIM(0x70, 0x16, 4M, "W25Q32", 4m, W25_JV_OR_RV, jv, W25_TIMES(jv, 10, 50))
 W25_PART(0x70, 0x16, 4M, JV, "W25Q32JV", 4m, W25_JV | W25_OPTION_M, jv, W25_TIMES(jv, 10, 50),
 	 W25_PERCENT)
 W25_PART(0x70, 0x16, 4M, RV, "W25Q32RV", 4m, W25_RV, jv, W25_TIMES(rv, 12, 168))
 
-W25_CLAIM(0x70, 0x17, 8M, "w25q64jvm", "W25Q64", 8m, W25_JV_OR_RV, jv, W25_TIMES(jv, 20, 100))
+W25_CLAIM(0x70, 0x17, 8M, "W25Q64", 8m, W25_JV_OR_RV, jv, W25_TIMES(jv, 20, 100))
 W25_PART(0x70, 0x17, 8M, JV, "W25Q64JV", 8m, W25_JV | W25_OPTION_M, jv, W25_TIMES(jv, 20, 100),
 	 W25_PERCENT)
 W25_PART(0x70, 0x17, 8M, RV, "W25Q64RV", 8m, W25_RV, jv, W25_TIMES(rv, 16, 224))
 
-W25_CLAIM(0x70, 0x18, 16M, "w25q128jv", "W25Q128", 16m, W25_JV_OR_RV, jv, W25_TIMES(fv, 40, 200))
+W25_CLAIM(0x70, 0x18, 16M, "W25Q128", 16m, W25_JV_OR_RV, jv, W25_TIMES(fv, 40, 200))
 W25_PART(0x70, 0x18, 16M, JV, "W25Q128JV", 16m, W25_JV | W25_OPTION_M, jv, W25_TIMES(fv, 40, 200),
 	 W25_PERCENT)
 W25_PART(0x70, 0x18, 16M, RV, "W25Q12RV", 16m, W25_RV, jv, W25_TIMES(rv, 30, 420),
@@ -87,8 +86,8 @@ W25_PART(0x70, 0x18, 16M, RV, "W25Q12RV", 16m, W25_RV, jv, W25_TIMES(rv, 30, 420
 
 /* 3 V above 16 MiB, ordering option -Q */
 
-W25_CLAIM(0x40, 0x19, 32M, "w25q256", "W25Q256", large,
-	  W25_THREE_SR | W25_HAS_EAR | W25_STOCK_4B_IF_1_5, bv, W25_TIMES(fv, 80, 400), W25_PERCENT)
+W25_CLAIM(0x40, 0x19, 32M, "W25Q256", large, W25_THREE_SR | W25_HAS_EAR, bv,
+	  W25_TIMES(fv, 80, 400), W25_PERCENT)
 W25_PART(0x40, 0x19, 32M, FV, "W25Q256FV/W25Q257FV", large, W25_FV | W25_HAS_EAR, fv,
 	 W25_TIMES(fv, 80, 400), W25_PERCENT)
 W25_PART(0x40, 0x19, 32M, JV, "W25R256JV", large, W25_LARGE_R, jv, W25_TIMES(256jv, 80, 400),
@@ -98,7 +97,7 @@ W25_PART(0x40, 0x19, 32M, JV, "W25Q256JV/W25Q257JV", large, W25_LARGE_JV, jv,
 W25_PART(0x40, 0x19, 32M, RV, "W25Q25RV", large, W25_LARGE_RV | W25_HAS_EAR, jv,
 	 W25_TIMES(fv, 80, 400))
 
-W25_CLAIM(0x40, 0x20, 64M, "w25q512jvq", "W25Q512", large, W25_LARGE_JV_OR_RV | W25_HAS_EAR, 512jv,
+W25_CLAIM(0x40, 0x20, 64M, "W25Q512", large, W25_JV_OR_RV | W25_HAS_EAR, 512jv,
 	  W25_TIMES(512, 200, 1000))
 W25_PART(0x40, 0x20, 64M, JV, "W25R512JV", large, W25_LARGE_R, 512jv, W25_TIMES(512, 200, 1000),
 	 W25_PERCENT, .rpmc = true)
@@ -108,14 +107,14 @@ W25_PART(0x40, 0x20, 64M, RV, "W25Q51RV", large, W25_LARGE_RV | W25_HAS_EAR, jv,
 	 W25_TIMES(rv, 120, 1680))
 
 /* How many dies an RV part has is not known. Taking it for stacked is the safe guess. */
-W25_CLAIM(0x40, 0x21, 128M, "w25q01", "W25Q01", large, W25_LARGE_JV_OR_RV, 01jv,
+W25_CLAIM(0x40, 0x21, 128M, "W25Q01", large, W25_JV_OR_RV, 01jv,
 	  W25_TIMES(512, 200, 1000), W25_STACKED)
 W25_PART(0x40, 0x21, 128M, JV, "W25Q01JV", large, W25_STACKED_JV, 01jv, W25_TIMES(512, 200, 1000),
 	 W25_PERCENT, W25_STACKED)
 W25_PART(0x40, 0x21, 128M, RV, "W25Q01RV", large, W25_LARGE_RV, jv, W25_TIMES(rv, 120, 1680),
 	 W25_STACKED)
 
-W25_CLAIM(0x40, 0x22, 256M, "w25q02", "W25Q02", 256m, W25_LARGE_JV_OR_RV, 512jv,
+W25_CLAIM(0x40, 0x22, 256M, "W25Q02", 256m, W25_JV_OR_RV, 512jv,
 	  W25_TIMES(02, 200, 1000), W25_STACKED)
 W25_PART(0x40, 0x22, 256M, JV, "W25Q02JV", 02jv, W25_STACKED_JV, 512jv, W25_TIMES(02, 200, 1000),
 	 W25_PERCENT, W25_STACKED)
@@ -124,28 +123,28 @@ W25_PART(0x40, 0x22, 256M, RV, "W25Q02RV", 256m, W25_LARGE_RV, jv, W25_TIMES(rv,
 
 /* 3 V above 16 MiB, ordering option -M */
 
-W25_CLAIM(0x70, 0x19, 32M, "w25q256jvm", "W25Q256", large, W25_LARGE_JV_OR_RV | W25_HAS_EAR, jv,
+W25_CLAIM(0x70, 0x19, 32M, "W25Q256", large, W25_JV_OR_RV | W25_HAS_EAR, jv,
 	  W25_TIMES(256jv, 80, 400))
 W25_PART(0x70, 0x19, 32M, JV, "W25Q256JV", large, W25_LARGE_JV | W25_OPTION_M, jv,
 	 W25_TIMES(256jv, 80, 400), W25_PERCENT)
 W25_PART(0x70, 0x19, 32M, RV, "W25Q25RV", large, W25_LARGE_RV | W25_HAS_EAR, jv,
 	 W25_TIMES(rv, 60, 840))
 
-W25_CLAIM(0x70, 0x20, 64M, "w25q512jvm", "W25Q512", large, W25_LARGE_JV_OR_RV | W25_HAS_EAR, 512jv,
+W25_CLAIM(0x70, 0x20, 64M, "W25Q512", large, W25_JV_OR_RV | W25_HAS_EAR, 512jv,
 	  W25_TIMES(512, 200, 1000))
 W25_PART(0x70, 0x20, 64M, JV, "W25Q512JV", large, W25_LARGE_JV | W25_OPTION_M, 512jv,
 	 W25_TIMES(512, 200, 1000), W25_PERCENT)
 W25_PART(0x70, 0x20, 64M, RV, "W25Q51RV", large, W25_LARGE_RV | W25_HAS_EAR, jv,
 	 W25_TIMES(rv, 120, 1680))
 
-W25_CLAIM(0x70, 0x21, 128M, "w25q01m", "W25Q01", large, W25_LARGE_JV_OR_RV, 01jv,
+W25_CLAIM(0x70, 0x21, 128M, "W25Q01", large, W25_JV_OR_RV, 01jv,
 	  W25_TIMES(512, 200, 1000), W25_STACKED)
 W25_PART(0x70, 0x21, 128M, JV, "W25Q01JV", large, W25_STACKED_JV | W25_OPTION_M, 01jv,
 	 W25_TIMES(512, 200, 1000), W25_PERCENT, W25_STACKED)
 W25_PART(0x70, 0x21, 128M, RV, "W25Q01RV", large, W25_LARGE_RV, jv, W25_TIMES(rv, 120, 1680),
 	 W25_STACKED)
 
-W25_CLAIM(0x70, 0x22, 256M, "w25q02m", "W25Q02", 256m, W25_LARGE_JV_OR_RV, 512jv,
+W25_CLAIM(0x70, 0x22, 256M, "W25Q02", 256m, W25_JV_OR_RV, 512jv,
 	  W25_TIMES(02, 200, 1000), W25_STACKED)
 W25_PART(0x70, 0x22, 256M, JV, "W25Q02JV", 02jv, W25_STACKED_JV | W25_OPTION_M, 512jv,
 	 W25_TIMES(02, 200, 1000), W25_PERCENT, W25_STACKED)
@@ -154,29 +153,28 @@ W25_PART(0x70, 0x22, 256M, RV, "W25Q02RV", 256m, W25_LARGE_RV, jv, W25_TIMES(rv,
 
 /* 1.8 V, ordering option -Q. The DW parts have neither datasheet nor dump, and so no row. */
 
-W25_CLAIM(0x60, 0x15, 2M, "w25q16dw", "W25Q16", 16rv, W25_LEAST, dw, W25_TIMES(fw, 5, 25))
+W25_CLAIM(0x60, 0x15, 2M, "W25Q16", 16rv, W25_LEAST, dw, W25_TIMES(fw, 5, 25))
 W25_PART(0x60, 0x15, 2M, FW, "W25Q16FW", 16rv, W25_FV, fw, W25_TIMES(fw, 5, 25), W25_PERCENT)
 W25_PART(0x60, 0x15, 2M, JW, "W25Q16JW", 16rv, W25_JW, jw, W25_TIMES(jw, 5, 70))
 
-W25_CLAIM(0x60, 0x16, 4M, "w25q32dw", "W25Q32", 4m, W25_LEAST, dw, W25_TIMES(fw, 10, 50))
+W25_CLAIM(0x60, 0x16, 4M, "W25Q32", 4m, W25_LEAST, dw, W25_TIMES(fw, 10, 50))
 W25_PART(0x60, 0x16, 4M, FW, "W25Q32FW", 4m, W25_FV, fw, W25_TIMES(fw, 10, 50), W25_PERCENT)
 W25_PART(0x60, 0x16, 4M, JW, "W25Q32JW", 4m, W25_JW, jw, W25_TIMES(jw, 10, 140))
 W25_PART(0x60, 0x16, 4M, PW, "W25Q33PW", 4m, W25_PW, jw, W25_TIMES(pw, 12, 168))
 
-W25_CLAIM(0x60, 0x17, 8M, "w25q64dw", "W25Q64", 8m, W25_LEAST, dw, W25_TIMES(fw, 20, 100), W25_ECC)
+W25_CLAIM(0x60, 0x17, 8M, "W25Q64", 8m, W25_LEAST, dw, W25_TIMES(fw, 20, 100), W25_ECC)
 W25_PART(0x60, 0x17, 8M, FW, "W25Q64FW", 8m, W25_FV, fw, W25_TIMES(fw, 20, 100), W25_PERCENT)
 W25_PART(0x60, 0x17, 8M, JW, "W25Q64JW", 8m, W25_JW, jw, W25_TIMES(jw, 20, 280))
 W25_PART(0x60, 0x17, 8M, PW, "W25Q64PW", 8m, W25_PW, jw, W25_TIMES(pw, 8, 112), W25_ECC)
 
-W25_CLAIM(0x60, 0x18, 16M, "w25q128fw", "W25Q128", 16m, W25_LEAST, dw, W25_TIMES(fw, 40, 200),
-	  W25_ECC)
+W25_CLAIM(0x60, 0x18, 16M, "W25Q128", 16m, W25_LEAST, dw, W25_TIMES(fw, 40, 200), W25_ECC)
 W25_PART(0x60, 0x18, 16M, FW, "W25Q128FW", 16m, W25_FV, fw, W25_TIMES(fw, 40, 200), W25_PERCENT)
 W25_PART(0x60, 0x18, 16M, JW, "W25R128JW", 16m, W25_JW, jw, W25_TIMES(jw, 40, 560), .rpmc = true)
 W25_PART(0x60, 0x18, 16M, JW, "W25Q128JW", 16m, W25_JW, jw, W25_TIMES(jw, 40, 560))
 W25_PART(0x60, 0x18, 16M, PW, "W25Q12PW", 16m, W25_PW, jw, W25_TIMES(pw, 12, 168), W25_ECC)
 
 /* The W25R256JW is said to lack the 4-byte erases. */
-W25_CLAIM(0x60, 0x19, 32M, "w25q256jw", "W25Q256", large, W25_JW_OR_PW | W25_HAS_EAR, jw,
+W25_CLAIM(0x60, 0x19, 32M, "W25Q256", large, W25_JW_OR_PW | W25_HAS_EAR, jw,
 	  W25_TIMES(jw, 80, 1120), W25_ECC)
 W25_PART(0x60, 0x19, 32M, JW, "W25R256JW", large, W25_JW | W25_HAS_EAR, jw, W25_TIMES(jw, 80, 1120),
 	 .rpmc = true)
@@ -185,52 +183,45 @@ W25_PART(0x60, 0x19, 32M, JW, "W25Q256JW", large, W25_LARGE_JW | W25_HAS_EAR, jw
 W25_PART(0x60, 0x19, 32M, PW, "W25Q25PW", large, W25_PW | W25_HAS_4B_WRITES | W25_HAS_EAR, jw,
 	 W25_TIMES(pw, 20, 280), W25_ECC)
 
-W25_CLAIM(0x60, 0x20, 64M, "w25q512nwq", "W25Q512", large, W25_NW | W25_HAS_EAR, nw,
-	  W25_TIMES(jw, 104, 1456))
+W25_CLAIM(0x60, 0x20, 64M, "W25Q512", large, W25_NW | W25_HAS_EAR, nw, W25_TIMES(jw, 104, 1456))
 W25_PART(0x60, 0x20, 64M, NW, "W25R512NW", large, W25_LARGE_JW | W25_HAS_EAR, nw,
 	 W25_TIMES(jw, 104, 1456), .rpmc = true)
 W25_PART(0x60, 0x20, 64M, NW, "W25Q512NW", large, W25_LARGE_JW | W25_HAS_EAR, nw,
 	 W25_TIMES(jw, 104, 1456))
 
-W25_CLAIM(0x60, 0x21, 128M, "w25q01nwq", "W25Q01", large, W25_NW, nw, W25_TIMES(jw, 192, 2688),
-	  W25_STACKED)
+W25_CLAIM(0x60, 0x21, 128M, "W25Q01", large, W25_NW, nw, W25_TIMES(jw, 192, 2688), W25_STACKED)
 W25_PART(0x60, 0x21, 128M, NW, "W25Q01NW", large, W25_LARGE_JW, nw, W25_TIMES(jw, 192, 2688),
 	 W25_STACKED)
 
 /* 1.8 V, ordering option -M. */
 
-W25_CLAIM(0x80, 0x16, 4M, "w25q32jwm", "W25Q32", 4m, W25_JW_OR_PW, jw, W25_TIMES(jw, 10, 140))
+W25_CLAIM(0x80, 0x16, 4M, "W25Q32", 4m, W25_JW_OR_PW, jw, W25_TIMES(jw, 10, 140))
 W25_PART(0x80, 0x16, 4M, JW, "W25Q32JW", 4m, W25_JW, jw, W25_TIMES(jw, 10, 140))
 W25_PART(0x80, 0x16, 4M, PW, "W25Q33PW", 4m, W25_PW, jw, W25_TIMES(pw, 12, 168))
 
-W25_CLAIM(0x80, 0x17, 8M, "w25q64jwm", "W25Q64", 8m, W25_JW_OR_PW, jw, W25_TIMES(jw, 20, 280),
-	  W25_ECC)
+W25_CLAIM(0x80, 0x17, 8M, "W25Q64", 8m, W25_JW_OR_PW, jw, W25_TIMES(jw, 20, 280), W25_ECC)
 W25_PART(0x80, 0x17, 8M, JW, "W25Q64JW", 8m, W25_JW, jw, W25_TIMES(jw, 20, 280))
 W25_PART(0x80, 0x17, 8M, PW, "W25Q64PW", 8m, W25_PW, jw, W25_TIMES(pw, 8, 112), W25_ECC)
 
-W25_CLAIM(0x80, 0x18, 16M, "w25q128jwm", "W25Q128", 16m, W25_JW_OR_PW, jw, W25_TIMES(jw, 40, 560),
-	  W25_ECC)
+W25_CLAIM(0x80, 0x18, 16M, "W25Q128", 16m, W25_JW_OR_PW, jw, W25_TIMES(jw, 40, 560), W25_ECC)
 W25_PART(0x80, 0x18, 16M, JW, "W25Q128JW", 16m, W25_JW, jw, W25_TIMES(jw, 40, 560))
 W25_PART(0x80, 0x18, 16M, PW, "W25Q12PW", 16m, W25_PW, jw, W25_TIMES(pw, 12, 168), W25_ECC)
 
-W25_CLAIM(0x80, 0x19, 32M, "w25q256jwm", "W25Q256", large, W25_JW_OR_PW | W25_HAS_EAR, jw,
+W25_CLAIM(0x80, 0x19, 32M, "W25Q256", large, W25_JW_OR_PW | W25_HAS_EAR, jw,
 	  W25_TIMES(jw, 80, 1120), W25_ECC)
 W25_PART(0x80, 0x19, 32M, JW, "W25Q256JW", large, W25_LARGE_JW | W25_HAS_EAR, jw,
 	 W25_TIMES(jw, 80, 1120))
 W25_PART(0x80, 0x19, 32M, PW, "W25Q25PW", large, W25_PW | W25_HAS_4B_WRITES | W25_HAS_EAR, jw,
 	 W25_TIMES(pw, 20, 280), W25_ECC)
 
-W25_CLAIM(0x80, 0x20, 64M, "w25q512nwm", "W25Q512", large, W25_NW | W25_HAS_EAR, nw,
-	  W25_TIMES(jw, 104, 1456))
+W25_CLAIM(0x80, 0x20, 64M, "W25Q512", large, W25_NW | W25_HAS_EAR, nw, W25_TIMES(jw, 104, 1456))
 W25_PART(0x80, 0x20, 64M, NW, "W25Q512NW", large, W25_NW | W25_HAS_EAR, nw,
 	 W25_TIMES(jw, 104, 1456))
 
-W25_CLAIM(0x80, 0x21, 128M, "w25q01nwm", "W25Q01", large, W25_NW, nw, W25_TIMES(jw, 192, 2688),
-	  W25_STACKED)
+W25_CLAIM(0x80, 0x21, 128M, "W25Q01", large, W25_NW, nw, W25_TIMES(jw, 192, 2688), W25_STACKED)
 W25_PART(0x80, 0x21, 128M, NW, "W25Q01NW", large, W25_NW, nw, W25_TIMES(jw, 192, 2688), W25_STACKED)
 
-W25_CLAIM(0x80, 0x22, 256M, "w25q02nwm", "W25Q02", 256m, W25_NW, nw, W25_TIMES(jw, 192, 2688),
-	  W25_STACKED)
+W25_CLAIM(0x80, 0x22, 256M, "W25Q02", 256m, W25_NW, nw, W25_TIMES(jw, 192, 2688), W25_STACKED)
 W25_PART(0x80, 0x22, 256M, NW, "W25Q02NW", 256m, W25_NW, nw, W25_TIMES(jw, 192, 2688), W25_STACKED)
 
 #endif /* CONFIG_MTD_SPI_NOR_W25_ALL_CHIPS */

@@ -2,10 +2,8 @@
 /*
  * The generation, from SFDP.
  *
- * The core's parser is not used. It adopts a table's size and opcodes, and
- * sends the commands that a sector map names, before a fixup could object.
- * Here a table only selects a row of the parts table, and only if it agrees
- * with all that the ID implies.
+ * The core takes the size and the commands from these tables. Here they only select a
+ * row of the parts table, and only if they agree with all that the ID implies.
  */
 
 #include <linux/bitfield.h>
@@ -23,18 +21,10 @@
 
 #define W25_SFDP_ID_BFPT	0xff00
 #define W25_SFDP_ID_RPMC	0xff03
-#define W25_SFDP_ID_4BAIT	0xff84
 
 #define W25_SFDP_WINBOND	0xef
 /* Where every Winbond part has its basic table. */
 #define W25_SFDP_BFPT_AT	0x80
-
-#define W25_4BAIT_12H		BIT(6)
-#define W25_4BAIT_34H		BIT(7)
-
-/* The description of a read in the basic table. */
-#define W25_READ_WAIT_CLOCKS	GENMASK(4, 0)
-#define W25_READ_MODE_CLOCKS	GENMASK(7, 5)
 
 #define W25_BFPT_ERASE_RUN	GENMASK(23, 20)	/* DWORD 12; in 64 us, less one */
 #define W25_BFPT_NO_SUSPEND	BIT(31)	/* DWORD 12 */
@@ -81,10 +71,6 @@ static const char *w25_walk_headers(const u8 *data, struct w25_sfdp *sfdp, struc
 			continue;
 		sfdp->size = max(sfdp->size, end);
 
-		if (id == W25_SFDP_ID_4BAIT && header->length) {
-			sfdp->lists_4b = data[start] & W25_4BAIT_12H;
-			sfdp->quad_program_4b = data[start] & W25_4BAIT_34H;
-		}
 		if (id != W25_SFDP_ID_BFPT && id != W25_SFDP_ID_RPMC)
 			continue;
 		table = id == W25_SFDP_ID_BFPT ? bfpt : rpmc;
@@ -95,41 +81,6 @@ static const char *w25_walk_headers(const u8 *data, struct w25_sfdp *sfdp, struc
 	*foreign |= bfpt->data != data + W25_SFDP_BFPT_AT;
 
 	return bfpt->dwords < BFPT_DWORD_MAX_JESD216 ? "no basic table" : NULL;
-}
-
-#define W25_LISTED_READ(lines, at, mode_and_wait) {					\
-	.hwcap = SNOR_HWCAPS_READ_##lines, .listed = BFPT_DWORD1_FAST_READ_##lines,	\
-	.offset = (at), .opcode = SPINOR_OP_READ_##lines, .clocks = (mode_and_wait) }
-
-/* A read with another opcode or number of clocks than any Winbond part has is left out. */
-static u32 w25_bfpt_reads(const struct w25_table *bfpt)
-{
-	static const struct {
-		u32 hwcap;
-		u32 listed;
-		u8 offset;
-		u8 opcode;
-		u8 clocks;
-	} reads[] = {
-		W25_LISTED_READ(1_4_4, 8, 6),
-		W25_LISTED_READ(1_1_4, 10, 8),
-		W25_LISTED_READ(1_1_2, 12, 8),
-		W25_LISTED_READ(1_2_2, 14, 4),
-	};
-	unsigned int n;
-	u32 hwcaps = 0;
-
-	for (n = 0; n < ARRAY_SIZE(reads); n++) {
-		const u8 *form = bfpt->data + reads[n].offset;
-		u8 clocks = FIELD_GET(W25_READ_WAIT_CLOCKS, form[0]) +
-			    FIELD_GET(W25_READ_MODE_CLOCKS, form[0]);
-
-		if (w25_dword(bfpt, 1) & reads[n].listed && form[1] == reads[n].opcode &&
-		    clocks == reads[n].clocks)
-			hwcaps |= reads[n].hwcap;
-	}
-
-	return hwcaps;
 }
 
 static bool w25_bfpt_has_erases(const struct w25_table *bfpt)
@@ -146,7 +97,7 @@ static bool w25_bfpt_has_size(const struct w25_table *bfpt, u32 size)
 	return size && w25_dword(bfpt, 2) == size * BITS_PER_BYTE - 1;
 }
 
-/* More than the revision must fit: one wrong byte shall not add opcodes. */
+/* More than the revision must fit: one wrong byte shall not add features. */
 static bool w25_bfpt_fits(const struct w25_table *bfpt, const struct w25_part *part)
 {
 	const struct w25_signature *signature = w25_signature(part->generation);
@@ -192,10 +143,6 @@ const struct w25_part *w25_identify(u32 id, const u8 *data, struct w25_sfdp *sfd
 	if (sfdp->problem)
 		return fallback;
 
-	sfdp->has_basic_table = true;
-	sfdp->minor = bfpt.minor;
-	sfdp->reads = w25_bfpt_reads(&bfpt);
-
 	while ((part = w25_next_part(id, part)))
 		if (w25_bfpt_fits(&bfpt, part) && (rpmc.data || !part->rpmc) &&
 		    (!foreign || part->features & W25_IS_LOOK_ALIKE))
@@ -218,28 +165,4 @@ const struct w25_part *w25_identify(u32 id, const u8 *data, struct w25_sfdp *sfd
 	}
 
 	return part;
-}
-
-/**
- * w25_stock_add_sfdp() - add what the stock driver takes from a chip's SFDP
- * @stock: what it takes from its entry for the ID
- * @id: that ID
- * @sfdp: from w25_identify()
- */
-void w25_stock_add_sfdp(struct w25_stock *stock, u32 id, const struct w25_sfdp *sfdp)
-{
-	const struct w25_part *claim = w25_find_claim(id);
-
-	if (!stock->reads_sfdp || !sfdp->has_basic_table)
-		return;
-
-	stock->hwcaps &= ~(SNOR_HWCAPS_READ_DUAL | SNOR_HWCAPS_READ_QUAD);
-	stock->hwcaps |= sfdp->reads;
-	if (!w25_has_banks(claim))
-		return;
-
-	stock->opcodes_4b |= sfdp->lists_4b || (claim->features & W25_STOCK_4B_IF_1_5 &&
-						sfdp->minor == SFDP_JESD216A_MINOR);
-	if (sfdp->quad_program_4b)
-		stock->hwcaps |= SNOR_HWCAPS_PP_1_1_4;
 }

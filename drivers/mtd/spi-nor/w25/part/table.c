@@ -172,7 +172,6 @@ static const struct w25_signature w25_signatures[] = {
 #define W25_LEAST	(W25_HAS_SR2 | W25_HAS_WRSR_PAIR | W25_HAS_EITHER_WRSR)
 #define W25_BV_TO_RV	(W25_LEAST | W25_COMMON | W25_HAS_WP_IN_QUAD)
 #define W25_JV_OR_RV	(W25_SPLIT_SR | W25_HAS_WPS | W25_MAY_LACK_WPS | W25_HAS_WP_IN_QUAD)
-#define W25_LARGE_JV_OR_RV (W25_JV_OR_RV | W25_HAS_4B_WRITES)
 #define W25_JW_OR_PW	((W25_BV_TO_RV & ~W25_HAS_OTP) | W25_HAS_SR3 | W25_HAS_WPS | \
 			 W25_MAY_LACK_WPS)
 
@@ -187,14 +186,10 @@ static const char * const w25_ohms[] = { "25ohm", "33ohm", "50ohm", "100ohm", NU
 
 #define W25_ROW(type, capacity, bytes, part_name, layout_name, feature_bits, clocks_name, ...) { \
 	.id = 0xef0000 | (type) << 8 | (capacity), .name = (part_name),			\
-	.size = SZ_##bytes, .banks = DIV_ROUND_UP(SZ_##bytes, W25_BANK_SIZE),		\
-	.layout = &w25_layout_##layout_name, .features = (feature_bits),		\
-	.clocks = &w25_clocks_##clocks_name, __VA_ARGS__ },
+	.size = SZ_##bytes, .layout = &w25_layout_##layout_name,			\
+	.features = (feature_bits), .clocks = &w25_clocks_##clocks_name, __VA_ARGS__ },
 
-/* The core's name is for manufacturer.c; here it is only checked to be a string. */
-#define W25_CLAIM(type, capacity, bytes, core_name, ...)				\
-	W25_ROW(type, capacity, bytes, __VA_ARGS__,					\
-		.generation = W25_GEN_UNKNOWN + __must_be_array(core_name))
+#define W25_CLAIM(...)	W25_ROW(__VA_ARGS__, .generation = W25_GEN_UNKNOWN)
 #define W25_PART(type, capacity, bytes, gen, ...)					\
 	W25_ROW(type, capacity, bytes, __VA_ARGS__, .generation = W25_GEN_##gen)
 
@@ -234,7 +229,7 @@ const struct w25_part *w25_find_part(u32 id, enum w25_generation generation, boo
 	return NULL;
 }
 
-/* Return: the row that claims @id, with what every holder of it has. */
+/* Return: the row that claims @id, with what every holder of it has; or NULL. */
 const struct w25_part *w25_find_claim(u32 id)
 {
 	return w25_find_part(id, W25_GEN_UNKNOWN, false);

@@ -106,8 +106,7 @@ static void a_wrong_density_is_not_believed(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, generation(&s, data), W25_GEN_UNKNOWN);
 }
 
-/* The FV parts would ignore every program and erase. */
-static void no_wrong_byte_adds_4_byte_writes(struct kunit *test)
+static void no_wrong_byte_makes_an_fv_a_later_part(struct kunit *test)
 {
 	u8 data[W25_SFDP_SIZE];
 	struct w25_sfdp sfdp;
@@ -183,7 +182,7 @@ static struct kunit_case w25_identify_cases[] = {
 	KUNIT_CASE_PARAM(each_generation_is_found, sample_gen_params),
 	KUNIT_CASE_PARAM(a_cut_table_is_not_believed, sample_gen_params),
 	KUNIT_CASE_PARAM(a_wrong_density_is_not_believed, sample_gen_params),
-	KUNIT_CASE(no_wrong_byte_adds_4_byte_writes),
+	KUNIT_CASE(no_wrong_byte_makes_an_fv_a_later_part),
 	KUNIT_CASE(only_a_counted_rpmc_header_counts),
 	KUNIT_CASE(another_makers_layout_marks_a_look_alike),
 	KUNIT_CASE_PARAM(random_damage_keeps_id_and_size, sample_gen_params),
