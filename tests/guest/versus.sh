@@ -16,7 +16,8 @@ sweep_with() {
 
 	shift 3
 	# The stock driver cannot set QE on these.
-	case $name in
+	case $sweep:$name in
+	registers:*) ;;
 	*rv | *pw) set -- sr2=0x06 "$@" ;;
 	esac
 	[ "$mode" != suspending ] || props=$SUSPEND
@@ -50,6 +51,13 @@ for kind in deaf states host-reset signals; do
 	slow t suspending $kind w25q256fv
 	slow t suspending $kind w25q128jv width=1
 done
+for name in $GENERATIONS; do
+	by_part "$name" t sweep registers "$name" width=4
+	by_part "$name" t sweep registers "$name" width=1 suspend_cuts_power=1
+done
+slow t sweep registers w25q128jv width=1
+slow t sweep registers w25q256fv width=4 suspend_cuts_power=1
+slow t sweep registers w25q64fw width=4 suspend_cuts_power=1
 # Locked by the stock driver; with 4-byte opcodes that it does not use; on another controller.
 slow t sweep deaf w25q128jv sr1=0x84 width=1
 slow t sweep deaf w25q256jv id=ef7019

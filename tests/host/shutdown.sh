@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
-# What the next boot finds after Linux has gone down in the middle of an erase.
+# What the next boot finds after Linux has gone down, as in the middle of an erase.
 
 # shellcheck source=tests/host/lib.bash
 . "$(dirname "$0")/lib.bash"
@@ -43,10 +43,53 @@ reads_are_served_to_the_end() {
 	grep -A 9 "both were read" "$tmp/console" | grep "$PARKED"
 }
 
+# left_by DRIVER CHIP SETTING COMMANDS: the registers at a reboot. The emulator takes the commands,
+# each NAME=VALUE, before the probe. On one line, no driver writes QE.
+left_by() {
+	cat >"$tmp/script" <<-END
+		echo spi0.0 >/sys/bus/spi/drivers/spi-nor/unbind
+		for command in power_cycle $4; do
+			echo \$command | tr = ' ' >/sys/kernel/debug/w25sim/0/control
+		done
+		echo spi0.0 >/sys/bus/spi/drivers/spi-nor/bind
+		dd if=/dev/mtd0 bs=4 count=1 status=none skip=\$((\$(cat /sys/class/mtd/mtd0/size) / 4 - 1))
+	END
+	W25_VM_LOG=$tmp/console scripts/vm --driver "$1" --chip "$2" --sim width=1 --sim "$3" \
+		--add "$tmp/script" -- 'sh -e /host/script' >/dev/null
+	grep -o 'at shutdown: .* ear=0x..' "$tmp/console" | cut -d' ' -f3-
+}
+
+# registers_are_as_under_stock CHIP SETTING COMMANDS
+registers_are_as_under_stock() {
+	local stock
+
+	stock=$(left_by stock "$@")
+	has "$stock" stored_sr3=
+	is "$(left_by w25 "$@")" "$stock" registers
+}
+
+# Stock leaves this part in 4-byte mode, which the lowest bit of SR3 shows, and with the EAR at 1.
+only_the_address_mode_differs_from_stock() {
+	local stock
+
+	stock=$(left_by stock w25q256fv sr1=0xc4 volatile_sr1=0x48)
+	stock=${stock/ sr3=0x61/ sr3=0x60}
+	is "$(left_by w25 w25q256fv sr1=0xc4 volatile_sr1=0x48)" "${stock% ear=*} ear=0x00" registers
+}
+
+# Stock's reset would drop the range, and might leave the registers locked.
+a_lock_down_keeps_its_range() {
+	has "$(left_by w25 w25q128jv sr1=0 "volatile_sr1=0x24 volatile_sr2=3")" \
+		"sr1=0x24 stored_sr1=0x00 sr2=0x03 stored_sr2=0x02"
+}
+
 scripts/build debian test-tools >&2
 select_lane debian
 
 t by_reboot
 slow t by_kexec
 t reads_are_served_to_the_end
+slow t registers_are_as_under_stock w25q128jv sr1=0x84 volatile_sr1=0x24
+slow t only_the_address_mode_differs_from_stock
+slow t a_lock_down_keeps_its_range
 done_testing

@@ -12,6 +12,7 @@
  * states	the chip is reset, or left in some state, while the driver is idle
  * host-reset	the host stops at each bus operation, and the stock driver boots
  * signals	a signal or a lock comes in the middle of a write
+ * registers	no fault: the status registers after a sleep and an unbind, from several states
  */
 
 #include <pthread.h>
@@ -60,12 +61,42 @@ struct area {
 	__u8 *before, *model, *unsure;
 };
 
+/* SR1 is the lowest byte, and SR3 the third. */
+#define SR1		0x0000ffU
+#define SR2		0x00ff00U
+#define WEL		0x000002U
+#define SRP1		0x000100U
+#define QE		0x000200U
+#define ADS		0x010000U
+#define ADP		0x020000U
+#define WPS		0x040000U
+
+struct registers {
+	__u32 live, stored;
+};
+
+/**
+ * struct ending - what a driver has left in the chip
+ * @bound: it has taken the chip at all
+ * @has_stored: it has written stored bits
+ * @restarted: the chip has been reset, or has lost its power
+ * @reads: it reads the right data; after a sleep, also then
+ * @ear: the extended address register
+ * @sr: the status registers
+ */
+struct ending {
+	bool bound, has_stored, restarted, reads;
+	__u8 ear;
+	struct registers sr;
+};
+
 /* What the stock driver's run leaves for the others. */
 static struct {
 	bool without_locks;
 	bool strays;
 	bool sends[256];
 	enum result results[256];
+	struct ending endings[32];
 } notes;
 
 /* The windows come first. */
@@ -590,6 +621,183 @@ static void sweep_signals(void)
 	}
 }
 
+/* The bits that a state adds to those from the factory, and the live SR1 in place of the stored. */
+static const struct start {
+	const char *name;
+	__u32 stored, live;
+} starts[] = {
+	{ "no protection", 0, 0 },
+	{ "a stored range and SRP0", 0x0000a4, 0 },
+	{ "a stored range with CMP", 0x004024, 0 },
+	{ "stored block locks", WPS, 0 },
+	{ "a volatile range", 0, 0x000024 },
+	{ "a volatile range over a stored one", 0x000004, 0x000028 },
+	{ "a volatile QE", 0x000004, 0x000204 },
+	{ "a volatile lock-down", 0, 0x000324 },
+	{ "a volatile lock-down over a stored SRP0", 0x0000a4, 0x000324 },
+};
+
+static struct registers read_registers(void)
+{
+	struct registers sr = {};
+	char key[16];
+	int n;
+
+	for (n = 0; n < 3; n++) {
+		snprintf(key, sizeof(key), "stored_sr%d", n + 1);
+		sr.stored |= sim_value("state", key) << 8 * n;
+		sr.live |= sim_value("state", key + strlen("stored_")) << 8 * n;
+	}
+	return sr;
+}
+
+/* Return: whether the part has such a state. */
+static bool start_in(const struct start *start)
+{
+	__u8 *section = memmem(nvram, nvram_len, "STAT", 4), *stored = section + 8, factory[3];
+	__u32 live;
+	int n;
+
+	expect(section, "no status registers in the chip's state");
+	if (start->stored & WPS && put_text(SIM "control", "lock_unit 0 1"))
+		return false;
+
+	memcpy(factory, stored, sizeof(factory));
+	for (n = 0; n < 3; n++)
+		stored[n] |= start->stored >> 8 * n;
+	start_anew();
+	memcpy(stored, factory, sizeof(factory));
+
+	if (start->live) {
+		live = (read_registers().live & ~SR1) | start->live;
+		sim_control("volatile_sr1 %u", live & SR1);
+		sim_control("volatile_sr2 %u", (live & SR2) >> 8);
+	}
+	return true;
+}
+
+static bool sleep_cuts_power(void)
+{
+	int fd = must_open("/sys/module/w25sim/parameters/suspend_cuts_power", O_RDONLY);
+	char value;
+
+	must_read(fd, &value, 1, 0);
+	close(fd);
+	return value == 'Y';
+}
+
+static struct ending end_by(bool sleep)
+{
+	struct ending end = {};
+
+	bind_driver();
+	if (mtd < 0)
+		return end;
+
+	take_step(READ);
+	if (sleep)
+		expect(!put_text("/sys/module/suspend/parameters/pm_test_delay", "0") &&
+		       !put_text("/sys/power/pm_test", "devices") &&
+		       !put_text("/sys/power/state", "freeze"), "cannot sleep");
+	else
+		unbind();
+
+	end.bound = true;
+	end.has_stored = sim_value("stats", "nv_status_writes");
+	end.restarted = times_sent(0x99) || (sleep && sleep_cuts_power());
+	end.ear = sim_value("state", "ear");
+	end.sr = read_registers();
+	if (sleep)
+		take_step(READ);
+	end.reads = judge_cells() == RIGHT;
+	return end;
+}
+
+/* Return: @bits, but with those of @mask from @other. */
+static __u32 blend(__u32 bits, __u32 other, __u32 mask)
+{
+	return (bits & ~mask) | (other & mask);
+}
+
+/* Return: what stock has left, with this driver's intended departures from it. */
+static struct registers registers_to_expect(struct registers start, const struct ending *stock,
+					    const struct ending *ours, bool sleep)
+{
+	struct registers sr = stock->sr;
+	bool restarted = stock->restarted, found_qe = start.live & QE && !ours->has_stored;
+
+	/* The reset is withheld during a lock-down. */
+	if (!sleep && start.live & SRP1) {
+		sr.live = start.live;
+		restarted = false;
+	}
+
+	/* All that stock stores here is its write of QE, with whatever that takes along. */
+	if (stock->has_stored) {
+		/* It clears no other bit of SR2. */
+		sr.stored |= start.stored & SR2;
+		sr.live |= (restarted ? start.stored : start.live) & SR2;
+
+		/* QE is stored alone, if the chip allows; or not at all, if it is set already. */
+		if ((times_sent(0x31) || found_qe) && !((ours->sr.stored ^ start.stored) & SR1))
+			sr.stored = blend(sr.stored, start.stored, SR1);
+		if (found_qe)
+			sr.stored = blend(sr.stored, start.stored, QE);
+		if (restarted)
+			sr.live = blend(sr.live, sr.stored, SR1 | QE);
+	}
+
+	/* Stock's resume writes QE too soon after the power is back, and then reads no data. */
+	if (!stock->reads) {
+		sr.live |= ours->sr.live & QE;
+		sr.stored |= ours->sr.stored & QE;
+	}
+
+	/* The address mode is the one that a boot ROM expects. */
+	if (size > BANK)
+		sr.live = blend(sr.live, sr.live & ADP ? ADS : 0, ADS);
+
+	/* Stock leaves WEL set after a write that the chip has refused. That need not be copied. */
+	sr.live &= ours->sr.live | ~WEL;
+
+	return sr;
+}
+
+static void sweep_registers(void)
+{
+	unsigned int n;
+
+	for (n = 0; n < 2 * COUNT(starts); n++) {
+		const struct ending *stock = &notes.endings[n];
+		struct registers start, expected;
+		struct ending end;
+		bool sleep = n % 2;
+
+		if ((!sleep && sleep_cuts_power()) || !start_in(&starts[n / 2]))
+			continue;
+
+		start = read_registers();
+		end = end_by(sleep);
+		if (is_stock)
+			notes.endings[n] = end;
+		if (is_stock || !stock->bound)
+			continue;
+
+		cases++;
+		expected = registers_to_expect(start, stock, &end, sleep);
+		if (end.bound && end.sr.live == expected.live && end.sr.stored == expected.stored &&
+		    !end.ear && (end.reads || !stock->reads))
+			continue;
+
+		worse++;
+		printf("%s, %s: live/stored %06x/%06x, not %06x/%06x (stock %06x/%06x); EAR %u%s\n",
+		       starts[n / 2].name, sleep ? "sleep" : "unbind", end.sr.live, end.sr.stored,
+		       expected.live, expected.stored, stock->sr.live, stock->sr.stored,
+		       end.ear, end.reads ? "" : "; no reads");
+	}
+	expect(is_stock || cases, "the stock driver has never taken the chip");
+}
+
 /* The whole array takes too long for each case. Its other cells stay blank through all of them. */
 static void find_strays(void)
 {
@@ -619,6 +827,7 @@ static const struct {
 	{ "states", sweep_states },
 	{ "host-reset", sweep_host_reset },
 	{ "signals", sweep_signals },
+	{ "registers", sweep_registers },
 };
 
 int main(int argc, char **argv)
