@@ -29,6 +29,7 @@ run_on_board() {
 			-DRX="${wiring%-*}" -DTX="${wiring#*-}"
 	done
 	compile_tree "$TOP/tests/boards/flash.dtso" "$tmp/layout.dtbo" -DRX=1 -DTX=1 -D"${LAYOUT^^}"
+	compile_tree "$TOP/tests/boards/flash.dtso" "$tmp/cells.dtbo" -DRX=1 -DTX=1 -DBARE_CELLS
 	"$TOP/scripts/vm" --board "$@" --sim width=0 --add "$TOP/tests/ktap.sh" \
 		--add "$TOP/tests/guest/lib.sh" --add "$TOP/tests/boards/guest" \
 		--add "$BUILD/$LANE/test-tools/bin" --add "$BUILD/$LANE/libubootenv" --add "$tmp/." -- \

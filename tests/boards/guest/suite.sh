@@ -147,6 +147,19 @@ partitions_and_cells() {
 	has "$(flash_otp_dump -u $MTD)" "0x0100: ff ff 02 00 00 00 0b 02"
 }
 
+# The layout is right in the flash's node. The security registers hold other bytes at that offset.
+a_cell_of_the_flash_is_read_from_the_array() {
+	local DRIVER
+
+	for DRIVER in stock w25; do
+		new_chip w25q16rv cells timing=instant
+		printf '\2\0\0\0\12\1' | dd of=$SIM/array bs=1 seek=$((0x102)) conv=notrunc status=none
+		printf '\2\0\0\0\13\2' | dd of=$SIM/security bs=1 seek=$((0x102)) conv=notrunc status=none
+		probe
+		is "$(cell flash-mac)" 020000000a01 "the cell under $DRIVER"
+	done
+}
+
 # The real fw_setenv, twice, on the last 64 KiB.
 set_variables() {
 	echo "$(partition '\(settings\|u-boot-env\)') 0 0x10000 0x10000" >/etc/fw_env.config
@@ -182,6 +195,7 @@ done
 # The stock driver reads on past the end of a die, so it has nothing to compare here.
 [ "$BOARD" != aspeed ] || t ours w25q01jv 4-1
 [ ! -e /host/4-4.dtbo ] || t wrap_left_on
+[ "$BOARD" != imx ] || t a_cell_of_the_flash_is_read_from_the_array
 # This must be last: MTD leaves devices behind for partitions, so their overlay has to stay.
 t layout "$LAYOUT"
 done_testing
