@@ -236,6 +236,81 @@ a_controllers_parent_needs_no_driver() {
 	as_stock probe_below_a_bare_parent
 }
 
+# reads_right CHIP [SETTING]...: the stock driver returns wrong data on some of these boards.
+reads_right() {
+	new_chip "$@"
+	preload 0 $((64 * K)) 3
+	probe
+	mtdop check $MTD 0 4096 3
+	control clear_violations
+}
+
+# with_volatile_qe [SETTING]...: a boot loader has set it.
+with_volatile_qe() {
+	new_chip w25q16jv sr2=0 "$@"
+	preload 0 4096 3
+	control volatile_sr2 2
+	probe
+}
+
+read_after_a_reset_under_wp() {
+	with_volatile_qe sr1=0x80 wp=low
+	control reset
+	usleep 1000
+	mtdop check $MTD 0 1024 3
+	registers
+}
+
+a_volatile_qe_is_stored_where_wp_would_keep_it_out() {
+	as_stock read_after_a_reset_under_wp
+}
+
+a_read_in_a_suspend_notices_a_lost_qe() {
+	with_volatile_qe props=winbond,erase-suspend
+	control reset
+	usleep 1000
+	mtdop erase $MTD $((64 * K)) $((64 * K)) &
+	usleep 10000
+	mtdop check $MTD 0 1024 3
+	wait $!
+}
+
+otp_round_trip() {
+	chip "$@"
+	usleep 100000
+	echo hello | flash_otp_write -u $MTD 0
+	usleep 100000
+	flash_otp_dump -u $MTD | grep "0x0000: 68 65 6c 6c 6f 0a ff"
+}
+
+the_otp_of_stocks_entry_works_behind_a_filter() {
+	as_stock otp_round_trip "$@"
+}
+
+another_masters_suspended_program_is_finished() {
+	chip w25q128jv refusal_clears_wel=1
+	control left_in program_suspended
+	mtdop fill $MTD $M 4096 3
+	cells $M 4096 3
+	control clear_violations
+}
+
+a_volatile_change_is_never_stored() {
+	chip w25q128jv deaf=04
+	if set_attr persistence volatile 2>/dev/null; then
+		set_attr protected_ranges "0xfc0000 0x40000" || true
+	fi
+	usleep 100000
+	is "$(state stored_sr1)" 0x00
+}
+
+blank_cells_are_erased_behind_a_filter() {
+	chip w25q128jv controller=spi-aspeed-smc look_alike=spi_filter
+	control clear_stats
+	mtdop erase $MTD 0 $((32 * K))
+	is "$(count op_20)" 8 "sector erases"
+}
+
 t an_unaligned_erase_is_refused
 t another_makers_chip_is_driven_as_the_board_names_it
 t a_lost_read_of_the_address_mode_harms_no_cell
@@ -254,4 +329,15 @@ slow t every_id_has_the_names_that_stock_gives_it
 t the_controllers_name_does_not_change_the_traffic w25q64fv
 t the_controllers_name_does_not_change_the_traffic w25q256fv
 t a_controllers_parent_needs_no_driver
+t reads_right w25q16jv sr2=0 deaf=01+31
+t reads_right w25q16jv sr2=0 sr1=0x80 wp=low deaf=35
+t reads_right w25q128jv flaws=address_on_one_line deaf=35
+t reads_right w25q256jv left_in=4byte flaws=mode_bound_reads
+t a_volatile_qe_is_stored_where_wp_would_keep_it_out
+t a_read_in_a_suspend_notices_a_lost_qe
+t the_otp_of_stocks_entry_works_behind_a_filter w25q512nw left_in=4byte deaf=90
+t the_otp_of_stocks_entry_works_behind_a_filter w25q32dw deaf=90 props=winbond,idle-power-down-ms=10
+t another_masters_suspended_program_is_finished
+t a_volatile_change_is_never_stored
+t blank_cells_are_erased_behind_a_filter
 done_testing

@@ -22,6 +22,15 @@ comes_and_goes() {
 	is "$(count nv_status_writes)" 0 "stored writes of later probes"
 }
 
+an_open_mtd_outlives_the_unbind() {
+	chip w25q64fv
+	exec 3<$MTD
+	unbind
+	fails "No such device" dd bs=64k count=1 of=/dev/null <&3
+	exec 3<&-
+	is "$(dmesg | grep -c KASAN)" 0 "reports of KASAN"
+}
+
 nothing_is_left() {
 	rmmod w25sim
 	rmmod spi_nor
@@ -32,5 +41,6 @@ nothing_is_left() {
 for name in $PARTS; do
 	t comes_and_goes "$name"
 done
+t an_open_mtd_outlives_the_unbind
 t nothing_is_left
 done_testing

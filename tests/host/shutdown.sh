@@ -43,6 +43,18 @@ reads_are_served_to_the_end() {
 	grep -A 9 "both were read" "$tmp/console" | grep "$PARKED"
 }
 
+# a_busy_reader_leaves_it_parked KIB SETTING: it is reading from there when the machine restarts.
+a_busy_reader_leaves_it_parked() {
+	cat >"$tmp/script" <<-END
+		while true; do dd if=/dev/mtd0 of=/dev/null bs=64k skip=$(($1 / 64)) count=64; done 2>/dev/null &
+		usleep 200000
+		reboot -nf
+	END
+	W25_VM_LOG=$tmp/console scripts/vm --chip w25q256fv --sim shutdown_ms=50 --sim "$2" \
+		--add "$tmp/script" -- 'sh /host/script' >/dev/null 2>&1 || true
+	grep "$PARKED" "$tmp/console"
+}
+
 # left_by DRIVER CHIP SETTING COMMANDS: the registers at a reboot. The emulator takes the commands,
 # each NAME=VALUE, before the probe. On one line, no driver writes QE.
 left_by() {
@@ -89,6 +101,8 @@ select_lane debian
 t by_reboot
 slow t by_kexec
 t reads_are_served_to_the_end
+t a_busy_reader_leaves_it_parked 0 width=4
+slow t a_busy_reader_leaves_it_parked 20480 props=broken-flash-reset
 slow t registers_are_as_under_stock w25q128jv sr1=0x84 volatile_sr1=0x24
 slow t only_the_address_mode_differs_from_stock
 slow t a_lock_down_keeps_its_range

@@ -17,6 +17,14 @@ the_smallest_build_links() {
 	logged "$tmp/log" lane_module spi-nor small "$(small_options '')"
 }
 
+a_build_without_the_driver_links() {
+	select_lane debian
+	prepare_lane
+	mkdir -p "$BUILD/$LANE/without"
+	logged "$tmp/log" lane_module spi-nor without MTD_SPI_NOR_W25=n
+}
+
 t the_scripts_know_every_feature
+slow t a_build_without_the_driver_links
 slow t the_smallest_build_links
 done_testing

@@ -12,38 +12,50 @@
 
 #include "w25.h"
 
-#define W25_EAR_UNKNOWN	(-1)
+#define W25_MODE_UNKNOWN	0
+#define W25_EAR_UNKNOWN		(-1)
 
-static bool w25_parks_in_4_byte_mode(const struct w25 *w25)
+/* Here a mode is the number of address bytes that an ordinary opcode takes. */
+static u8 w25_mode_of(u32 sr, u32 bit)
 {
-	/* As under stock. A controller may also calibrate itself during the core's probe. */
-	if (w25->addressing == W25_ADDR_4_BYTE_MODE &&
-	    (w25->probing || !w25_has(w25, W25_CAN_PARK)))
-		return !w25->shut_down || !(w25->nor.flags & SNOR_F_BROKEN_RESET);
+	return sr & bit ? 4 : 3;
+}
 
-	return w25->sr & W25_SR_ADP;
+/* The mode between calls. */
+static u8 w25_resting_mode(const struct w25 *w25)
+{
+	if (w25_has(w25, W25_CAN_PARK) && !w25->probing)
+		return w25_mode_of(w25->sr, W25_SR_ADP);
+
+	/* As under stock. A controller may calibrate itself during the core's probe. */
+	if (w25->addressing == W25_ADDR_4_BYTE_OPCODES)
+		return w25->mode_at_probe;
+	if (w25->addressing != W25_ADDR_4_BYTE_MODE)
+		return w25_mode_of(w25->sr, W25_SR_ADP);
+
+	return w25->shut_down && w25->nor.flags & SNOR_F_BROKEN_RESET ? 3 : 4;
 }
 
 /* The mode in which an ordinary opcode for @addr is sent. */
-static bool w25_needs_4_byte_mode(const struct w25 *w25, u32 addr)
+static u8 w25_mode_for(const struct w25 *w25, u32 addr)
 {
 	if (w25->addressing == W25_ADDR_4_BYTE_OPCODES)
-		return addr >= W25_BANK_SIZE || w25->sr & W25_SR_ADP;
+		return addr >= W25_BANK_SIZE ? 4 : w25_resting_mode(w25);
 
-	return w25->addressing == W25_ADDR_4_BYTE_MODE;
+	return w25->addressing == W25_ADDR_4_BYTE_MODE ? 4 : 3;
 }
 
-static int w25_set_mode(struct w25 *w25, bool four)
+static int w25_set_mode(struct w25 *w25, u8 mode)
 {
-	u8 opcode = four ? SPINOR_OP_EN4B : SPINOR_OP_EX4B;
+	u8 opcode = mode == 4 ? SPINOR_OP_EN4B : SPINOR_OP_EX4B;
 
-	if (w25->four_byte_mode == four)
+	if (w25->mode == mode)
 		return 0;
 
-	w25->four_byte_mode = four;
+	w25->mode = mode;
 	w25->address_checked = false;
 	/* A W25Q256FV has been seen to come out of 4-byte mode with the EAR at 1. */
-	if (!four)
+	if (mode == 3)
 		w25->ear = W25_EAR_UNKNOWN;
 
 	/* A controller without these commands sees to the mode itself. */
@@ -84,14 +96,14 @@ static int w25_set_ear(struct w25 *w25, u8 bank)
 /* Set the mode and the EAR for a command at @addr. It may clear WEL. */
 int w25_bank_select(struct w25 *w25, u32 addr, bool native)
 {
-	bool four = w25_needs_4_byte_mode(w25, addr);
+	u8 mode = w25_mode_for(w25, addr);
 	int ret;
 
 	if (!native) {
-		ret = w25_set_mode(w25, four);
+		ret = w25_set_mode(w25, mode);
 		if (ret)
 			return ret;
-		if (!four)
+		if (mode == 3)
 			return w25_set_ear(w25, addr / W25_BANK_SIZE);
 	}
 
@@ -108,10 +120,10 @@ bool w25_bank_is_selected(const struct w25 *w25, u32 addr, bool native)
 {
 	if (native)
 		return true;
-	if (!w25->address_checked || w25->four_byte_mode != w25_needs_4_byte_mode(w25, addr))
+	if (!w25->address_checked || w25->mode != w25_mode_for(w25, addr))
 		return false;
 
-	return w25->four_byte_mode || w25->ear == addr / W25_BANK_SIZE;
+	return w25->mode == 4 || w25->ear == addr / W25_BANK_SIZE;
 }
 
 /* Return: 0 if the chip's mode and EAR are as they were set, -EAGAIN if not, or an errno. */
@@ -125,10 +137,10 @@ static int w25_compare_address(struct w25 *w25)
 			return ret;
 		if (ret == 0xff && !w25_sr3_may_be_ff(w25))
 			return -EAGAIN;
-		if (!!(ret << 16 & W25_SR_ADS) != w25->four_byte_mode)
+		if (w25_mode_of(ret << 16, W25_SR_ADS) != w25->mode)
 			return -EAGAIN;
 	}
-	if (w25->four_byte_mode || !w25_has(w25, W25_HAS_EAR))
+	if (w25->mode == 4 || !w25_has(w25, W25_HAS_EAR))
 		return 0;
 
 	ret = w25_read_reg(w25, W25_OP_RDEAR);
@@ -162,7 +174,7 @@ int w25_bank_check(struct w25 *w25)
 		return -EIO;
 	}
 
-	w25->four_byte_mode = !w25->four_byte_mode;
+	w25->mode = W25_MODE_UNKNOWN;
 	w25->ear = W25_EAR_UNKNOWN;
 
 	return -EAGAIN;
@@ -173,11 +185,11 @@ void w25_bank_resync(struct w25 *w25)
 {
 	/* If it cannot be read, have it set anew. With native opcodes it is left alone. */
 	if (w25_has(w25, W25_CAN_PARK))
-		w25->four_byte_mode = w25->sr & W25_SR_ADS;
+		w25->mode = w25_mode_of(w25->sr, W25_SR_ADS);
 	else if (w25_is_native(w25))
-		w25->four_byte_mode = w25_parks_in_4_byte_mode(w25);
+		w25->mode = w25_resting_mode(w25);
 	else
-		w25->four_byte_mode = !w25_needs_4_byte_mode(w25, 0);
+		w25->mode = W25_MODE_UNKNOWN;
 	w25->ear = W25_EAR_UNKNOWN;
 	w25->address_checked = false;
 }
@@ -202,7 +214,7 @@ static int w25_rewind(struct w25 *w25)
 
 int w25_bank_park(struct w25 *w25)
 {
-	bool rewinds = w25_is_native(w25) || w25->four_byte_mode;
+	bool rewinds = w25_is_native(w25) || w25->mode == 4;
 	int ret;
 
 	w25->address_checked = false;
@@ -213,29 +225,29 @@ int w25_bank_park(struct w25 *w25)
 	}
 	w25->left_first_bank = false;
 
-	ret = w25_set_mode(w25, w25_parks_in_4_byte_mode(w25));
+	ret = w25_set_mode(w25, w25_resting_mode(w25));
 	if (ret)
 		return ret;
 
 	ret = w25_set_ear(w25, 0);
 	/* What cannot be checked is set anew by each call. */
 	if (!w25_has(w25, W25_CAN_PARK) && !w25_is_native(w25))
-		w25->four_byte_mode = !w25_needs_4_byte_mode(w25, 0);
+		w25->mode = W25_MODE_UNKNOWN;
 
 	return ret;
 }
 
 /* Return: 0 if the chip is seen to follow the command for a mode, or -EAGAIN. */
-static int w25_try_mode(struct w25 *w25, bool four)
+static int w25_try_mode(struct w25 *w25, u8 mode)
 {
 	int sr3;
 
-	if (w25_send(w25, four ? SPINOR_OP_EN4B : SPINOR_OP_EX4B))
+	if (w25_send(w25, mode == 4 ? SPINOR_OP_EN4B : SPINOR_OP_EX4B))
 		return -EAGAIN;
 
 	sr3 = w25_read_reg(w25, W25_OP_RDSR3);
 
-	return sr3 >= 0 && sr3 != 0xff && !!(sr3 << 16 & W25_SR_ADS) == four ? 0 : -EAGAIN;
+	return sr3 >= 0 && sr3 != 0xff && w25_mode_of(sr3 << 16, W25_SR_ADS) == mode ? 0 : -EAGAIN;
 }
 
 static bool w25_can_park(struct w25 *w25)
@@ -250,7 +262,7 @@ static bool w25_can_park(struct w25 *w25)
 		return true;
 
 	w25->sr &= ~W25_SR_ADS;
-	if (!w25_retry(w25_try_mode(w25, true)) && !w25_retry(w25_try_mode(w25, false)))
+	if (!w25_retry(w25_try_mode(w25, 4)) && !w25_retry(w25_try_mode(w25, 3)))
 		return true;
 
 	w25_do_without(w25, "the chip's address mode does not follow its commands");
@@ -263,6 +275,7 @@ static bool w25_can_park(struct w25 *w25)
 /* Settle whether the chip is parked, once its status registers have been read. */
 void w25_bank_probe(struct w25 *w25)
 {
+	w25->mode_at_probe = w25_mode_of(w25->sr, W25_SR_ADS);
 	if (w25_can_park(w25)) {
 		w25->features |= W25_CAN_PARK;
 		w25->nor.flags &= ~SNOR_F_BROKEN_RESET;
@@ -271,4 +284,20 @@ void w25_bank_probe(struct w25 *w25)
 	}
 
 	w25_bank_resync(w25);
+}
+
+/*
+ * After shutdown the processor may be reset in the middle of any read, so reads do without
+ * 4-byte mode. With broken-flash-reset they also do without the EAR, as stock leaves it at 0.
+ */
+void w25_bank_shutdown(struct w25 *w25)
+{
+	bool uses_ear = w25_has(w25, W25_HAS_EAR) && !w25_board_has(w25, "broken-flash-reset");
+
+	if (w25->addressing != W25_ADDR_4_BYTE_MODE || w25_resting_mode(w25) == 4)
+		return;
+
+	w25->addressing = uses_ear ? W25_ADDR_EAR : W25_ADDR_3_BYTE;
+	w25->nor.addr_nbytes = 3;
+	w25->nor.dirmap.rdesc = NULL;
 }

@@ -43,6 +43,10 @@ static int w25_read_direct(struct w25 *w25, u32 addr, size_t len, u8 *buf)
 {
 	int ret;
 
+	ret = w25_check_reach(w25, (struct w25_range){ addr, len });
+	if (ret)
+		return ret;
+
 	ret = w25_prepare_read(w25, addr, w25_is_native(w25) && !w25_has_opt_in_read(w25));
 	if (ret)
 		return ret;

@@ -47,8 +47,8 @@ u32 w25_core_address(const struct w25 *w25, u32 addr)
 /* Give an ordinary opcode its address, once the chip has been prepared for that. */
 void w25_address_op(const struct w25 *w25, struct spi_mem_op *op, u32 addr)
 {
-	op->addr.nbytes = w25->four_byte_mode ? 4 : 3;
-	op->addr.val = w25->four_byte_mode ? addr : addr % W25_BANK_SIZE;
+	op->addr.nbytes = w25->mode == 4 ? 4 : 3;
+	op->addr.val = w25->mode == 4 ? addr : addr % W25_BANK_SIZE;
 }
 
 /* Whether an ordinary opcode can be used, on one line unless @op has its line widths. */

@@ -29,11 +29,14 @@ static int w25_erase_block(struct w25 *w25, struct w25_request *request, enum w2
 	trace_w25_erase_end(w25->nor.dev, block.start, block.len, ret);
 	job->op = NULL;
 
-	/* A controller may accept a command that stock does not send, and then fail it. */
-	if (ret && ret != -EROFS && job->sent && !job->seen_busy && work != w25_smallest_erase(w25))
-		return -EAGAIN;
+	if (ret == -EROFS || !job->sent || job->seen_busy || work == w25_smallest_erase(w25))
+		return ret;
 
-	return ret;
+	/*
+	 * Stock does not send this command. A controller may accept it and then fail it, and
+	 * a filter may drop it on cells that only look blank.
+	 */
+	return ret || (w25_has(w25, W25_SHOWS_WEL) && !job->used_wel) ? -EAGAIN : 0;
 }
 
 static int w25_erase_step(struct w25 *w25, struct w25_request *request, u32 len)

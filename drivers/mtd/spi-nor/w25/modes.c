@@ -181,7 +181,7 @@ static bool w25_reads_sample(struct w25 *w25, const struct w25_sample *sample)
 static void w25_end_wrapping(struct w25 *w25)
 {
 	/* Three dummy bytes, four in 4-byte mode, and then W4 = 1: no wrapping. */
-	unsigned int len = w25->four_byte_mode ? 5 : 4;
+	unsigned int len = w25->mode == 4 ? 5 : 4;
 	struct spi_mem_op op = W25_OP(W25_OP_SET_WRAP,
 				      SPI_MEM_OP_DATA_OUT(len, w25->nor.bouncebuf, 0));
 
@@ -216,8 +216,8 @@ static int w25_test_read(struct w25 *w25, const struct w25_sample *sample, unsig
 	return sample->found ? -EAGAIN : 0;
 }
 
-/* Return: whether the modes in use can do without QE, or have it. */
-static bool w25_has_qe(struct w25 *w25)
+/* Set QE if the modes in use need it. Return: whether they can be used. */
+static bool w25_provide_qe(struct w25 *w25)
 {
 	struct spi_nor *nor = &w25->nor;
 	int ret;
@@ -226,15 +226,10 @@ static bool w25_has_qe(struct w25 *w25)
 			 (spi_nor_get_protocol_width(nor->read_proto) == 4 ||
 			  spi_nor_get_protocol_width(nor->write_proto) == 4 ||
 			  (w25_has_opt_in_read(w25) && w25->opt_in_read.data.buswidth == 4));
-	if (!w25->uses_quad || !w25_has(w25, W25_HAS_SR2))
+	if (!w25->uses_quad)
 		return true;
 
-	ret = w25_quad_enable(nor);
-	/* An SR2 that stays 0 may be a read that goes unheard. The core would not make it. */
-	if (ret == -EIO && !(w25->sr & W25_SR2) && nor->flags & SNOR_F_NO_READ_CR) {
-		w25_sr_drop_unheard(w25, W25_HAS_SR2);
-		return true;
-	}
+	ret = w25_has(w25, W25_HAS_SR2) ? w25_quad_enable(nor) : nor->params->quad_enable(nor);
 	if (ret)
 		dev_warn(nor->dev, "cannot set QE (%pe); not using quad modes\n", ERR_PTR(ret));
 
@@ -259,11 +254,11 @@ static u32 w25_test_choice(struct w25 *w25, const struct w25_sample *sample, u32
 	unsigned int lines = spi_nor_get_protocol_addr_nbits(w25->nor.read_proto);
 	u32 mode = w25_chosen_read(w25);
 
-	if (!w25_has_qe(w25))
+	if (!w25_provide_qe(w25))
 		return W25_FOUR_LINES;
-	/* The core has yet to set QE, in its own way. */
+	/* If SR2 cannot be read, only the data shows whether QE is set. */
 	if (w25->uses_quad && !w25_has(w25, W25_HAS_SR2))
-		return 0;
+		trusted = 0;
 	if (!mode || (lines == 1 && mode & trusted))
 		return 0;
 	if (!w25_retry(w25_test_read(w25, sample, lines)))
@@ -281,7 +276,7 @@ static void w25_choose_opt_in_read(struct w25 *w25, const struct w25_sample *sam
 	unsigned int next = 0;
 
 	while (w25_next_opt_in_read(w25, &next)) {
-		if (w25_has_qe(w25) && !w25_set_read_params(w25, w25->own_read_params) &&
+		if (w25_provide_qe(w25) && !w25_set_read_params(w25, w25->own_read_params) &&
 		    !w25_retry(w25_test_read(w25, sample, op->addr.buswidth)))
 			return;
 
@@ -289,6 +284,18 @@ static void w25_choose_opt_in_read(struct w25 *w25, const struct w25_sample *sam
 		w25_drop_opt_in_read(w25);
 		w25->uses_quad = uses_quad;
 	}
+}
+
+/*
+ * Where the core cannot read QE, it stores it at each probe. That matters only under SRP0: if
+ * the QE that was found is volatile, /WP may keep it from being set again after a reset.
+ */
+static void w25_keep_qe(struct w25 *w25)
+{
+	u32 bits = w25->sr & (W25_SR_SRP0 | W25_SR_SRP1 | W25_SR_CMP);
+
+	if (w25->uses_quad && w25->nor.flags & SNOR_F_NO_READ_CR && bits == W25_SR_SRP0)
+		w25_sr_update(w25, W25_SR_QE, W25_SR_QE, W25_STORED_ANEW);
 }
 
 /**
@@ -338,9 +345,30 @@ int w25_setup_modes(struct w25 *w25, const struct spi_nor_hwcaps *hwcaps, spi_no
 
 	if (IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_OPT_IN))
 		w25_choose_opt_in_read(w25, &sample);
+	w25_keep_qe(w25);
 	/* The core's own way may clear CMP, or be one that this generation lacks. */
 	if (nor->params->quad_enable)
 		nor->params->quad_enable = w25_quad_enable;
 
 	return w25_leave_qpi(w25);
+}
+
+/*
+ * At the end of probe. Under stock, a chip with native opcodes stays in the address mode
+ * that firmware has left, and a controller that reads in its own way may depend on that.
+ */
+void w25_begin_parking(struct w25 *w25)
+{
+	struct w25_sample sample = {};
+
+	if (w25_is_native(w25) && w25->mode_at_probe != (w25->sr & W25_SR_ADP ? 4 : 3))
+		w25_find_sample(w25, &sample);
+
+	w25->probing = false;
+	if (w25_park(w25) || !sample.found || w25_reads_sample(w25, &sample))
+		return;
+
+	w25_do_without(w25, "reads go wrong in the address mode that ADP selects");
+	w25->features &= ~W25_CAN_PARK;
+	w25_park(w25);
 }

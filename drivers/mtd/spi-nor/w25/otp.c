@@ -175,7 +175,7 @@ static const struct spi_nor_otp_ops w25_otp_ops = {
 };
 
 /* Where these operations cannot be used, the entry keeps any that it has. */
-void w25_otp_probe(struct w25 *w25)
+void w25_otp_probe(struct w25 *w25, bool any_opcode)
 {
 	struct spi_nor *nor = &w25->nor;
 	struct spi_mem_op read = W25_ADDR_OP(SPINOR_OP_RSECR, 1,
@@ -184,10 +184,10 @@ void w25_otp_probe(struct w25 *w25)
 						SPI_MEM_OP_DATA_OUT(1, nor->bouncebuf, 0));
 	struct spi_mem_op erase = W25_ADDR_OP(SPINOR_OP_ESECR, 0, SPI_MEM_OP_NO_DATA);
 
-	if (!w25_has(w25, W25_HAS_OTP) && !w25->stock_has_otp)
+	if (!w25->stock_otp && !(any_opcode && w25_has(w25, W25_HAS_OTP | W25_HAS_SR2)))
 		return;
-	if (!w25_has(w25, W25_HAS_SR2) || !w25_supports_addressed(w25, &read) ||
-	    !w25_supports_addressed(w25, &program) || !w25_supports_addressed(w25, &erase))
+	if (!w25_supports_addressed(w25, &read) || !w25_supports_addressed(w25, &program) ||
+	    !w25_supports_addressed(w25, &erase))
 		return;
 
 	nor->params->otp.org = &w25_otp_layout;
@@ -226,7 +226,7 @@ void w25_otp_before_registration(struct w25 *w25)
 	struct device_node *flash = mtd_get_of_node(mtd);
 
 	if (!IS_ENABLED(CONFIG_NVMEM) ||
-	    (!w25->stock_has_otp && flash && w25_otp_nvmem_would_intrude(flash)))
+	    (!w25->stock_otp && flash && w25_otp_nvmem_would_intrude(flash)))
 		mtd->_read_user_prot_reg = NULL;
 }
 

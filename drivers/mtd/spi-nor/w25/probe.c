@@ -17,13 +17,6 @@ static int w25_probe_chip(struct w25 *w25)
 	w25->probing = true;
 	if (w25_board_has(w25, "winbond,ignore-protected-writes"))
 		w25->options |= W25_OPT_SKIP_LOCKED;
-	if (!w25_supports_read(w25, W25_OP_RDSR2))
-		w25_sr_drop_unheard(w25, W25_HAS_SR2);
-
-	/* A die that the ID read did not ask may be busy with anything. */
-	ret = w25_finish_work(w25, W25_WORK_CHIP);
-	if (ret)
-		return ret;
 
 	ret = w25_sr_probe(w25);
 	if (!ret && w25_has(w25, W25_IS_BANKED))
@@ -84,6 +77,12 @@ static void w25_optional(struct w25 *w25, const char *what, int ret)
 		dev_warn(w25->nor.dev, "cannot set up %s: %pe\n", what, ERR_PTR(ret));
 }
 
+/* The core's own OTP operations would neither wake the chip nor bring it out of QPI. */
+static bool w25_uses_stock_otp(const struct w25 *w25)
+{
+	return w25->stock_otp && w25->params.otp.ops == w25->stock_otp;
+}
+
 static int w25_probe_features(struct w25 *w25)
 {
 	bool any_opcode = w25->quirks->driver || !w25_retry(w25_test_any_opcode(w25));
@@ -101,8 +100,10 @@ static int w25_probe_features(struct w25 *w25)
 
 	w25_erase_probe(w25, any_opcode);
 	w25_map_probe(w25);
-	if (IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_OTP) && any_opcode)
-		w25_otp_probe(w25);
+	if (IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_OTP))
+		w25_otp_probe(w25, any_opcode);
+	if (w25_uses_stock_otp(w25))
+		w25_drop_opt_in_read(w25);
 	if (IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_SYSFS) && any_opcode)
 		w25_unique_id_probe(w25);
 	if (IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_OPT_IN))
@@ -179,18 +180,21 @@ int w25_probed(struct spi_nor *nor, int result)
 	/* From now on the chip is parked, also if the probe has failed. */
 	mutex_lock(&w25->change_lock);
 	mutex_lock(&w25->bus_lock);
-	w25->probing = false;
-	if (nor->addr_nbytes)
+	if (!result) {
+		w25_begin_parking(w25);
+	} else if (nor->addr_nbytes) {
+		w25->probing = false;
 		w25_park(w25);
-	if (result)
 		w25_default_reads(w25);
+	}
 	mutex_unlock(&w25->bus_lock);
 	mutex_unlock(&w25->change_lock);
 	if (result)
 		return result;
 
 	w25_find_environments(w25);
-	if (IS_ENABLED(CONFIG_PM) && IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_OPT_IN))
+	if (IS_ENABLED(CONFIG_PM) && IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_OPT_IN) &&
+	    !w25_uses_stock_otp(w25))
 		w25_optional(w25, "the idle power-down", w25_idle_power_down_probe(w25));
 	w25_rpmc_probe(w25);
 	w25_optional(w25, "the sysfs files", w25_add_folder(w25));
@@ -201,19 +205,13 @@ int w25_probed(struct spi_nor *nor, int result)
 	return 0;
 }
 
-/**
- * w25_shutdown() - get a flash ready for the next boot, before the core resets it
- * @nor: any flash
- *
+/*
  * The core's reset takes no lock and waits for nothing. So this waits for the writes and
  * for the erase command in progress, and refuses further ones. Reads go on.
  */
-void w25_shutdown(struct spi_nor *nor)
+static void w25_prepare_reset(struct w25 *w25, bool for_good)
 {
-	struct w25 *w25 = nor_to_w25(nor);
-
-	if (!w25_drives(nor))
-		return;
+	struct spi_nor *nor = &w25->nor;
 
 	WRITE_ONCE(w25->shut_down, true);
 	if (w25_lock_change(w25))
@@ -222,6 +220,8 @@ void w25_shutdown(struct spi_nor *nor)
 	/* Another master may have changed the chip unnoticed. */
 	w25_drop_opt_in_read(w25);
 	w25_resync(w25);
+	if (for_good && w25_has(w25, W25_IS_BANKED | W25_CAN_PARK))
+		w25_bank_shutdown(w25);
 
 	/* A reset may drop the protection, and leave the registers locked. */
 	if (w25->sr & W25_SR_SRP1)
@@ -232,15 +232,25 @@ void w25_shutdown(struct spi_nor *nor)
 	w25_unlock_change(w25, 0);
 }
 
-/* The same for an unbind, around the core's @restore. The MTD's users may then still flush. */
+/* Before the core's shutdown of any flash. */
+void w25_shutdown(struct spi_nor *nor)
+{
+	if (w25_drives(nor))
+		w25_prepare_reset(nor_to_w25(nor), true);
+}
+
+/* In place of the core's @restore at an unbind. The MTD's users may then still flush. */
 void w25_remove(struct spi_nor *nor, void (*restore)(struct spi_nor *nor))
 {
 	struct w25 *w25 = nor_to_w25(nor);
 
-	w25_shutdown(nor);
-	restore(nor);
-	if (!w25_drives(nor))
+	if (!w25_drives(nor)) {
+		restore(nor);
 		return;
+	}
+
+	w25_prepare_reset(w25, false);
+	restore(nor);
 
 	mutex_lock(&w25->bus_lock);
 	w25->stale = true;

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Reading the array. A read keeps the chip until it ends. */
 
-#include <linux/units.h>
-
 #include "w25.h"
+
+/* Four lines at 100 MHz. Most buses are slower. */
+#define W25_READ_BYTES_PER_US	50
 
 /* Whether the end of @buf may be what four lines read as that nothing drives. */
 static bool w25_ends_undriven(const u8 *buf, size_t len)
@@ -52,22 +53,11 @@ static int w25_read_array(struct w25 *w25, u32 addr, size_t len, u8 *buf)
 	return ret;
 }
 
-static u32 w25_read_us(const struct w25 *w25, u32 len)
-{
-	u32 mhz = w25->nor.spimem->spi->max_speed_hz / HZ_PER_MHZ + 1;
-
-	return len * BITS_PER_BYTE / (mhz * spi_nor_get_protocol_data_nbits(w25->nor.read_proto));
-}
-
 int w25_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf)
 {
 	struct w25 *w25 = mtd_to_w25(mtd);
 	size_t done = 0;
 	int ret;
-
-	ret = w25_check_reach(w25, (struct w25_range){ from, len });
-	if (ret)
-		return ret;
 
 	while (done < len && w25_has(w25, W25_HAS_SUSPEND) &&
 	       READ_ONCE(w25->options) & W25_OPT_SUSPEND) {
@@ -79,8 +69,7 @@ int w25_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, 
 	}
 
 	if (done < len) {
-		if (len - done > SZ_4K)
-			w25_stand_back(w25, w25_read_us(w25, len - done));
+		w25_stand_back(w25, (len - done) / W25_READ_BYTES_PER_US);
 		ret = w25_lock(w25);
 		if (ret)
 			return ret;

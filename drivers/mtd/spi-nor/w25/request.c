@@ -35,8 +35,8 @@ static int w25_compare_cells(struct w25 *w25, const struct w25_job *job)
 /*
  * These chips have no failure flag. One that is busy just after a command has accepted
  * it. One that is not has ignored it or already finished, as it always has behind a
- * controller that waits for it. If it has used up its write enable, only protection can
- * have stopped it. In any other case only the cells can say.
+ * controller that waits for it. If it has used up its write enable, only protection or a
+ * suspended job can have stopped it. In any other case only the cells can say.
  */
 static int w25_confirm(struct w25 *w25, struct w25_request *request, const struct w25_job *job)
 {
@@ -52,8 +52,8 @@ static int w25_confirm(struct w25 *w25, struct w25_request *request, const struc
 			return ret;
 	}
 
-	if (job->used_wel && !job->in_doubt && w25_knows_protection(w25) &&
-	    w25->part->generation != W25_GEN_UNKNOWN)
+	if (job->used_wel && !job->in_doubt && !(w25->sr & W25_SR_SUS) &&
+	    w25_knows_protection(w25) && w25->part->generation != W25_GEN_UNKNOWN)
 		return w25_map_refuses(w25, job->range) ? -EROFS : 0;
 
 	ret = w25_write_disable(w25);

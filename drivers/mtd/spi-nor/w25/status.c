@@ -528,7 +528,7 @@ static void w25_sr_test_controller(struct w25 *w25)
 
 /**
  * w25_sr_probe() - settle which status commands can be used, and read the registers
- * @w25: the chip, idle
+ * @w25: the chip, which is idle afterwards
  *
  * The values found count as the stored ones.
  *
@@ -543,6 +543,11 @@ int w25_sr_probe(struct w25 *w25)
 	if (ret)
 		return ret;
 
+	/* A die that the ID read did not ask may be busy with anything. */
+	ret = w25_finish_work(w25, W25_WORK_CHIP);
+	if (ret)
+		return ret;
+
 	/* A controller that sequences writes itself may fail a read after a write enable. */
 	ret = w25_supports_cmd(w25, SPINOR_OP_WRDI) ? w25_test_write_enable(w25) : -EOPNOTSUPP;
 	if (ret < 0)
@@ -554,5 +559,10 @@ int w25_sr_probe(struct w25 *w25)
 	if (ret)
 		return ret;
 
-	return w25_sr_read_back(w25, W25_SR3);
+	ret = w25_sr_read_back(w25, W25_SR3);
+	/* If a write disable goes unheard, a volatile write may be stored. */
+	if (w25->sr & W25_SR_WEL)
+		w25->features &= ~W25_HAS_VOLATILE_SR;
+
+	return ret;
 }

@@ -49,7 +49,14 @@ static int w25_shows_suspend(struct w25 *w25)
 {
 	int sr2 = w25_read_reg(w25, W25_OP_RDSR2);
 
-	return sr2 < 0 ? sr2 : !!(sr2 << 8 & ~w25->sr);
+	if (sr2 < 0)
+		return sr2;
+
+	/* A reset between calls may have ended a volatile QE. */
+	if (w25->uses_quad && !(sr2 << 8 & W25_SR_QE))
+		w25->stale = true;
+
+	return !!(sr2 << 8 & ~w25->sr);
 }
 
 static int w25_send_suspend(struct w25 *w25, struct w25_job *job)
@@ -115,7 +122,7 @@ static bool w25_await_suspend(struct w25 *w25, struct w25_range range)
 		if (w25->job->suspended)
 			return true;
 		if (delay_us <= 0)
-			return !w25_suspend_job(w25, w25->job);
+			return !w25_suspend_job(w25, w25->job) && !w25->stale;
 		if (delay_us > W25_MAX_DELAY_US)
 			break;
 

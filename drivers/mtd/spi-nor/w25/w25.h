@@ -157,10 +157,11 @@ struct w25 {
 	const struct w25_quirks *quirks;
 	struct w25_sfdp sfdp;
 	struct w25_stock stock;
+	const struct spi_nor_otp_ops *stock_otp;
 	enum w25_addressing addressing;
 	enum w25_rpmc_state rpmc;
 	u32 features;				/* ask with w25_has() */
-	bool stock_has_otp;
+	u8 mode_at_probe;
 	bool uses_quad;				/* a read or a program needs QE */
 	bool heeds_wps;				/* even if block locks cannot be used */
 	bool idle_power_down;
@@ -193,7 +194,7 @@ struct w25 {
 	bool own_read_params;
 
 	/* Where an ordinary opcode lands. */
-	bool four_byte_mode;
+	u8 mode;				/* its address bytes; 0 if that is not known */
 	int ear;				/* negative if it is not known */
 	bool address_checked;			/* the chip has confirmed both under this lock */
 	bool left_first_bank;
@@ -329,6 +330,7 @@ bool w25_bank_is_selected(const struct w25 *w25, u32 addr, bool native);
 void w25_bank_resync(struct w25 *w25);
 int w25_bank_park(struct w25 *w25);
 void w25_bank_probe(struct w25 *w25);
+void w25_bank_shutdown(struct w25 *w25);
 
 /* Whether the core's commands take four address bytes in either address mode. */
 static inline bool w25_is_native(const struct w25 *w25)
@@ -469,7 +471,7 @@ void w25_forget_locks(struct w25 *w25);
 int w25_lock_ioctls_probe(struct w25 *w25);
 
 /* otp.c */
-void w25_otp_probe(struct w25 *w25);
+void w25_otp_probe(struct w25 *w25, bool any_opcode);
 void w25_otp_before_registration(struct w25 *w25);
 int w25_otp_after_registration(struct w25 *w25, int result);
 
@@ -510,6 +512,7 @@ void w25_keep_while_open(struct w25 *w25);
 
 /* modes.c and fixups.c */
 int w25_setup_modes(struct w25 *w25, const struct spi_nor_hwcaps *hwcaps, spi_nor_setup_t *setup);
+void w25_begin_parking(struct w25 *w25);
 bool w25_is_enabled(struct spi_nor *nor);
 int w25_identify_chip(struct w25 *w25);
 

@@ -13,6 +13,8 @@
 
 /* A shorter sleep costs about as much processor time as it saves. */
 #define W25_MIN_SLEEP_NS	(30 * NSEC_PER_USEC)
+/* A chip erase may take a small part of its typical time. */
+#define W25_MAX_FIRST_US	(100 * USEC_PER_MSEC)
 /* The core allows this for any command, and for each 2 MiB of a chip erase. */
 #define W25_CORE_TIMEOUT_US	(40 * USEC_PER_SEC)
 
@@ -97,7 +99,7 @@ static u64 w25_timeout_us(const struct w25 *w25, enum w25_work work)
  */
 int w25_wait(struct w25 *w25, struct w25_job *job)
 {
-	u64 first_ns = (u64)job->typical_us * NSEC_PER_USEC / 4;
+	u64 first_ns = min_t(u32, job->typical_us / 4, W25_MAX_FIRST_US) * NSEC_PER_USEC;
 	u64 slow_ns = (u64)w25_work_time(w25->part, job->work).max_us * NSEC_PER_USEC;
 	u64 timeout_ns = w25_timeout_us(w25, job->work) * NSEC_PER_USEC;
 	u64 elapsed = 0;
