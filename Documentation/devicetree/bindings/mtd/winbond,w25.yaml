@@ -61,12 +61,6 @@ properties:
       After a reset of the processor alone, the flash may then ignore erases
       until it is told to resume.
 
-  winbond,no-erase-suspend:
-    type: boolean
-    description:
-      Suspend nothing, unless sysfs later allows it. That is the default; this
-      overrides winbond,erase-suspend.
-
   winbond,quad-program:
     type: boolean
     description:
@@ -78,12 +72,6 @@ properties:
     description:
       Enter deep power-down in system sleep. Firmware that reads the flash on
       the way back must wake it first.
-
-  winbond,no-sleep-power-down:
-    type: boolean
-    description:
-      Stay out of deep power-down in system sleep. That is the default; this
-      overrides winbond,sleep-power-down.
 
   winbond,idle-power-down-ms:
     description:
