@@ -123,25 +123,6 @@ static int w25_store_srp0_if_pin_is_high(struct w25 *w25)
 	return 0;
 }
 
-/* Where the datasheet says that the pin is not heeded, make sure before anything is stored. */
-static int w25_check_pin_is_ignored(struct w25 *w25)
-{
-	int ret;
-
-	if (w25->sr & W25_SR_SRP0)
-		return 0;
-
-	ret = w25_sr_update(w25, W25_SR_SRP0, W25_SR_SRP0, W25_VOLATILE);
-	if (ret)
-		return ret == -EOPNOTSUPP ? 0 : ret;
-
-	ret = w25_sr_update(w25, W25_SR_SRP0, 0, W25_VOLATILE);
-	if (ret == -EACCES)
-		w25_err(w25, "/WP is low and counts in quad mode; add no-wp to the flash's node\n");
-
-	return ret;
-}
-
 /**
  * w25_set_bits() - write the range bits and SRP0, but never SRP0 for good
  * @w25: the chip, with w25->sr current
@@ -160,17 +141,16 @@ int w25_set_bits(struct w25 *w25, struct w25_lock_bits bits, bool anew)
 	if (w25_pin_is_hidden(w25))
 		bits.live &= ~W25_SR_SRP0 | old.live | old.stored;
 
-	if (try_pin && w25->uses_quad && !w25_has(w25, W25_HAS_WP_IN_QUAD)) {
-		ret = w25_check_pin_is_ignored(w25);
+	/* Without volatile bits, only the datasheet can say that /WP is a data line now. */
+	if (w25->uses_quad && !(w25->features & (W25_HAS_VOLATILE_SR | W25_HAS_WP_IN_QUAD)))
 		try_pin = false;
-	}
 	/* SRP0 comes last, as it may lock out what follows it. */
 	if (try_pin) {
 		bits.stored &= ~W25_SR_SRP0;
 		bits.live &= ~W25_SR_SRP0 | old.live;
 	}
 
-	if (!ret && (anew || bits.stored != old.stored))
+	if (anew || bits.stored != old.stored)
 		ret = w25_write_range_bits(w25, bits.stored, W25_STORED_ANEW);
 	if (!ret && bits.live != w25_protection_bits(w25).live)
 		ret = w25_write_range_bits(w25, bits.live, W25_VOLATILE);
