@@ -200,10 +200,12 @@ static int w25_test_read(struct w25 *w25, const struct w25_sample *sample, unsig
 
 	/*
 	 * The mode byte is left to the dummy clocks. If the lines float to 10b there, the
-	 * chip takes the next opcode for an address, even the one that leaves QPI.
+	 * chip takes the next opcode for an address, even the one that leaves QPI. That
+	 * address may replace the EAR.
 	 */
 	if (w25_read_bounced(w25, 0, 4, &data) < 0 || w25_read_id(w25)) {
 		w25_end_continuous_read(w25);
+		w25->left_first_bank = true;
 		w25->in_qpi = w25_has_opt_in_read(w25) && w25->opt_in_read.cmd.buswidth == 4;
 		return -EAGAIN;
 	}
