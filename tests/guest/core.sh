@@ -46,7 +46,8 @@ write_harms_nothing() {
 }
 
 write_to_a_second_source() {
-	new_chip w25q256fv id=5e4019 modalias=w25q256
+	# shellcheck disable=SC2086
+	new_chip w25q256fv id=5e4019 modalias=w25q256 $STOCK_NEEDS
 	preload 0 $((64 * K)) 3
 	probe 2>/dev/null || true
 	[ -e $MTD ] || [ "$DRIVER" != stock ] || skip "stock refuses this chip" >&2

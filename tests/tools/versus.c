@@ -398,9 +398,22 @@ static __u64 times_sent(unsigned int opcode)
 	return sim_value("stats", key);
 }
 
+/* Where reserved bits read as ones, an unheard SR3 looks like one with WPS set; see the manual. */
+static bool is_known_gap(unsigned int opcode)
+{
+	int fd = must_open("/sys/module/w25sim/parameters/reserved_ones", O_RDONLY);
+	char setting;
+
+	must_read(fd, &setting, 1, 0);
+	close(fd);
+
+	return opcode == 0x15 && size <= BANK && setting == '1';
+}
+
 /* A fault of an opcode that the stock driver never sends cannot change its result. */
 static void sweep_opcode(unsigned int opcode, unsigned int count, int low)
 {
+	enum result result;
 	unsigned int nth;
 
 	for (nth = 0; nth <= count; nth++) {
@@ -412,8 +425,12 @@ static void sweep_opcode(unsigned int opcode, unsigned int count, int low)
 		} else {
 			sim_control("deaf %02x", opcode);
 		}
-		report(low, boot_and_run(suspending), "%02xh lost at %u (0: always), pulled %s",
-		       opcode, nth, low ? "down" : "up");
+		result = boot_and_run(suspending);
+		if (result != WRONG && !nth && !low && is_known_gap(opcode))
+			continue;
+
+		report(low, result, "%02xh lost at %u (0: always), pulled %s", opcode, nth,
+		       low ? "down" : "up");
 	}
 }
 

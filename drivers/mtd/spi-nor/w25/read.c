@@ -40,6 +40,10 @@ static int w25_read_array(struct w25 *w25, u32 addr, size_t len, u8 *buf)
 	if (ret)
 		return ret;
 
+	if (w25_has(w25, W25_HAS_SUSPEND) &&
+	    w25_range_common(w25->left_suspended, (struct w25_range){ addr, len }).len)
+		return -EIO;
+
 	for (done = 0; done < len; done += ret) {
 		ret = w25_read_cells(w25, addr + done, len - done, buf + done);
 		if (ret < 0)

@@ -32,6 +32,12 @@ static int w25_compare_cells(struct w25 *w25, const struct w25_job *job)
 	return 0;
 }
 
+/* After a suspend of the driver's own, an unheard SR2 may hide that it lasts. */
+static bool w25_may_be_suspended(const struct w25 *w25)
+{
+	return w25->sr & W25_SR_SUS || w25->options & W25_OPT_SUSPEND;
+}
+
 /*
  * These chips have no failure flag. One that is busy just after a command has accepted
  * it. One that is not has ignored it or already finished, as it always has behind a
@@ -52,8 +58,8 @@ static int w25_confirm(struct w25 *w25, struct w25_request *request, const struc
 			return ret;
 	}
 
-	if (job->used_wel && !job->in_doubt && !(w25->sr & W25_SR_SUS) &&
-	    w25_knows_protection(w25) && w25->part->generation != W25_GEN_UNKNOWN)
+	if (job->used_wel && !w25_may_be_suspended(w25) && w25_knows_protection(w25) &&
+	    w25->part->generation != W25_GEN_UNKNOWN)
 		return w25_map_refuses(w25, job->range) ? -EROFS : 0;
 
 	ret = w25_write_disable(w25);
@@ -85,13 +91,18 @@ int w25_modify_array(struct w25 *w25, struct w25_request *request, struct w25_jo
 	request->step_us = job->typical_us;
 	if (!ret && w25_has(w25, W25_HAS_SUSPEND) && job->suspended_at)
 		ret = w25_end_suspended_job(w25, job);
-	if (ret)
-		return ret;
+	if (!ret)
+		ret = w25_confirm(w25, request, job);
 
-	ret = w25_confirm(w25, request, job);
 	/* A refused command may leave WEL set. */
 	if (ret == -EROFS)
 		w25->stale = true;
+
+	/* A suspended chip takes no erase. */
+	if (ret && job->suspended_at)
+		w25->left_suspended = job->range;
+	else if (job->seen_busy && !job->data)
+		w25->left_suspended = W25_NO_RANGE;
 
 	return ret;
 }

@@ -178,6 +178,7 @@ struct w25 {
 	u32 options;
 	unsigned int calls_ended;
 	struct w25_job *job;			/* what runs while the bus is free, or NULL */
+	struct w25_range left_suspended;	/* a failed job may be; its cells read as noise */
 	ktime_t keep_until;			/* jobs give way to nobody before this */
 	ktime_t last_rpmc_command;
 	unsigned int erases;			/* a bit for each enum w25_work that is usable */
