@@ -206,7 +206,7 @@ the_controllers_name_does_not_change_the_traffic() {
 	local name at
 
 	for name in w25sim acme; do
-		chip "$@" controller=$name timing=instant
+		chip "$@" controller=$name timing=instant late_power_up=0
 		at=$((SIZE - 128 * K))
 		{
 			traffic probe
@@ -255,7 +255,7 @@ with_volatile_qe() {
 }
 
 read_after_a_reset_under_wp() {
-	with_volatile_qe sr1=0x80 wp=low
+	with_volatile_qe sr1=0x80 wp=low wp_with_qe=0
 	control reset
 	usleep 1000
 	mtdop check $MTD 0 1024 3

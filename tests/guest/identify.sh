@@ -26,7 +26,7 @@ published_dump() {
 # a_published_dump_of_another_size_is_heeded DUMP CHIP SIZE: as by the stock driver.
 a_published_dump_of_another_size_is_heeded() {
 	[ -f "/host/sfdp/$1.hex" ] || skip "the published SFDP dumps are not here"
-	chip "$2" "sfdp=$(tr -d ' \n' <"/host/sfdp/$1.hex")"
+	chip "$2" "sfdp=$(tr -d ' \n' <"/host/sfdp/$1.hex")" "$STOCK_NEEDS"
 	is "$(cat /sys/class/mtd/mtd0/size)" $(($3))
 	has "$(dmesg)" "leaving it to the core"
 }

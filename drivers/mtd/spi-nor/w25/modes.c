@@ -197,25 +197,26 @@ static void w25_end_wrapping(struct w25 *w25)
 static int w25_test_read(struct w25 *w25, const struct w25_sample *sample, unsigned int lines)
 {
 	const u8 *data;
+	bool answers;
 
 	/*
 	 * The mode byte is left to the dummy clocks. If the lines float to 10b there, the
 	 * chip takes the next opcode for an address, even the one that leaves QPI. That
 	 * address may replace the EAR.
 	 */
-	if (w25_read_bounced(w25, 0, 4, &data) < 0 || w25_read_id(w25)) {
+	answers = w25_read_bounced(w25, 0, 4, &data) >= 0 && !w25_read_id(w25);
+	if (!answers) {
 		w25_end_continuous_read(w25);
 		w25->left_first_bank = true;
 		w25->in_qpi = w25_has_opt_in_read(w25) && w25->opt_in_read.cmd.buswidth == 4;
-		return -EAGAIN;
+	} else if (sample->found && w25_reads_sample(w25, sample)) {
+		return 0;
 	}
 
-	if (sample->found && w25_reads_sample(w25, sample))
-		return 0;
 	if (lines == 4)
 		w25_end_wrapping(w25);
 
-	return sample->found ? -EAGAIN : 0;
+	return answers && !sample->found ? 0 : -EAGAIN;
 }
 
 /* Set QE if the modes in use need it. Return: whether they can be used. */
