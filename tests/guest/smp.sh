@@ -50,11 +50,13 @@ victim() {
 }
 
 locker() {
-	local top=$((SIZE - SPAN)) at=$((SIZE - (1 + random % 32) * 4 * K))
+	local top=$((SIZE - SPAN)) at=$((SIZE - (1 + random % 32) * 4 * K)) units
 
 	preload $at $((4 * K)) 1
 	mtdop lock $MTD $top $SPAN
-	holds "$(state sr3) & 4 ? $(state locked_units) == 17 : $(state stored_sr1) & 0x1c"
+	# On a part without block locks, WPS is a reserved bit.
+	units=$(($(state sr3) & 4 ? $(state locked_units) : 0))
+	holds "$units ? $units == 17 : $(state stored_sr1) & 0x1c"
 	fails EROFS mtdop erase $MTD $at $((4 * K))
 	cells $at $((4 * K)) 1
 	mtdop unlock $MTD $top $SPAN

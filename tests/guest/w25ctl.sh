@@ -298,7 +298,7 @@ otp_is_locked_only_by_force() {
 }
 
 unusable_block_locks_are_named() {
-	written_chip w25q64jv sr3=0x64 reject=3d
+	written_chip w25q64jv sr3=0x44 reject=3d
 	exits 0 "wps=1" info
 	exits 0 "WPS is set, but" selftest
 	exits 1 "WPS is set, but" protect status
