@@ -59,7 +59,11 @@ int w25_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen, c
 		return ret;
 
 	ret = w25_run_request(w25, &request);
-	*retlen += len - request.rest.len;
+	/*
+	 * Refused bytes count as used up. Otherwise JFFS2 puts its next node in their place,
+	 * lists both in the block's summary, and hits a BUG at every later mount.
+	 */
+	*retlen += ret == -EROFS ? len : len - request.rest.len;
 
 	return w25_unlock_change(w25, ret);
 }
