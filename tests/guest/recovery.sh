@@ -164,7 +164,7 @@ tracepoints() {
 	for event in begin suspend resume end; do
 		has "$(cat $tracing/trace)" "w25_erase_$event: spi0.0 start=0x0 len=0x10000 ret=0"
 	done
-	has "$(cat $tracing/trace)" "opcode=01 from=000200 to=000298 stored=1"
+	has "$(cat $tracing/trace)" "opcode=01 from=000200 to=000218 stored=1"
 }
 
 for name in $PARTS; do
