@@ -336,7 +336,7 @@ t reads_right w25q128jv flaws=address_on_one_line deaf=35
 t reads_right w25q256jv left_in=4byte flaws=mode_bound_reads
 t a_volatile_qe_is_stored_where_wp_would_keep_it_out
 t a_read_in_a_suspend_notices_a_lost_qe
-t the_otp_of_stocks_entry_works_behind_a_filter w25q512nw left_in=4byte deaf=90
+t the_otp_of_stocks_entry_works_behind_a_filter w25q512nw id=ef8020 left_in=4byte deaf=90
 t the_otp_of_stocks_entry_works_behind_a_filter w25q32dw deaf=90 props=winbond,idle-power-down-ms=10
 t another_masters_suspended_program_is_finished
 t a_volatile_change_is_never_stored
