@@ -58,10 +58,11 @@ a_lock_that_costs_a_volatile_qe() {
 a_failed_nvmem_device_costs_no_mtd() {
 	local ops
 
-	chip w25q64jv
+	# The polls of a late power-up would make the count depend on time.
+	chip w25q64jv late_power_up=0
 	ls /sys/bus/nvmem/devices/*user-otp*
 	ops=$(count ops)
-	new_chip w25q64jv
+	new_chip w25q64jv late_power_up=0
 	control host_reset_at_op "$ops"
 	probe
 	control host_boot
