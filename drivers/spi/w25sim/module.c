@@ -83,6 +83,8 @@ SIM_CHIP_PARAM(sfdp, NULL);
 MODULE_PARM_DESC(sfdp, "none, or the table as hex digits");
 SIM_CHIP_PARAM(wp, "high");
 MODULE_PARM_DESC(wp, "The /WP pin, high or low");
+SIM_CHIP_PARAM(hold, "high");
+MODULE_PARM_DESC(hold, "Pin 7, which is /HOLD or /RESET while QE is 0: high or low");
 SIM_CHIP_PARAM(timing, "typ");
 MODULE_PARM_DESC(timing, "typ, max, uneven or instant");
 SIM_CHIP_PARAM(die_skew_us, "200");

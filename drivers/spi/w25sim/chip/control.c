@@ -166,7 +166,9 @@ int sim_control(struct sim_chip *chip, const char *command)
 	if (!strcmp(name, "lock_unit"))
 		return sim_control_lock_unit(chip, args);
 	if (!strcmp(name, "wp"))
-		return sim_set_wp(chip, args);
+		return sim_set_pin(&chip->wp_low, args);
+	if (!strcmp(name, "hold"))
+		return sim_set_pin(&chip->hold_low, args);
 	if (!strcmp(name, "timing"))
 		return sim_set_timing(chip, args);
 	if (!strcmp(name, "vanish"))

@@ -10,6 +10,7 @@
 #include "commands.h"
 #include "dies.h"
 #include "log.h"
+#include "modes.h"
 #include "w25sim.h"
 
 static void sim_ignore(struct sim_chip *chip)
@@ -394,6 +395,18 @@ static bool sim_frame_arrives(struct sim_chip *chip, u64 now)
 	return !sim_count_down(&faults->fail_op) && !faults->host_in_reset;
 }
 
+/* W25Q64FV §4.4, W25Q257FV §4.4 and §4.6: without QE, a low pin 7 pauses or resets the chip. */
+static bool sim_is_held(struct sim_chip *chip)
+{
+	if (!chip->hold_low || chip->sr[1] & SIM_SR2_QE)
+		return false;
+
+	if (chip->sr[2] & SIM_SR3_HOLD_RST)
+		sim_warm_reset(chip);
+
+	return true;
+}
+
 int sim_select(struct sim_chip *chip, u64 now)
 {
 	struct sim_frame *frame = &chip->frame;
@@ -411,7 +424,7 @@ int sim_select(struct sim_chip *chip, u64 now)
 	};
 	frame->floating = frame->cmd && chip->switches.miso_low ? 0xd : 0xf;
 
-	if (!chip->powered || chip->faults.vanished) {
+	if (!chip->powered || chip->faults.vanished || sim_is_held(chip)) {
 		sim_ignore(chip);
 		return 0;
 	}

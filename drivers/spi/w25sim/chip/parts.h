@@ -28,6 +28,7 @@
 #define SIM_SR3_ADS		0x01
 #define SIM_SR3_ADP		0x02
 #define SIM_SR3_WPS		0x04
+#define SIM_SR3_HOLD_RST	0x80
 
 /* What a part has. */
 #define SIM_SR3			BIT(0)

@@ -21,6 +21,7 @@ static const struct sim_key {
 	SIM_TEXT(id),
 	SIM_TEXT(sfdp),
 	SIM_TEXT(wp),
+	SIM_TEXT(hold),
 	SIM_TEXT(timing),
 	SIM_TEXT(die_skew_us),
 	SIM_TEXT(left_in),
@@ -92,6 +93,7 @@ int sim_parse_settings(char *text, struct sim_settings *settings)
 	*settings = (struct sim_settings){
 		.chip = "w25q64fv",
 		.wp = "high",
+		.hold = "high",
 		.timing = "typ",
 		.die_skew_us = "200",
 		.switches.ear_4b = true,
@@ -144,12 +146,12 @@ int sim_set_timing(struct sim_chip *chip, const char *name)
 }
 
 /* Return: 0 or -EINVAL. */
-int sim_set_wp(struct sim_chip *chip, const char *level)
+int sim_set_pin(bool *is_low, const char *level)
 {
 	if (strcmp(level, "high") && strcmp(level, "low"))
 		return -EINVAL;
 
-	chip->wp_low = !strcmp(level, "low");
+	*is_low = !strcmp(level, "low");
 
 	return 0;
 }
@@ -180,8 +182,10 @@ int sim_apply_settings(struct sim_chip *chip, const struct sim_settings *setting
 		return sim_bad_setting("timing", "typ, max, uneven or instant");
 	if (kstrtou32(settings->die_skew_us, 10, &chip->die_skew_us))
 		return sim_bad_setting("die_skew_us", "a number of microseconds");
-	if (sim_set_wp(chip, settings->wp))
+	if (sim_set_pin(&chip->wp_low, settings->wp))
 		return sim_bad_setting("wp", "high or low");
+	if (sim_set_pin(&chip->hold_low, settings->hold))
+		return sim_bad_setting("hold", "high or low");
 	if (settings->id && !sim_parse_hex(settings->id, chip->id, 3, 3))
 		return sim_bad_setting("id", "six hex digits");
 

@@ -18,6 +18,7 @@ struct sim_settings {
 	const char *id;
 	const char *sfdp;
 	const char *wp;
+	const char *hold;
 	const char *timing;
 	const char *die_skew_us;
 	const char *left_in;
@@ -30,6 +31,6 @@ int sim_parse_settings(char *text, struct sim_settings *settings);
 int sim_choose_part(const struct sim_settings *settings, struct sim_part *part);
 int sim_apply_settings(struct sim_chip *chip, const struct sim_settings *settings);
 int sim_set_timing(struct sim_chip *chip, const char *name);
-int sim_set_wp(struct sim_chip *chip, const char *level);
+int sim_set_pin(bool *is_low, const char *level);
 
 #endif /* __W25SIM_CHIP_SETTINGS_H */

@@ -188,6 +188,7 @@ struct sim_chip {
 	enum sim_timing timing;
 	u32 time_percent;
 	bool wp_low;
+	bool hold_low;
 	struct sim_faults faults;
 	struct rnd_state random;
 	u8 last_reply[48];		/* what an attacker on the bus has recorded of RPMC */
