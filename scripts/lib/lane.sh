@@ -11,7 +11,7 @@
 . "$TOP/scripts/lib/lane-built.sh"
 
 # Kernel modules that the guest gets, with their dependencies.
-GUEST_MODULES=(spi-nor ubi ubifs jffs2 lzo deflate zstd spi-aspeed-smc
+GUEST_MODULES=(spi-nor ubi ubifs jffs2 lzo deflate zstd spi-aspeed-smc mtdblock
 	mtd_readtest mtd_stresstest mtd_speedtest mtd_torturetest)
 
 # select_lane NAME|DIR: set the variables that describe the lane.

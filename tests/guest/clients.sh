@@ -80,7 +80,7 @@ a_declared_environment_can_be_locked() {
 	refuses "$START"
 	flash_unlock /dev/mtd1
 	save 4 4
-	range_is sr1 0x00
+	is "$(mtdop islocked $MTD "$START" 1)" 0
 	range_is stored_sr1 0x44
 	w25ctl protect clear
 	range_is stored_sr1 0x00
@@ -158,12 +158,13 @@ a_hole_that_is_given_back_leaves_the_old_bits() {
 	saving_leaves_the_old_bits
 }
 
+# saving_leaves_the_old_bits [FIRST_ROUND]
 saving_leaves_the_old_bits() {
 	local bits
 
 	bits=$(protection_bits)
 	control clear_stats
-	save 1 3
+	save "${1:-1}" 3
 	is "$(protection_bits)" "$bits"
 	is "$(count nv_status_writes)" 0 "stored status writes"
 	refuses "$START"
@@ -184,7 +185,9 @@ the_chip_protects_what_it_can_beside_a_hole() {
 	target 0x3f000 0x1000
 	environment 1
 	declare_environment
-	saving_leaves_the_old_bits
+	# The first unlock tries whether the chip takes volatile writes.
+	save 1 1
+	saving_leaves_the_old_bits 2
 	is "$(sort -u $SIM/protection_log | xargs)" "range 0x0 0x20000 range 0x0 0x40000"
 }
 
@@ -193,7 +196,7 @@ a_hole_that_is_left_open_ends_with_the_power() {
 	target 0x30000 0x2000
 	flash_erase -q -u $MTD "$START" 2
 	cells "$START" "$LENGTH" 0
-	range_is sr1 0x24
+	range_is sr1 0x28
 	range_is stored_sr1 0x28
 	refuses $((START - 4 * K))
 	refuses $((START + LENGTH))

@@ -115,6 +115,7 @@ a_reset_ends_a_stuck_counter() {
 no_reset_where_protection_would_be_lost() {
 	chip w25q64fv width=1
 	set_attr srp0 1
+	control clear_stats
 	control wp low
 	fails "Permission denied" set_attr reset 1
 	control wp high

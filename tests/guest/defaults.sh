@@ -119,8 +119,9 @@ locks_without_50h() {
 	chip "$1" "sr1=$2" width=1 deaf=50
 	flash_lock $MTD
 	is $(($(state stored_sr1) & 0x1c)) 28 "the BP bits"
-	mtdop unlock $MTD $M $((4 * K))
-	round_trip $M $((4 * K))
+	fails EINVAL mtdop unlock $MTD $M $((4 * K))
+	mtdop unlock $MTD $((8 * M)) $((8 * M))
+	round_trip $((8 * M)) $((4 * K))
 	flash_unlock $MTD
 	is "$(state stored_sr1)" 0x00
 	said_once "ignores volatile status writes"

@@ -84,9 +84,10 @@ two_ranges() {
 	is "$(chip_protects)" "range $both"
 	is "$(xargs <$W25/protected_ranges)" "$both"
 
-	# A hole in one half costs the chip's protection of both, and the driver holds the rest.
+	# A write to a hole in one half lifts the range in both, for its own time only.
 	mtdop unlock $MTD $((128 * M + 192 * K)) $((64 * K))
-	is "$(chip_protects)" "range 0x0 0x20000 0x8000000 0x20000"
+	mtdop erase $MTD $((128 * M + 192 * K)) "$ERASE"
+	is "$(tail -n 2 $SIM/protection_log | xargs)" "range 0x0 0x20000 0x8000000 0x20000 range $both"
 	fails EROFS mtdop erase $MTD $((192 * K)) "$ERASE"
 	mtdop lock $MTD $((128 * M + 192 * K)) $((64 * K))
 	is "$(chip_protects)" "range $both"

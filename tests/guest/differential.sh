@@ -257,7 +257,7 @@ locks_no_less() {
 # Stock takes a WEL that a refused write has left for a failure of its next status write.
 stock_random_locks() {
 	chip "$1" "$3" timing=instant "sr2=${4:-0}" refusal_clears_wel=1
-	lock-versus stock "$2" >"$RESULT"
+	lock-versus stock "$2" "${SEED:-20261220}" >"$RESULT"
 	echo "QE was turned on: $(($(state stored_sr2) & ~${4:-0} & 2))"
 }
 

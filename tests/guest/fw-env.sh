@@ -148,15 +148,20 @@ declarations_add_up_and_can_be_dropped() {
 	kept_open
 }
 
-# With a hole at 512 KiB, the chip can protect only the part below it.
-status_shows_what_only_the_driver_holds() {
+# The chip has no range between 512 KiB and 1 MiB.
+status_shows_what_is_held_and_opened() {
 	chip w25q64fv
-	has "$(w25ctl protect set bottom 1M --json)" '"held":[],"keep_open":[]'
-	mtdop unlock $MTD $((512 * K)) $((256 * K))
+	has "$(w25ctl protect set bottom 1M --json)" '"held":[],"keep_open":[],"opened":[]'
+	mtdop unlock $MTD $((768 * K)) $((256 * K))
 	has "$(w25ctl protect status --json)" '"protected":[{"start":0,"length":524288}]'
-	has "$(w25ctl protect status --json)" '"held":[{"start":786432,"length":262144}]'
-	has "$(w25ctl protect status)" "map: ####..dd...."
-	has "$(w25ctl protect status | grep -A 1 "driver only")" 0x00c0000-0x00fffff
+	has "$(w25ctl protect status --json)" '"held":[{"start":524288,"length":262144}]'
+	has "$(w25ctl protect status)" "map: ####dd......"
+	has "$(w25ctl protect status | grep -A 1 "driver only")" 0x0080000-0x00bffff
+	mtdop unlock $MTD $((128 * K)) $((128 * K))
+	has "$(w25ctl protect status --json)" '"opened":[{"start":131072,"length":131072}]'
+	has "$(w25ctl protect status)" "map: #.##dd......"
+	has "$(w25ctl protect status | grep -A 1 ^opened)" 0x0020000-0x003ffff
+	has "$(w25ctl protect status)" "after_power_cycle: 512 KiB protected from 0x0 on"
 }
 
 lock_wp_stores_srp0_under_a_low_pin() {
@@ -176,6 +181,6 @@ t nested_partitions_on_two_chips
 t other_devices_are_skipped
 t a_bad_line_changes_nothing
 t declarations_add_up_and_can_be_dropped
-t status_shows_what_only_the_driver_holds
+t status_shows_what_is_held_and_opened
 t lock_wp_stores_srp0_under_a_low_pin
 done_testing

@@ -62,7 +62,6 @@ a_lock_is_stored_when_it_returns() {
 an_unlock_in_the_middle_ends_with_the_power() {
 	chip w25q128jv sr1=0x1c
 	flash_unlock $MTD 0x40000 16
-	has "$(dmesg)" "0x0+0x40000 is not protected by the chip"
 	round_trip $((256 * K)) $((64 * K))
 	fails EROFS mtdop erase $MTD 0 "$ERASE"
 	power_cycle
@@ -145,27 +144,18 @@ only_the_callers_own_small_unlock_is_guessed_at() {
 	mtdop lock $MTD $((448 * K)) $((64 * K))
 	is "$(state stored_sr1)" 0x84
 	mtdop unlock $MTD 0 "$SIZE"
-	in_one_process unlock 0 $((128 * K)) lock 0 $((128 * K))
-	is "$(state stored_sr1)" 0xa8
+	fails EINVAL in_one_process unlock 0 $((128 * K)) lock 0 $((128 * K))
+	in_one_process unlock 0 $((256 * K)) lock 0 $((256 * K))
+	is "$(state stored_sr1)" 0xac
 }
 
-both_halves_of_a_w25q02jv_are_given_back() {
-	chip w25q02jv sr1=0x48
-	mtdop unlock $MTD $((128 * M + 64 * K)) $((4 * K))
-	is "$(state sr1) $(state stored_sr1)" "0x44 0x48"
-	is "$(xargs <$W25/held_ranges)" "0x10000 0x10000 0x8011000 0xf000"
-	mtdop lock $MTD $((128 * M + 64 * K)) $((4 * K))
-	is "$(state sr1) $(cat $W25/held_ranges)" "0x48 "
-}
-
-# the_other_end_costs_no_stored_range CHIP SR1 CALLS...: stock refuses the last of them too.
-the_other_end_costs_no_stored_range() {
-	local sr1="$2"
-
-	chip "$1" "sr1=$sr1"
-	shift 2
-	fails EINVAL in_one_process "$@"
-	is "$(state stored_sr1)" "$sr1"
+a_lock_at_the_other_end_is_held() {
+	chip w25q128jv sr1=0xa4
+	mtdop lock $MTD $((SIZE - M)) $M
+	is "$(state sr1) $(state stored_sr1) $(cat $W25/held_ranges)" "0xa4 0xa4 0xf00000 0x100000"
+	fails EROFS mtdop erase $MTD $((SIZE - M)) "$ERASE"
+	in_one_process unlock 0 $((256 * K)) lock 0 $((256 * K))
+	is "$(state sr1) $(state stored_sr1)" "0xa4 0xa4"
 }
 
 the_update_recipe_stores_after_a_reboot() {
@@ -232,8 +222,102 @@ a_lock_that_adds_nothing_succeeds_and_moves_nothing() {
 	is "$(state stored_sr1)" 0xac
 }
 
-t the_other_end_costs_no_stored_range w25q128jv 0xb8 unlock 0x40000 0x10000 lock 0xfc0000 0x40000
-t the_other_end_costs_no_stored_range w25q32jv 0x70 unlock 0x3f0000 0x10000 lock 0x3f0000 0x10000
+an_image_that_is_unchanged_where_it_is_locked_is_written() {
+	chip w25q40bv sr1=0x04
+	preload 0 "$SIZE" 1
+	head -c "$SIZE" $SIM/array >/tmp/image
+	flash_erase -q $MTD 0 112
+	dd if=/tmp/image of=$MTD bs="$SIZE" status=none
+	cells 0 "$SIZE" 1
+
+	flash_erase -q $MTD 0 112
+	mtdop fill /tmp/image $((SIZE - 8)) 8 2
+	fails "Read-only" dd if=/tmp/image of=$MTD bs="$SIZE"
+	cells 0 $((448 * K)) 0
+	fails EROFS mtdop erase $MTD $((448 * K)) "$ERASE"
+}
+
+an_images_size_is_rounded() {
+	chip w25q128jv
+	mtdop lock $MTD 0 0x61f34
+	is "$(state stored_sr1) $(cat $W25/held_ranges)" "0xa4 0x40000 0x21000"
+	w25ctl protect set bottom 512K
+	mtdop unlock $MTD 0 0x61f34
+	round_trip 0 $((0x62000))
+	fails EROFS mtdop erase $MTD 0x62000 "$ERASE"
+	mtdop lock $MTD 0 0x61f34
+	is "$(mtdop islocked $MTD 0 $((512 * K))) $(state stored_sr1)" "1 0xa8"
+}
+
+half_a_sector_is_no_lock() {
+	chip w25q128jv
+	fails EINVAL mtdop lock $MTD 0 $((2 * K))
+	has "$(dmesg)" "must fill a sector"
+}
+
+# srp0_is_stored_as_under_stock CHIP SR1 SETTING
+srp0_is_stored_as_under_stock() {
+	for DRIVER in stock w25; do
+		chip "$1" width=1 "$3"
+		flashrom -p linux_mtd --wp-range "0,$((SIZE / 2))" --wp-enable
+		control wp low
+		power_cycle
+		is "$(state stored_sr1)" "$2" "SR1 under $DRIVER"
+		fails "" flash_unlock $MTD
+		is "$(state sr1 | sed 's/a$/8/')" "$2" "SR1 but for WEL"
+	done
+}
+
+other_processes_do_not_hide_fw_setenv() {
+	local top=$((4 * M - 64 * K)) n
+
+	chip w25q32fv
+	with_file_open unlock $top $((64 * K)) pause 0 0 lock $top $((64 * K))
+	for n in $(seq 40); do
+		mtdop unlock $MTD $((n * 64 * K)) $((64 * K)) 8>&-
+	done
+	! close_file || fail "the lock has succeeded"
+	is "$(state sr1) $(state stored_sr1)" "0x00 0x00"
+}
+
+no_pin_gets_no_srp0() {
+	chip w25r256jv
+	flash_lock $MTD 0 64
+	is "$(state sr1) $(state stored_sr1)" "0x4c 0x4c"
+}
+
+a_volatile_range_that_is_unlocked_gives_way() {
+	chip w25q128jv
+	w25ctl protect set bottom 1M --volatile
+	flashrom -p linux_mtd --wp-range 0,0x40000 --wp-enable
+	is "$(state sr1) $(state stored_sr1)" "0xa4 0xa4"
+}
+
+unheard_cmp_is_not_used() {
+	chip w25q128jv width=1 deaf=35 sr1=0x1c
+	mtdop unlock $MTD $M $((64 * K))
+	round_trip $M $((64 * K))
+	mtdop unlock $MTD 0 $((64 * K))
+	is "$(state sr1) $(state stored_sr1)" "0x18 0x18"
+}
+
+# As under stock, the refused block is dropped: it blocks no other, and is not written later.
+a_refusal_does_not_stick_in_mtdblock() {
+	chip w25q64fv sr1=0x24
+	preload 0 $M 1
+	modprobe mtdblock
+	trap "exec 8<&-; rmmod mtdblock" EXIT
+	exec 8</dev/mtdblock0
+	fails "Input/output" dd if=/dev/zero of=/dev/mtdblock0 bs=4096 count=1 conv=fsync
+	dd if=/dev/zero of=/dev/mtdblock0 bs=4096 seek=64 count=1 conv=fsync status=none
+	is "$(dd if=$SIM/array bs=4096 skip=64 count=1 status=none | tr -d '\0' | wc -c)" 0
+	flash_unlock $MTD
+	exec 8<&-
+	cells 0 $((128 * K)) 1
+}
+
+t a_refusal_does_not_stick_in_mtdblock
+t a_lock_at_the_other_end_is_held
 t the_update_recipe_stores_after_a_reboot
 t a_hidden_pin_gets_no_srp0_by_way_of_a_reboot
 t a_failed_unlock_opens_nothing_else sr3=0x40
@@ -262,5 +346,14 @@ t srl_is_not_for_ever w25r256jv permanent
 t the_w25q16rv_rounds_as_stock_does
 t block_locks_take_what_stock_takes
 t only_the_callers_own_small_unlock_is_guessed_at
-t both_halves_of_a_w25q02jv_are_given_back
+t an_image_that_is_unchanged_where_it_is_locked_is_written
+t an_images_size_is_rounded
+t half_a_sector_is_no_lock
+t srp0_is_stored_as_under_stock w25q32dw 0xb8 wp=high
+t srp0_is_stored_as_under_stock w25q64fw 0xb8 wp=low
+t srp0_is_stored_as_under_stock w25q64fw 0xb8 sr1=0x38
+t other_processes_do_not_hide_fw_setenv
+t no_pin_gets_no_srp0
+t a_volatile_range_that_is_unlocked_gives_way
+t unheard_cmp_is_not_used
 done_testing

@@ -88,9 +88,7 @@ a_lock_down_outlasts_a_reset() {
 
 a_volatile_unlock_stays_volatile() {
 	chip w25q257fv sr1=0x3c sr2=0x02 stores_all_registers=1
-	set_attr persistence volatile
-	flash_unlock $MTD
-	set_attr persistence stored
+	w25ctl protect clear --volatile
 	set_attr drive_strength 75%
 	is "$(state sr1) $(state stored_sr1)" "0x00 0x3c"
 }
@@ -114,7 +112,7 @@ a_lock_that_the_pin_refuses_to_store() {
 
 the_pin_counts_in_quad_mode() {
 	chip "$1" wp_with_qe=1 wp=low
-	flash_lock $MTD || true
+	w25ctl protect set all
 	holds "!($(state stored_sr1) & 0x80)"
 	power_cycle
 	flash_unlock $MTD

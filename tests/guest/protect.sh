@@ -138,21 +138,31 @@ srp0_by_name() {
 
 the_driver_holds_what_the_chip_cannot() {
 	chip w25q64fv sr1=0x30
-	mtdop unlock $MTD $((256 * K)) $((4 * K))
-	whole is "$(cat $W25/protected_ranges $W25/held_ranges | xargs)" "0x0 0x40000 0x41000 0xbf000"
-	is "$(state stored_sr1) $(mtdop islocked $MTD $((260 * K)) $((764 * K)))" "0x30 1"
-	round_trip $((256 * K)) $((4 * K))
-	fails EROFS mtdop erase $MTD $((256 * K)) $((8 * K))
-	fails EROFS mtdop fill $MTD $((M - 1)) 1 1
-	fails EINVAL mtdop unlock $MTD 0 100
-	mtdop lock $MTD $((256 * K)) $((4 * K))
+	mtdop unlock $MTD $((M - 4 * K)) $((4 * K))
+	whole is "$(cat $W25/protected_ranges $W25/held_ranges | xargs)" "0x0 0x80000 0x80000 0x7f000"
+	is "$(state stored_sr1) $(mtdop islocked $MTD 0 $((M - 4 * K)))" "0x2c 1"
+	round_trip $((M - 4 * K)) $((4 * K))
+	fails EROFS mtdop erase $MTD $((M - 8 * K)) $((8 * K))
+	fails EROFS mtdop fill $MTD $((512 * K)) 16 1
+	mtdop lock $MTD $((M - 4 * K)) $((4 * K))
 	is "$(state sr1) $(state stored_sr1)" "0x30 0x30"
 	! in_small_build || return 0
 	is "$(cat $W25/held_ranges)" ""
-	mtdop unlock $MTD $((256 * K)) $((4 * K))
+	mtdop unlock $MTD $((M - 4 * K)) $((4 * K))
 	set_attr protected_ranges "0 0x8000"
 	is "$(cat $W25/held_ranges)" ""
-	fails EINVAL mtdop lock $MTD $((256 * K)) $((4 * K))
+	fails EINVAL mtdop lock $MTD $((M - 4 * K)) $((4 * K))
+}
+
+an_opened_sector_is_written_within_the_range() {
+	chip "$1" sr1=0x3c
+	mtdop unlock $MTD $((128 * K)) $((4 * K))
+	is "$(mtdop islocked $MTD $((128 * K)) 1) $(mtdop islocked $MTD 0 $((128 * K)))" "0 1"
+	round_trip $((128 * K)) $((4 * K))
+	is "$(state sr1) $(state stored_sr1)" "0x3c 0x3c"
+	fails EROFS mtdop erase $MTD $((128 * K)) $((8 * K))
+	mtdop lock $MTD $((128 * K)) $((4 * K))
+	fails EROFS mtdop erase $MTD $((128 * K)) $((4 * K))
 }
 
 an_updater_stores_no_temporary_state() {
@@ -401,13 +411,16 @@ for name in w25q40bv w25q16rv w25q64fv; do
 	t the_wp_pin_refuses_an_unlock $name
 done
 whole t the_wp_pin_refuses_an_unlock w25q257fv
-for name in w25q40bv w25q16rv w25q64jv; do
+for name in w25q40bv w25q64jv; do
 	t srp0_is_left_out $name
 done
 whole t srp0_is_left_out w25q257fv
 t srp0_is_left_out w25q64fv sfdp=none
 whole t srp0_by_name
 t the_driver_holds_what_the_chip_cannot
+for name in $PARTS; do
+	t an_opened_sector_is_written_within_the_range "$name"
+done
 whole t an_updater_stores_no_temporary_state
 whole t environments_add_up
 whole t a_volatile_range_can_be_stored

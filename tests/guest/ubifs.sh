@@ -37,6 +37,29 @@ power_cuts_at_the_default_offset() {
 	power_cuts tear_in_order=1
 }
 
+# UBI turns read-only at the refusal. Under stock it goes on, with blocks that were never written.
+a_lock_while_mounted_spoils_no_later_mount() {
+	chip w25q16rv timing=instant
+	fs_place
+	fs_format
+	fs_mount
+	mtdop fill /mnt/before 0 $((100 * K)) 1
+	sync
+	flash_lock $MTD
+	dmesg -n 1
+	fails "" dd if=/mnt/before of=/mnt/refused bs=4096 conv=fsync
+	fs_unmount
+	dmesg -n 5
+	flash_unlock $MTD
+	fs_mount
+	mtdop fill /mnt/after 0 $((100 * K)) 2
+	fs_unmount
+	fs_mount
+	mtdop check /mnt/before 0 $((100 * K)) 1
+	mtdop check /mnt/after 0 $((100 * K)) 2
+	fs_unmount
+}
+
 modprobe ubifs
 # Only the debug lane's stock driver has that erase size.
 if in_debug_lane; then
@@ -46,6 +69,7 @@ if in_debug_lane; then
 else
 	DRIVER=/host/driver-64k.ko
 	t power_cuts_with_data_at_a_page
+	t a_lock_while_mounted_spoils_no_later_mount
 	slow t power_cuts_at_the_default_offset
 fi
 done_testing

@@ -160,7 +160,7 @@ refusals_change_nothing() {
 	exits 5 "0x0001000-0x07fffff of the chip, which is protected" write /tmp/image $MTD
 	exits 5 '"status":5' write /tmp/image $MTD --dry-run --json
 	w25ctl protect set bottom 1M
-	mtdop unlock $MTD $((512 * K)) $((256 * K))
+	mtdop unlock $MTD $((896 * K)) $((128 * K))
 	exits 5 "held by the driver" write /tmp/image held
 	untouched
 }

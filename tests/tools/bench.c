@@ -229,6 +229,28 @@ static void lock_scan(void)
 	expect(!mtd_range(mtd, MEMUNLOCK, 0, 256 * KIB), "cannot unlock");
 }
 
+static void changes_at(const char *name, __u32 start)
+{
+	__u64 page = 0;
+	__u32 i;
+
+	for (i = 0; i < SMALL_REPEATS; i++)
+		page += timed_io(true, start + 256 * i, 256);
+	figure(page / SMALL_REPEATS, "%s_page", name);
+	figure(timed_erase(start, 64 * KIB), "%s_erase", name);
+	figure(timed_io(true, start, 64 * KIB), "%s_block", name);
+}
+
+/* The same work on open sectors, and on opened ones in the middle of a protected range. */
+static void opened(void)
+{
+	changes_at("open", 64 * KIB);
+	expect(!mtd_range(mtd, MEMLOCK, 0, 256 * KIB), "cannot lock");
+	expect(!mtd_range(mtd, MEMUNLOCK, 128 * KIB, 64 * KIB), "cannot open");
+	changes_at("opened", 128 * KIB);
+	expect(!mtd_range(mtd, MEMUNLOCK, 0, 256 * KIB), "cannot unlock");
+}
+
 int main(int argc, char **argv)
 {
 	static const struct {
@@ -238,7 +260,7 @@ int main(int argc, char **argv)
 		{ "erase", erase }, { "flashcp", flashcp }, { "padded", padded },
 		{ "read", long_read }, { "small", small }, { "probe", probe },
 		{ "writes", timed_writes }, { "erases", timed_erases }, { "chip", chip_erase },
-		{ "killed", killed }, { "scan", lock_scan },
+		{ "killed", killed }, { "scan", lock_scan }, { "opened", opened },
 		{ "written", small_after_written_probe },
 	};
 	struct mtd_info_user info;

@@ -6,7 +6,8 @@
  * mtdop fill|check FILE OFFSET LENGTH SEED
  * mtdop locks FILE lock|unlock OFFSET LENGTH...
  *
- * locks makes several calls from one process, and waits for its input to end before it closes.
+ * locks makes several calls from one process. It says "done" and waits for its input to end
+ * at the verb "pause", and before it closes.
  * fill writes and check compares the pattern of SEED, in any file.
  */
 
@@ -54,19 +55,31 @@ static int run(const char *verb, const char *path, __u32 offset, __u32 len, cons
 	errx(2, "bad use of '%s'", verb);
 }
 
+static void wait_for_input(void)
+{
+	if (feof(stdin))
+		return;
+
+	puts("done");
+	fflush(stdout);
+	while (getchar() != EOF)
+		;
+}
+
 static int locks(const char *path, char **words)
 {
 	int ret, fd = must_open(path, O_RDWR);
 
 	for (; words[0] && words[1] && words[2]; words += 3) {
+		if (!strcmp(words[0], "pause")) {
+			wait_for_input();
+			continue;
+		}
 		ret = mtd_range(fd, strcmp(words[0], "lock") ? MEMUNLOCK : MEMLOCK,
 				number(words[1]), number(words[2]));
 		expect(!ret, "%s: %s", words[0], strerrorname_np(ret));
 	}
-	puts("done");
-	fflush(stdout);
-	while (getchar() != EOF)
-		;
+	wait_for_input();
 	return 0;
 }
 

@@ -96,6 +96,9 @@ static void change(const struct setting *setting, const char *word)
 	ret = change_status(setting->name, word);
 	if (ret == EBUSY && setting->busy)
 		fail(STATUS_IMPOSSIBLE, "%s", setting->busy);
+	if (ret == ENXIO)
+		fail(STATUS_FAILED,
+		     "the chip does not answer any more; see the kernel log, and switch the power off and on");
 	if (ret == EIO)
 		fail(STATUS_FAILED,
 		     "the change failed, or this part's bit is fixed; see the kernel log");

@@ -20,11 +20,17 @@ static void refuse_unusable_locks(int status)
 /* Scripts take lines of the form of out_range() for what is protected now, so these differ. */
 static void show_stored(const char *protected)
 {
+	bool assumed = !strcmp(read_attr("w25/stored_assumed") ?: "", "1");
 	const char *stored = read_attr("w25/stored_ranges");
 	struct range range;
 
 	if (!stored)
 		return;
+
+	if (options.json)
+		out_text("stored_bits", assumed ? "assumed" : "known");
+	else if (assumed)
+		out_text("stored_bits", "assumed to be those that were in force at probe");
 
 	if (options.json)
 		out_ranges("stored", stored);
@@ -40,12 +46,13 @@ static void show_stored(const char *protected)
 
 static void status(char **args)
 {
-	char *protected, *held, *keep_open;
+	char *protected, *held, *opened, *keep_open;
 
 	(void)args;
 	refuse_unusable_locks(STATUS_FAILED);
 	protected = strdupa(required_attr("protected_ranges"));
 	held = strdupa(read_attr("w25/held_ranges") ?: "");
+	opened = strdupa(read_attr("w25/opened_ranges") ?: "");
 	keep_open = strdupa(read_attr("w25/keep_open") ?: "");
 
 	out_text("scheme", "%s", required_attr("protection_scheme"));
@@ -60,6 +67,8 @@ static void status(char **args)
 	if (*keep_open || options.json)
 		out_ranges(options.json ? "keep_open" : "environments that fw_setenv leaves open",
 			   keep_open);
+	if (*opened || options.json)
+		out_ranges(options.json ? "opened" : "opened until a lock or a reboot", opened);
 	show_stored(protected);
 	if (options.json)
 		show_partitions(protected, held);
@@ -289,6 +298,19 @@ static void clear(char **args)
 	protect_exactly((struct range){});
 }
 
+/* Whether the range bits can protect just what the block locks do. */
+static bool a_range_fits(void)
+{
+	char *protected = strdupa(required_attr("protected_ranges"));
+	char *all = strdupa(required_attr("available_ranges"));
+
+	for (const char *each = strtok(all, "\n"); each; each = strtok(NULL, "\n"))
+		if (covers(each, protected) && covers(protected, each))
+			return true;
+
+	return !*protected;
+}
+
 static void scheme(char **args)
 {
 	if (!*args) {
@@ -304,6 +326,9 @@ static void scheme(char **args)
 		if (!strcmp(*args, "block") && !options.volatile_change && !options.force)
 			fail(STATUS_NEEDS_FORCE,
 			     "the chip would power up wholly locked, which few boot loaders can undo; add --volatile or --force");
+		if (!strcmp(*args, "range") && !options.force && by_block() && !a_range_fits())
+			fail(STATUS_NEEDS_FORCE,
+			     "no range fits the locked blocks, so more would be protected; use 'protect set' or 'protect clear' first, or add --force");
 		change_word("protection_scheme", *args);
 	} else if (!strcmp(*args, "block")) {
 		fail(STATUS_IMPOSSIBLE, "this chip has no block locks that the driver can use");

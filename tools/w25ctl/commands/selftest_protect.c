@@ -11,17 +11,6 @@
 
 #define LINE_SIZE	64
 
-static bool covers(const char *ranges, const char *others)
-{
-	struct range range;
-
-	while (next_range(&others, &range))
-		if (bytes_within(ranges, range) != range.len)
-			return false;
-
-	return true;
-}
-
 /*
  * Put into @line the smallest setting that covers the area and what is protected @now.
  * Those that need CMP are left out, as other software misreads it. Return: why not, or NULL.
@@ -70,13 +59,13 @@ static int protect(const struct scratch *scratch, const char *ranges, unsigned l
 static bool is_refused(const struct scratch *scratch)
 {
 	struct erase_info_user area = { scratch->area.start, scratch->area.len };
-	struct range first = { area.start, 1 };
+	struct range first = { area.start, scratch->target.block };
 
 	if (ioctl(scratch->target.fd, MEMISLOCKED, &area) != 1)
 		return false;
 
 	return !strcmp(fact("ignore_protected_writes"), "1") ||
-	       program_flash(scratch->target.fd, &(__u8){ 0xff }, first) == EROFS;
+	       erase_flash(scratch->target.fd, first) == EROFS;
 }
 
 static const char *why_not(int err)
@@ -101,8 +90,8 @@ void check_protection(const struct scratch *scratch)
 	if (!*fact("persistence") || !*fact("available_ranges"))
 		skipped = has_w25_driver() ? "this chip has none" :
 			  "that needs the W25 driver and its sysfs files";
-	else if (*fact("held_ranges"))
-		skipped = "the driver holds sectors, which it would forget";
+	else if (*fact("held_ranges") || *fact("opened_ranges"))
+		skipped = "the driver holds or has opened sectors, which it would forget";
 	else if (!by_block)
 		skipped = choose_setting(scratch, before, line);
 	if (!skipped) {

@@ -120,6 +120,7 @@ bool next_range(const char **text, struct range *range);
 struct range common(struct range a, struct range b);
 __u32 overlap(struct range a, struct range b);
 __u32 bytes_within(const char *ranges, struct range part);
+bool covers(const char *ranges, const char *others);
 bool is_varied(const __u8 *data, size_t len);
 bool is_blank(const __u8 *data, size_t len);
 char *hex_text(char *text, const __u8 *data, size_t len);

@@ -55,6 +55,18 @@ __u32 bytes_within(const char *ranges, struct range part)
 	return bytes;
 }
 
+/* Whether all of the ranges in one text lie in those of another. */
+bool covers(const char *ranges, const char *others)
+{
+	struct range range;
+
+	while (next_range(&others, &range))
+		if (bytes_within(ranges, range) != range.len)
+			return false;
+
+	return true;
+}
+
 /* Whether any byte differs from another. */
 bool is_varied(const __u8 *data, size_t len)
 {

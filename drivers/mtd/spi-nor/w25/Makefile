@@ -18,6 +18,7 @@ w25-y += command.o
 w25-y += status.o
 w25-$(CONFIG_MTD_SPI_NOR_W25_BLOCK_LOCKS) += block_locks.o
 w25-y += lock_map.o
+w25-y += lift.o
 w25-$(CONFIG_MTD_SPI_NOR_W25_OPT_IN) += opt_in_read.o
 w25-y += cells.o
 w25-y += access.o
@@ -30,14 +31,16 @@ w25-y += write.o
 w25-y += erase.o
 
 # The features
+w25-y += restore.o
+w25-y += reset.o
 w25-y += protect.o
 w25-$(CONFIG_MTD_SPI_NOR_W25_SYSFS) += protect_exactly.o
 w25-y += environment.o
+w25-y += locks.o
+w25-y += unlockers.o
 w25-y += lock_ioctls.o
 w25-$(CONFIG_MTD_SPI_NOR_W25_OTP) += otp.o
 w25-y += rpmc_host.o
-w25-$(or $(CONFIG_PM),$(CONFIG_MTD_SPI_NOR_W25_SYSFS)) += restore.o
-w25-$(CONFIG_MTD_SPI_NOR_W25_SYSFS) += reset.o
 w25-$(CONFIG_MTD_SPI_NOR_W25_SYSFS) += unique_id.o
 w25-$(and $(CONFIG_PM),$(CONFIG_MTD_SPI_NOR_W25_OPT_IN)) += power_down.o
 w25-$(CONFIG_PM) += sleep.o

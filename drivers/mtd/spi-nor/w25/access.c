@@ -100,17 +100,19 @@ static int w25_try_park(struct w25 *w25)
 	int ret;
 
 	ret = w25->stale ? w25_resync(w25) : 0;
-	if (ret || !w25_has(w25, W25_IS_BANKED))
+	if (ret)
 		return ret;
 
-	ret = w25_bank_park(w25);
+	ret = w25_put_back(w25);
+	if (w25_has(w25, W25_IS_BANKED) && w25_bank_park(w25))
+		ret = -EIO;
 	if (ret)
 		w25->stale = true;
 
 	return ret ? -EAGAIN : 0;
 }
 
-/* Leave the chip as a boot ROM expects it, if possible even after an error. */
+/* Leave the chip protected, and as a boot ROM expects it; if possible even after an error. */
 int w25_park(struct w25 *w25)
 {
 	w25->was_busy = false;
@@ -143,6 +145,12 @@ int w25_lock_bus(struct w25 *w25)
 		pm_runtime_get(w25->nor.dev);
 
 	ret = w25_refresh(w25);
+	/* The call that lifted the range could not put it back. This is the last try. */
+	if (!ret && w25->lifted) {
+		w25_put_back(w25);
+		w25->lifted = false;
+		ret = w25_refresh(w25);
+	}
 	if (ret)
 		w25_put_bus(w25);
 

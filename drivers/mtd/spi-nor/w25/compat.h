@@ -8,13 +8,6 @@
 
 #include "../core.h"
 
-/* Linux 7.2 taught its locking about CMP, and to keep a range at its end of the chip. */
-#ifdef SPI_NOR_HAS_CMP
-#define W25_INFO_HAS_CMP	SPI_NOR_HAS_CMP
-#else
-#define W25_INFO_HAS_CMP	0
-#endif
-
 /* Linux 6.7 reshaped struct flash_info. */
 #ifdef SNOR_ID
 static inline bool w25_info_needs_sfdp(const struct flash_info *info)

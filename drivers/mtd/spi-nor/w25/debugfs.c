@@ -23,17 +23,13 @@ static void w25_show_run(const struct w25 *w25, struct seq_file *s, struct w25_r
 
 static void w25_show_runs(struct w25 *w25, struct seq_file *s)
 {
-	const unsigned long *sectors = w25_locked_sectors(w25);
-	struct w25_range locked;
-	u32 addr;
+	struct w25_range rest = w25_whole_chip(w25), locked;
+	u32 addr = 0;
 
-	for (addr = 0;; addr = w25_range_end(locked)) {
-		locked = w25_sectors_next(w25->part, sectors, addr);
-		if (!locked.len)
-			break;
-
+	while (w25_map_walk(w25, &rest, W25_LOCKED, &locked)) {
 		w25_show_run(w25, s, w25_range_between(addr, locked.start), "unlocked");
 		w25_show_run(w25, s, locked, "locked");
+		addr = w25_range_end(locked);
 	}
 	w25_show_run(w25, s, w25_range_between(addr, w25->part->size), "unlocked");
 }
@@ -58,7 +54,6 @@ void w25_show_params(struct spi_nor *nor, struct seq_file *s)
 /* A unit is the smallest range without SEC, and counts as locked if all of it is. */
 static void w25_show_units(struct w25 *w25, struct seq_file *s)
 {
-	const unsigned long *sectors = w25_locked_sectors(w25);
 	struct w25_range unit = { .len = w25->part->layout->step };
 	unsigned int n = 0, count = w25->part->size / unit.len;
 
@@ -67,7 +62,7 @@ static void w25_show_units(struct w25 *w25, struct seq_file *s)
 	while (n < count) {
 		if (n % W25_UNITS_PER_LINE == 0)
 			seq_printf(s, " 0x%08x (#%5u): ", unit.start, n);
-		seq_putc(s, w25_sectors_have(sectors, unit, false) ? '.' : 'x');
+		seq_putc(s, w25_map_next(w25, unit, W25_OPEN | W25_OPENED).len ? '.' : 'x');
 
 		unit.start += unit.len;
 		n++;

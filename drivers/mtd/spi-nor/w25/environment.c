@@ -66,13 +66,12 @@ static void w25_search_partitions(struct mtd_info *parent, struct w25_environmen
 	struct mtd_info *partition;
 
 	list_for_each_entry(partition, &parent->partitions, part.node) {
-		u32 start = mtd_get_master_ofs(partition, 0), end = start + partition->size;
+		struct w25_range bytes = { mtd_get_master_ofs(partition, 0), partition->size };
 
 		if (!w25_partition_is_environment(partition))
 			w25_search_partitions(partition, found);
-		else if (start < end)
-			w25_environments_add(found, w25_range_between(ALIGN_DOWN(start, SZ_4K),
-								      ALIGN(end, SZ_4K)));
+		else if (bytes.len)
+			w25_environments_add(found, w25_sectors_touched(bytes));
 	}
 }
 

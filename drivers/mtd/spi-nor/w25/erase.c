@@ -86,6 +86,13 @@ int w25_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 	if (request.rest.len)
 		instr->fail_addr = request.rest.start;
 
+	/*
+	 * MEMERASE comes with this lock. mtdblock does not, and after any error but -EIO it
+	 * keeps the block in its cache: that fails all others, and is written after an unlock.
+	 */
+	if (ret == -EROFS && !mutex_is_locked(&mtd->master.chrdev_lock))
+		ret = -EIO;
+
 	/* A command is to blame only if smaller ones have done all of its work. */
 	ignored &= ~w25->erases;
 	if (ret || request.skipped)

@@ -211,9 +211,7 @@ static void w25_adopt(struct w25 *w25, const struct w25_part *part)
 	w25->addressing = w25_fix_addressing(w25);
 
 	w25->stock_otp = nor->params->otp.ops;
-	w25->stock.locks = nor->flags & SNOR_F_HAS_LOCK;
-	w25->stock.knows_cmp = nor->info->flags & W25_INFO_HAS_CMP;
-	w25->stock.changes_ends = !W25_INFO_HAS_CMP;
+	w25->stock_locks = nor->flags & SNOR_F_HAS_LOCK;
 
 	if (w25->sfdp.problem)
 		dev_info(nor->dev, "SFDP is of no use (%s); using only what every %s has\n",

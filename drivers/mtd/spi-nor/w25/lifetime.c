@@ -13,6 +13,7 @@ static void w25_free(struct kref *ref)
 {
 	struct w25 *w25 = container_of(ref, struct w25, ref);
 
+	w25_forget_unlockers(w25, true);
 	kfree(w25->protected);
 	kfree(w25);
 }
@@ -44,6 +45,7 @@ struct spi_nor *w25_alloc(struct spi_mem *mem, struct spi_nor *nor)
 	w25->nor = *nor;
 	devm_kfree(dev, nor);
 	w25->quirks = w25_find_quirks(mem);
+	INIT_LIST_HEAD(&w25->unlockers);
 	kref_init(&w25->ref);
 	mutex_init(&w25->change_lock);
 	mutex_init(&w25->bus_lock);
@@ -55,8 +57,8 @@ struct spi_nor *w25_alloc(struct spi_mem *mem, struct spi_nor *nor)
 int w25_alloc_sets(struct w25 *w25)
 {
 	unsigned long **sets[] = {
-		&w25->protected, &w25->held, &w25->saved_units, &w25->locks.locked,
-		&w25->locks.opened, &w25->locks.spare, &w25->next_locks.opened,
+		&w25->protected, &w25->held, &w25->taken, &w25->saved_units,
+		&w25->locks.covered, &w25->locks.taken, &w25->locks.spare,
 	};
 	unsigned int n, longs = BITS_TO_LONGS(w25_sector_count(w25->part));
 	unsigned long *memory;

@@ -55,39 +55,65 @@ int w25_map_refresh(struct w25 *w25, struct w25_range range)
 }
 
 /*
- * As w25_map_refresh(), but w25->sr need not be current afterwards. Programs ask
- * about every sector in turn, and block locks depend on no status bit but WPS.
+ * As w25_map_refresh(), for an answer to a user: -EOPNOTSUPP if the map cannot show the
+ * protection. w25->sr need not be current afterwards, as programs ask about every sector
+ * in turn, and block locks depend on no status bit but WPS.
  */
 int w25_map_query(struct w25 *w25, struct w25_range range)
 {
-	int sr3;
+	int ret = w25_has_block_locks(w25) ? w25_read_reg(w25, W25_OP_RDSR3) : 0;
 
-	if (!w25_has_block_locks(w25))
-		return w25_map_refresh(w25, range);
+	if (ret < 0)
+		return ret;
 
-	sr3 = w25_read_reg(w25, W25_OP_RDSR3);
-	if (sr3 < 0)
-		return sr3;
+	ret = ret << 16 & W25_SR_WPS ? w25_read_units(w25, range) : w25_map_refresh(w25, range);
+	if (ret)
+		return ret;
 
-	return sr3 << 16 & W25_SR_WPS ? w25_read_units(w25, range) : w25_map_refresh(w25, range);
+	return w25_block_locks_unusable(w25) ? -EOPNOTSUPP : 0;
+}
+
+static enum w25_sector_state w25_sector_state(const struct w25 *w25, u32 addr)
+{
+	bool protected = test_bit(addr / SZ_4K, w25->protected);
+	bool taken = test_bit(addr / SZ_4K, w25->taken);
+
+	/* A block lock is never lifted. It is set under an opened sector only by a reset. */
+	if (protected && (!taken || w25_locks_by_block(w25)))
+		return W25_PROTECTED;
+	if (!protected && !test_bit(addr / SZ_4K, w25->held))
+		return W25_OPEN;
+
+	return taken ? W25_OPENED : W25_HELD;
+}
+
+/* Return: the first run of bytes in @range that were last seen in one of the @states, if any. */
+struct w25_range w25_map_next(const struct w25 *w25, struct w25_range range, unsigned int states)
+{
+	u32 start = range.start, end, limit = w25_range_end(range);
+
+	while (start < limit && !(w25_sector_state(w25, start) & states))
+		start = ALIGN(start + 1, SZ_4K);
+	for (end = start; end < limit && w25_sector_state(w25, end) & states;)
+		end = ALIGN(end + 1, SZ_4K);
+
+	return w25_range_between(start, min(end, limit));
+}
+
+/* Take that @run, and what lies before it, off @rest. Return: whether there is one. */
+bool w25_map_walk(const struct w25 *w25, struct w25_range *rest, unsigned int states,
+		  struct w25_range *run)
+{
+	*run = w25_map_next(w25, *rest, states);
+	*rest = w25_range_between(w25_range_end(*run), w25_range_end(*rest));
+
+	return run->len;
 }
 
 /* Without all of the bits, the map may be the very opposite of the truth. */
 bool w25_map_refuses(const struct w25 *w25, struct w25_range range)
 {
 	return w25_map_has(w25, range, true) && w25_knows_protection(w25);
-}
-
-/* Ask the chip. Return: -EROFS if any byte of @range is protected, 0, or another errno. */
-int w25_refuse_protected(struct w25 *w25, struct w25_range range)
-{
-	int ret;
-
-	ret = w25_map_refresh(w25, range);
-	if (ret)
-		return ret;
-
-	return w25_map_refuses(w25, range) ? -EROFS : 0;
 }
 
 /* Settle which scheme the chip may have, and whether its protection can be changed. */
@@ -113,6 +139,6 @@ void w25_map_probe(struct w25 *w25)
 		return;
 	if (part->features & W25_HAS_WPS && !w25_has(w25, W25_HAS_SR3))
 		return;
-	if (!part->layout->unproved || w25->stock.locks)
+	if (!part->layout->unproved || w25->stock_locks)
 		w25->features |= W25_CAN_PROTECT;
 }

@@ -144,7 +144,7 @@ static int w25_otp_lock(struct spi_nor *nor, unsigned int region)
 	if (ret)
 		return ret;
 
-	ret = w25_sr_refresh(w25);
+	ret = w25_learn_stored_bits(w25);
 	if (!ret)
 		ret = w25_sr_update(w25, bit, bit, W25_STORED);
 

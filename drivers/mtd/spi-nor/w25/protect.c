@@ -3,10 +3,10 @@
 
 #include "w25.h"
 
-struct w25_lock_bits w25_protection_bits(const struct w25 *w25)
+struct w25_protection w25_get_protection(const struct w25 *w25)
 {
-	return (struct w25_lock_bits){ w25->sr & W25_SR_PROTECTION,
-				       w25->stored_sr & W25_SR_PROTECTION };
+	return (struct w25_protection){ w25_range_decode(w25->part, w25->sr),
+					w25_range_decode(w25->part, w25->stored_sr) };
 }
 
 struct w25_range w25_units_around(const struct w25 *w25, struct w25_range range)
@@ -89,29 +89,54 @@ static int w25_write_range_bits(struct w25 *w25, u32 bits, enum w25_persistence 
 	return ret;
 }
 
-/* With QE set, a low /WP refuses nothing until somebody clears QE. */
-static bool w25_pin_is_hidden(const struct w25 *w25)
+/* Return: the range bits and SRP0 of @sr, changed to protect @range. */
+static u32 w25_bits_for(const struct w25 *w25, u32 sr, struct w25_range range, bool anew)
 {
-	return w25->sr & W25_SR_QE && !w25->uses_quad;
+	if (!anew && w25_range_equal(w25_range_decode(w25->part, sr), range))
+		return sr & W25_SR_PROTECTION;
+
+	return (sr & W25_SR_SRP0) |
+	       w25_range_follow(w25->part, range, sr, !w25_has(w25, W25_HAS_WRSR_PAIR));
+}
+
+/* What the board makes of the guard that is asked for with @to. */
+static enum w25_guard w25_choose_guard(const struct w25 *w25, struct w25_protection to)
+{
+	if (to.guard == W25_GUARD_KEEP || to.guard == W25_GUARD_CLEAR)
+		return to.guard;
+	if (w25_board_has(w25, "no-wp") || w25_has(w25, W25_LACKS_WP))
+		return W25_GUARD_KEEP;
+
+	/* A low pin would refuse to have the volatile bits back after a stored write. */
+	if (w25->options & W25_OPT_VOLATILE || !w25_range_equal(to.live, to.stored) ||
+	    w25_sr_has_volatile(w25, W25_SR_WRITABLE & ~(W25_SR_PROTECTION | W25_SR_QE)))
+		return W25_GUARD_TRY;
+	if (w25->stored_sr & W25_SR_SRP0)
+		return W25_GUARD_SET;
+
+	/* Without volatile bits, only the datasheet can say that /WP is a data line now. */
+	if (w25->uses_quad && !(w25->features & (W25_HAS_VOLATILE_SR | W25_HAS_WP_IN_QUAD)))
+		return W25_GUARD_SET;
+
+	return to.guard;
 }
 
 /*
  * SRP0 under a /WP that is tied low locks the registers for good. So it is set
  * as a volatile bit first, and a low pin then refuses the stored write.
  */
-static int w25_store_srp0_if_pin_is_high(struct w25 *w25)
+static int w25_try_srp0(struct w25 *w25, bool store)
 {
-	int ret;
+	int ret = -EOPNOTSUPP;
 
-	if (w25_pin_is_hidden(w25))
-		ret = -EOPNOTSUPP;
-	else
+	/* With QE set, a low /WP refuses nothing until somebody clears QE. */
+	if (!(w25->sr & W25_SR_QE) || w25->uses_quad || w25->stored_sr & W25_SR_SRP0)
 		ret = w25_sr_update(w25, W25_SR_SRP0, W25_SR_SRP0, W25_VOLATILE);
 	if (ret == -EOPNOTSUPP) {
 		dev_info(w25->nor.dev, "SRP0 is left out: /WP cannot be seen to be high\n");
 		return 0;
 	}
-	if (ret)
+	if (ret || !store)
 		return ret;
 
 	ret = w25_sr_update(w25, W25_SR_SRP0, W25_SR_SRP0, W25_STORED);
@@ -124,45 +149,47 @@ static int w25_store_srp0_if_pin_is_high(struct w25 *w25)
 }
 
 /**
- * w25_set_bits() - write the range bits and SRP0, but never SRP0 for good
+ * w25_set_protection() - write the range bits and SRP0
  * @w25: the chip, with w25->sr current
- * @bits: their values; only what differs is written
- * @anew: write the stored ones in any case
+ * @to: ranges that the part has; only what differs is written
+ * @anew: write the stored one in any case
  *
  * Return: 0, also if SRP0 was left out, or a negative errno.
  */
-int w25_set_bits(struct w25 *w25, struct w25_lock_bits bits, bool anew)
+int w25_set_protection(struct w25 *w25, struct w25_protection to, bool anew)
 {
-	struct w25_lock_bits old = w25_protection_bits(w25);
-	bool try_pin = bits.stored & ~(anew ? old.stored & old.live : old.stored) & W25_SR_SRP0;
+	u32 stored = w25_bits_for(w25, w25->stored_sr, to.stored, anew);
+	u32 live = w25_bits_for(w25, w25->sr, to.live, false);
+	u32 old_live = w25->sr, old_stored = w25->stored_sr & W25_SR_PROTECTION;
+	bool stores = !(w25->options & W25_OPT_VOLATILE);
+	enum w25_guard guard = w25_choose_guard(w25, to);
 	int ret = 0;
 
-	/* After a reboot, it would count as stored. */
-	if (w25_pin_is_hidden(w25))
-		bits.live &= ~W25_SR_SRP0 | old.live | old.stored;
-
-	/* Without volatile bits, only the datasheet can say that /WP is a data line now. */
-	if (w25->uses_quad && !(w25->features & (W25_HAS_VOLATILE_SR | W25_HAS_WP_IN_QUAD)))
-		try_pin = false;
-	/* SRP0 comes last, as it may lock out what follows it. */
-	if (try_pin) {
-		bits.stored &= ~W25_SR_SRP0;
-		bits.live &= ~W25_SR_SRP0 | old.live;
+	if (w25_range_equal(to.live, to.stored))
+		live = (live & W25_SR_SRP0) | (stored & W25_SR_RANGE);
+	if (guard == W25_GUARD_SET) {
+		live |= W25_SR_SRP0;
+		stored |= W25_SR_SRP0;
+	} else if (guard == W25_GUARD_CLEAR) {
+		live &= ~W25_SR_SRP0;
+		if (stores)
+			stored &= ~W25_SR_SRP0;
 	}
 
-	if (anew || bits.stored != old.stored)
-		ret = w25_write_range_bits(w25, bits.stored, W25_STORED_ANEW);
-	if (!ret && bits.live != w25_protection_bits(w25).live)
-		ret = w25_write_range_bits(w25, bits.live, W25_VOLATILE);
-	if (!ret && try_pin)
-		ret = w25_store_srp0_if_pin_is_high(w25);
+	if (anew || stored != old_stored)
+		ret = w25_write_range_bits(w25, stored, W25_STORED_ANEW);
+	if (!ret && live != (w25->sr & W25_SR_PROTECTION))
+		ret = w25_write_range_bits(w25, live, W25_VOLATILE);
+	/* This comes last, as it may lock out what follows it. */
+	if (!ret && guard == W25_GUARD_TRY)
+		ret = w25_try_srp0(w25, stores && to.stored.len);
 	if (ret)
 		return ret;
 
 	w25_map_follow_status(w25);
-	if (bits.stored & ~old.stored & W25_SR_CMP)
+	if (stored & ~old_stored & W25_SR_CMP)
 		dev_warn(w25->nor.dev, "CMP is stored; software that does not know it will protect the opposite of what it means to\n");
-	else if (bits.live & ~old.live & W25_SR_CMP)
+	else if (live & ~old_live & W25_SR_CMP)
 		dev_notice(w25->nor.dev, "CMP is on until the chip loses power\n");
 
 	return 0;

@@ -1,7 +1,33 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What users of sysfs ask for outright: a range, the scheme, or single status bits. */
 
+#include <linux/bitmap.h>
+
 #include "w25.h"
+
+/* With a value that the board cannot carry, no later command may reach the chip. */
+#define W25_SR_CUTS_OFF	(W25_SR_QE | W25_SR_HOLD_RST | W25_SR_DRV)
+
+/* A boot script may ask again for what it has stored, and locked. */
+static int w25_stored_already(struct w25 *w25)
+{
+	w25_warn(w25, "the bits are as asked for, but cannot be stored anew\n");
+
+	return 0;
+}
+
+/* Set bits as volatile ones, so that a power cycle helps if the chip is not heard again. */
+static int w25_try_bits(struct w25 *w25, u32 mask, u32 value)
+{
+	int ret = w25_sr_update(w25, mask, value, W25_VOLATILE);
+
+	if (!ret)
+		ret = w25_check_id(w25);
+	if (ret == -ENXIO)
+		dev_err(w25->nor.dev, "the change has cut the chip off, and is not stored; switch the power off and on\n");
+
+	return ret;
+}
 
 /**
  * w25_set_by_name() - set status bits that a user has asked for outright
@@ -20,39 +46,39 @@ int w25_set_by_name(struct w25 *w25, u32 mask, u32 value)
 	int ret;
 
 	if (w25->options & W25_OPT_VOLATILE)
-		return w25_sr_update(w25, mask, value, W25_VOLATILE);
+		return w25_try_bits(w25, mask, value);
+
+	if ((w25->sr ^ value) & mask & W25_SR_CUTS_OFF && w25_has(w25, W25_HAS_VOLATILE_SR)) {
+		ret = w25_try_bits(w25, mask, value);
+		if (ret)
+			return ret;
+	}
 
 	ret = w25_sr_update(w25, mask, value, W25_STORED_ANEW);
-	if (ret != -EACCES || !seems_stored)
-		return ret;
 
-	w25_warn(w25, "the bits are as asked for, but cannot be stored anew\n");
-
-	return 0;
+	return ret == -EACCES && seems_stored ? w25_stored_already(w25) : ret;
 }
 
 /* Put a range that the part has into the range bits. If @guard, SRP0 follows as for a lock. */
-static int w25_set_range(struct w25 *w25, struct w25_range range, bool guard)
+static int w25_set_range(struct w25 *w25, struct w25_range range, bool store, bool guard)
 {
-	struct w25_lock_bits old = w25_protection_bits(w25), bits = old;
+	struct w25_protection old = w25_get_protection(w25);
+	struct w25_protection to = { range, store ? range : old.stored };
 	int ret;
 
-	ret = w25_range_follow(w25->part, range, old.live, !w25_has(w25, W25_HAS_WRSR_PAIR));
-	if (ret < 0)
+	if (guard && !range.len && (w25->sr | w25->stored_sr) & W25_SR_SRP0)
+		to.guard = W25_GUARD_CLEAR;
+	if (guard && (!w25_range_contains(old.live, to.live) ||
+		      !w25_range_contains(old.stored, to.stored)))
+		to.guard = W25_GUARD_TRY;
+
+	ret = w25_set_protection(w25, to, store);
+	if (ret != -EACCES || to.guard != W25_GUARD_KEEP)
+		return ret;
+	if (!w25_range_equal(old.live, range) || !w25_range_equal(old.stored, range))
 		return ret;
 
-	bits.live = ret | (guard && !range.len ? 0 : old.live & W25_SR_SRP0);
-	if (guard && !w25_board_has(w25, "no-wp") &&
-	    !w25_range_contains(w25_range_decode(w25->part, old.live), range))
-		bits.live |= W25_SR_SRP0;
-	if (w25->options & W25_OPT_VOLATILE)
-		return w25_set_bits(w25, bits, false);
-
-	bits.stored = bits.live;
-	if (bits.live == old.live && bits.stored == old.stored)
-		return w25_set_by_name(w25, W25_SR_PROTECTION, bits.stored);
-
-	return w25_set_bits(w25, bits, true);
+	return w25_stored_already(w25);
 }
 
 /* Lock @range, which repeats every @period bytes, and only then unlock all else. */
@@ -108,7 +134,7 @@ int w25_protect_exactly(struct w25 *w25, struct w25_range range, struct w25_rang
 						   w25_range_end(range) + period);
 
 		if (w25_range_equal(twin, repeat) && w25_range_encode(w25->part, range, false) >= 0)
-			return w25_set_range(w25, range, guard);
+			return w25_set_range(w25, range, !(w25->options & W25_OPT_VOLATILE), guard);
 	}
 
 	w25_explain_refusal(w25, range, false);
@@ -138,14 +164,17 @@ static struct w25_range w25_range_around(const struct w25_part *part, const unsi
  * @w25: the chip
  * @by_block: the new value of WPS
  *
- * The new scheme protects all that the old one does before WPS changes.
+ * The new scheme protects all that the old one does before WPS changes. Block locks that
+ * a power cycle would have ended become a range that it ends too.
  *
  * Return: 0 or a negative errno.
  */
 int w25_set_scheme(struct w25 *w25, unsigned int by_block)
 {
+	bool store = !(w25->options & W25_OPT_VOLATILE) && (by_block || w25->stored_sr & W25_SR_WPS);
+	unsigned int sectors = w25_sector_count(w25->part);
+	u32 wps = by_block ? W25_SR_WPS : 0;
 	struct w25_range around;
-	bool was_by_block;
 	int ret;
 
 	if (!w25_has(w25, W25_HAS_WPS))
@@ -154,22 +183,23 @@ int w25_set_scheme(struct w25 *w25, unsigned int by_block)
 	ret = w25_map_refresh(w25, w25_whole_chip(w25));
 	if (ret)
 		return ret;
+	if ((w25->sr & W25_SR_WPS) == wps)
+		return w25_set_by_name(w25, W25_SR_WPS, wps);
 
 	/* Under the range scheme, this is the very range in force. */
 	around = w25_range_around(w25->part, w25->protected);
-	was_by_block = w25_locks_by_block(w25);
-	if (by_block && !was_by_block)
-		ret = w25_lock_all_units(w25, true);
-	else if (!by_block && was_by_block)
-		ret = w25_set_range(w25, around, false);
+	ret = by_block ? w25_lock_all_units(w25, true) : w25_set_range(w25, around, store, false);
 	if (ret)
 		return ret;
 
-	ret = w25_set_by_name(w25, W25_SR_WPS, by_block ? W25_SR_WPS : 0);
+	ret = w25_sr_update(w25, W25_SR_WPS, wps, store ? W25_STORED_ANEW : W25_VOLATILE);
 	if (ret)
 		return ret;
 
-	if (by_block && !was_by_block)
+	/* What the chip protects now is no longer opened. */
+	bitmap_andnot(w25->held, w25->held, w25->taken, sectors);
+	bitmap_zero(w25->taken, sectors);
+	if (by_block)
 		return w25_set_units(w25, around, w25_range_period(w25->part));
 
 	w25_map_follow_status(w25);

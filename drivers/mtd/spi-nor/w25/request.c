@@ -3,7 +3,8 @@
  * What writes and erases of the array have in common.
  *
  * Under stock the chip ignores locked bytes, and the call succeeds. Here the call
- * fails before it has changed anything, unless the board has them skipped.
+ * fails before it has changed anything, unless the board has them skipped, or they
+ * hold already what is written.
  */
 
 #include <linux/sched/signal.h>
@@ -52,15 +53,18 @@ static int w25_confirm(struct w25 *w25, struct w25_request *request, const struc
 		return 0;
 
 	if (!request->protection_read) {
-		ret = w25_refuse_protected(w25, request->rest);
-		request->protection_read = true;
-		if (ret && (ret != -EROFS || w25_map_refuses(w25, job->range)))
+		ret = w25_map_refresh(w25, request->rest);
+		if (ret)
 			return ret;
+
+		request->protection_read = true;
 	}
+	if (w25_map_refuses(w25, job->range))
+		return -EROFS;
 
 	if (job->used_wel && !w25_may_be_suspended(w25) && w25_knows_protection(w25) &&
 	    w25->part->generation != W25_GEN_UNKNOWN)
-		return w25_map_refuses(w25, job->range) ? -EROFS : 0;
+		return 0;
 
 	ret = w25_write_disable(w25);
 	if (ret)
@@ -107,30 +111,17 @@ int w25_modify_array(struct w25 *w25, struct w25_request *request, struct w25_jo
 	return ret;
 }
 
-/* The chip is asked only if the map shows protection. */
-static int w25_check_writable(struct w25 *w25, struct w25_range range)
+/* Return: the first run of what is left that lies in units with locked bytes, if any. */
+static struct w25_range w25_next_locked(const struct w25 *w25, const struct w25_request *request)
 {
-	if (w25_sectors_have(w25->held, range, true))
-		return -EROFS;
+	/* Without all of the bits, it is for the chip to refuse. */
+	unsigned int states = w25_knows_protection(w25) ? W25_LOCKED : W25_HELD;
+	struct w25_range run = w25_map_next(w25, request->rest, states);
 
-	return w25_map_refuses(w25, range) ? w25_refuse_protected(w25, range) : 0;
-}
+	run = w25_range_between(ALIGN_DOWN(run.start, request->unit),
+				ALIGN(w25_range_end(run), request->unit));
 
-static bool w25_is_locked(const struct w25 *w25, struct w25_range range)
-{
-	return w25_sectors_have(w25->held, range, true) || w25_map_refuses(w25, range);
-}
-
-/* Return: how many bytes at the start of what is left lie in units that are @locked, or not. */
-static u32 w25_count_bytes(const struct w25 *w25, const struct w25_request *request, bool locked)
-{
-	struct w25_range unit = { ALIGN_DOWN(request->rest.start, request->unit), request->unit };
-	u32 end = w25_range_end(request->rest);
-
-	while (unit.start < end && w25_is_locked(w25, unit) == locked)
-		unit.start += unit.len;
-
-	return w25_range_between(request->rest.start, min(unit.start, end)).len;
+	return w25_range_common(run, request->rest);
 }
 
 static void w25_advance(struct w25_request *request, u32 len)
@@ -139,6 +130,49 @@ static void w25_advance(struct w25_request *request, u32 len)
 	request->rest.len -= len;
 	if (request->data)
 		request->data += len;
+}
+
+/* Pass over the next @len bytes, if they are to stay as they are. Otherwise return -EROFS. */
+static int w25_pass_unchanged(struct w25 *w25, struct w25_request *request, u32 len)
+{
+	const u8 *cells;
+	int ret;
+
+	if (!request->data)
+		return -EROFS;
+
+	for (; len; len -= ret) {
+		ret = w25_read_bounced(w25, request->rest.start, len, &cells);
+		if (ret < 0)
+			return ret;
+		if (memcmp(cells, request->data, ret))
+			return -EROFS;
+
+		w25_advance(request, ret);
+	}
+
+	return 0;
+}
+
+/* Return: 0 if what is left of @request may go ahead, -EROFS if not, or another errno. */
+static int w25_check_locks(struct w25 *w25, struct w25_request request)
+{
+	struct w25_range locked;
+	int ret;
+
+	/* The chip is asked only if the map shows protection. */
+	ret = w25_refresh(w25);
+	if (!ret && w25_map_has(w25, request.rest, true))
+		ret = w25_map_refresh(w25, request.rest);
+	if (w25->options & W25_OPT_SKIP_LOCKED)
+		return ret;
+
+	while (!ret && (locked = w25_next_locked(w25, &request)).len) {
+		w25_advance(&request, locked.start - request.rest.start);
+		ret = w25_pass_unchanged(w25, &request, locked.len);
+	}
+
+	return ret;
 }
 
 static void w25_skip(struct w25 *w25, struct w25_request *request, u32 len)
@@ -171,7 +205,11 @@ static int w25_run_steps(struct w25 *w25, struct w25_request *request, u32 len)
 		if (request->killable && w25_is_killed())
 			return -EINTR;
 
-		ret = request->step(w25, request, len);
+		ret = w25_refresh(w25);
+		if (!ret)
+			ret = w25_lift(w25, request->rest);
+		if (!ret)
+			ret = request->step(w25, request, len);
 		if (ret < 0)
 			return ret;
 
@@ -185,29 +223,27 @@ static int w25_run_steps(struct w25 *w25, struct w25_request *request, u32 len)
 /* Deal with the next run of bytes that are locked, or that are not. */
 static int w25_run_or_skip(struct w25 *w25, struct w25_request *request)
 {
-	struct w25_range *rest = &request->rest;
-	u32 len;
+	struct w25_range *rest = &request->rest, locked = w25_next_locked(w25, request);
+	bool skips = w25->options & W25_OPT_SKIP_LOCKED;
 	int ret;
 
-	ret = w25_check_writable(w25, *rest);
-	if (ret && ret != -EROFS)
-		return ret;
+	if (locked.len && locked.start == rest->start) {
+		if (!skips)
+			return w25_pass_unchanged(w25, request, locked.len);
 
-	len = w25_count_bytes(w25, request, true);
-	if (len) {
-		w25_skip(w25, request, len);
+		w25_skip(w25, request, locked.len);
 		return 0;
 	}
 
-	ret = w25_run_steps(w25, request, w25_count_bytes(w25, request, false));
+	ret = w25_run_steps(w25, request, locked.len ? locked.start - rest->start : rest->len);
 	/* Protection that cannot be read shows only in a command that is ignored. */
-	if (ret == -EAGAIN && !w25_knows_protection(w25)) {
+	if (ret == -EAGAIN && skips && !w25_knows_protection(w25)) {
 		w25_skip(w25, request, min(rest->len, request->unit - rest->start % request->unit));
 		return 0;
 	}
 
-	/* The map has learnt of those bytes. */
-	return ret == -EROFS ? 0 : ret;
+	/* The map has learnt of those bytes, which may be opened ones. */
+	return ret == -EROFS && !w25->lifted ? w25_check_locks(w25, *request) : ret;
 }
 
 /**
@@ -228,14 +264,9 @@ int w25_run_request(struct w25 *w25, struct w25_request *request)
 	if (ret)
 		return ret;
 
-	if (w25->options & W25_OPT_SKIP_LOCKED) {
-		while (!ret && request->rest.len)
-			ret = w25_run_or_skip(w25, request);
-	} else {
-		ret = w25_check_writable(w25, request->rest);
-		if (!ret)
-			ret = w25_run_steps(w25, request, request->rest.len);
-	}
+	ret = w25_check_locks(w25, *request);
+	while (!ret && request->rest.len)
+		ret = w25_run_or_skip(w25, request);
 
 	/* A write enable goes to every die, but only the one that was written to uses it up. */
 	if (w25_has(w25, W25_IS_STACKED) && !w25->stale)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Resetting the chip at a user's request. */
+/* Resetting the chip: at a user's request, or to see what it has stored. */
 
 #include <linux/delay.h>
 
@@ -33,26 +33,9 @@ static int w25_reset(struct w25 *w25)
 		return -EIO;
 	}
 
+	w25->known_sr = W25_SR1 | W25_SR2 | W25_SR3;
+
 	return w25_resync(w25);
-}
-
-/* Locked status registers would refuse to have the volatile bits back. */
-static int w25_check_restorable(struct w25 *w25)
-{
-	int ret;
-
-	if (w25->sr & W25_SR_SRP1) {
-		w25_err(w25, "no reset while the status registers are locked down\n");
-		return -EACCES;
-	}
-	if (!(w25->sr & W25_SR_SRP0))
-		return 0;
-
-	ret = w25_sr_update(w25, W25_SR_SRP0, 0, W25_VOLATILE);
-	if (ret)
-		return ret;
-
-	return w25_sr_update(w25, W25_SR_SRP0, W25_SR_SRP0, W25_VOLATILE);
 }
 
 /**
@@ -72,7 +55,8 @@ int w25_reset_and_restore(struct w25 *w25)
 	if (w25_block_locks_unusable(w25))
 		return -EOPNOTSUPP;
 
-	ret = w25_check_restorable(w25);
+	/* Locked status registers would refuse to have the volatile bits back. */
+	ret = w25_sr_check_unlocked(w25);
 	if (ret)
 		return ret;
 
@@ -86,4 +70,39 @@ int w25_reset_and_restore(struct w25 *w25)
 	ret = w25_restore_protection(w25);
 
 	return reset ? reset : ret;
+}
+
+/**
+ * w25_learn_stored_bits() - before a stored write that would take other bits along
+ * @w25: the chip
+ *
+ * Bits that were volatile at probe look like stored ones, and such a write would store
+ * them. Only a reset shows the difference. Without one, the assumption stays.
+ *
+ * Return: 0, with w25->sr current, or a negative errno.
+ */
+int w25_learn_stored_bits(struct w25 *w25)
+{
+	bool assumed = w25_range_is_assumed(w25) ||
+		       (w25_has(w25, W25_HAS_SR3) && !(w25->known_sr & W25_SR3));
+	u32 known = w25->known_sr;
+	bool needs_qe;
+	int ret;
+
+	ret = w25_sr_refresh(w25);
+	if (ret)
+		return ret;
+
+	/* It may be a volatile QE that keeps a low /WP from locking the registers. */
+	needs_qe = w25->sr & W25_SR_SRP0 && w25->sr & W25_SR_QE & ~(w25->stored_sr & known);
+	if (!assumed || needs_qe || !w25_has(w25, W25_CAN_RESET))
+		return 0;
+	/* Nothing would bring the address mode back. */
+	if (w25_has(w25, W25_IS_BANKED) && !w25_has(w25, W25_CAN_PARK))
+		return 0;
+
+	/* A reset that is refused or ignored has changed nothing. */
+	ret = w25_reset_and_restore(w25);
+
+	return w25->known_sr != known ? ret : w25_resync(w25);
 }

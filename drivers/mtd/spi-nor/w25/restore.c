@@ -36,9 +36,10 @@ void w25_save_protection(struct w25 *w25, bool all)
 /**
  * w25_lock_down() - lock the status registers until the chip loses power
  * @w25: the chip, with w25->sr current
+ * @store: it is to outlast a reset, if it can
  *
  * SRP1 with SRP0 is for ever on parts that nothing readable identifies. So SRP0
- * is cleared first, in the stored bits too, by a write of its own.
+ * is cleared first, as lastingly, by a write of its own.
  *
  * A power cycle clears a stored SRP1, but a reset may clear a volatile one. So
  * it is stored, unless that would cost volatile bits, which a reset ends too,
@@ -46,27 +47,30 @@ void w25_save_protection(struct w25 *w25, bool all)
  *
  * Return: 0 or a negative errno.
  */
-int w25_lock_down(struct w25 *w25)
+int w25_lock_down(struct w25 *w25, bool store)
 {
+	enum w25_persistence persistence = W25_STORED;
+	u32 own = w25_has(w25, W25_HAS_SRL) ? W25_SR_SRP1 : W25_SR_SRP1 | W25_SR_SRP0;
 	int ret;
 
 	if (w25->sr & W25_SR_SRP1)
 		return 0;
 
+	if (!store || w25_sr_has_volatile(w25, ~own) ||
+	    !(w25->features & (W25_HAS_SRL | W25_HAS_WRSR_PAIR))) {
+		dev_info(w25->nor.dev, "the lock-down is volatile, so a reset may end it\n");
+		persistence = W25_VOLATILE;
+	}
+
 	w25->locked_down = true;
+	w25->lock_down_stored = persistence == W25_STORED;
 	if (!w25_has(w25, W25_HAS_SRL)) {
-		ret = w25_sr_update(w25, W25_SR_SRP0, 0, W25_STORED);
+		ret = w25_sr_update(w25, W25_SR_SRP0, 0, persistence);
 		if (ret)
 			return ret;
 	}
 
-	if (!w25_sr_has_volatile(w25, W25_SR_WRITABLE & ~W25_SR_SRP1) &&
-	    w25->features & (W25_HAS_SRL | W25_HAS_WRSR_PAIR))
-		return w25_sr_update(w25, W25_SR_SRP1, W25_SR_SRP1, W25_STORED);
-
-	dev_info(w25->nor.dev, "the lock-down is volatile, so a reset may end it\n");
-
-	return w25_sr_update(w25, W25_SR_SRP1, W25_SR_SRP1, W25_VOLATILE);
+	return w25_sr_update(w25, W25_SR_SRP1, W25_SR_SRP1, persistence);
 }
 
 /* A chip that has been reset has every unit locked, so this only opens what was open. */
@@ -106,5 +110,8 @@ int w25_restore_protection(struct w25 *w25)
 			return ret;
 	}
 
-	return w25->locked_down && w25->saved_sr & W25_SR_SRP1 ? w25_lock_down(w25) : 0;
+	if (!w25->locked_down || !(w25->saved_sr & W25_SR_SRP1))
+		return 0;
+
+	return w25_lock_down(w25, w25->lock_down_stored);
 }

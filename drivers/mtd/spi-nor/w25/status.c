@@ -215,6 +215,7 @@ static int w25_sr_attempt(struct w25 *w25, u32 regs, u32 value, u32 new_lb,
 
 	if (persistence == W25_STORED) {
 		w25->stored_sr = (w25->stored_sr & ~check) | (value & check);
+		w25->known_sr |= regs;
 	} else {
 		w25->volatile_armed = false;
 		w25->volatile_works |= visible;
@@ -336,11 +337,34 @@ static int w25_sr_write_volatile(struct w25 *w25, u32 changed, u32 value)
 	return ret;
 }
 
+/* Nothing reads the /WP pin. While SRP0 is set, only a high one lets that bit be cleared. */
+static int w25_sr_test_pin(struct w25 *w25)
+{
+	return w25_sr_write_volatile(w25, W25_SR_SRP0, w25->sr & ~W25_SR_SRP0);
+}
+
+/* Return: 0 if the registers would take a volatile write now, or as w25_sr_update(). */
+int w25_sr_check_unlocked(struct w25 *w25)
+{
+	u32 sr = w25->sr;
+	int ret;
+
+	if (sr & W25_SR_SRP1)
+		return w25_sr_refused(w25, sr);
+	if (!(sr & W25_SR_SRP0))
+		return 0;
+
+	ret = w25_sr_test_pin(w25);
+	if (!ret)
+		ret = w25_sr_write_volatile(w25, W25_SR_SRP0, sr);
+
+	return ret == -EAGAIN ? w25_sr_refused(w25, sr) : ret;
+}
+
 /*
- * Make a stored write of the bits in @mask safe on any chip. A volatile write
- * uses up a 50h that is still armed, and one that clears SRP0 shows whether /WP
- * would refuse. A chip may also store the registers that a write does not
- * cover, so all other bits but QE go back to their stored values.
+ * Make a stored write of the bits in @mask safe on any chip. The test of /WP also
+ * uses up a 50h that is still armed. A chip may store the registers that a write does
+ * not cover, so all other bits but QE go back to their stored values.
  */
 static int w25_sr_prepare_store(struct w25 *w25, u32 mask)
 {
@@ -352,7 +376,7 @@ static int w25_sr_prepare_store(struct w25 *w25, u32 mask)
 		return 0;
 
 	if (w25->volatile_armed || w25->sr & W25_SR_SRP0) {
-		ret = w25_sr_write_volatile(w25, W25_SR_SRP0, w25->sr & ~W25_SR_SRP0);
+		ret = w25_sr_test_pin(w25);
 		if (ret)
 			return ret;
 	}
@@ -386,6 +410,10 @@ static int w25_sr_store(struct w25 *w25, u32 mask, u32 changed, u32 live)
 	if (ret && w25_has(w25, W25_HAS_VOLATILE_SR))
 		return ret;
 
+	/* A CMP that was volatile at probe must not be stored beside other range bits. */
+	if (stored & W25_SR_CMP && changed & ~W25_SR3 && w25_range_is_assumed(w25))
+		changed |= W25_SR_RANGE;
+
 	ret = w25_sr_write(w25, changed, stored, live & mask & W25_SR_LB, W25_STORED);
 	if (ret)
 		return ret;
@@ -401,7 +429,7 @@ bool w25_sr_is_permanent(const struct w25 *w25, u32 sr)
 /* SR2 is written unread only where the stock driver would lock, and so do that too. */
 bool w25_sr_can_write(const struct w25 *w25)
 {
-	return (w25_has(w25, W25_HAS_SR2) || w25->stock.locks) &&
+	return (w25_has(w25, W25_HAS_SR2) || w25->stock_locks) &&
 	       w25->features & (W25_HAS_WRSR_PAIR | W25_HAS_WRSR2);
 }
 
@@ -443,7 +471,8 @@ int w25_sr_update(struct w25 *w25, u32 mask, u32 value, enum w25_persistence per
 		return -EOPNOTSUPP;
 	if (w25->sr & W25_SR_SRP1)
 		return w25_sr_refused(w25, live);
-	if (WARN_ON(w25_sr_is_permanent(w25, live | w25->stored_sr | value)))
+	if (WARN_ON(w25_sr_is_permanent(w25, persistence == W25_VOLATILE ? live :
+						 live | w25->stored_sr)))
 		return -EINVAL;
 
 	if (persistence != W25_VOLATILE)
@@ -530,7 +559,7 @@ static void w25_sr_test_controller(struct w25 *w25)
  * w25_sr_probe() - settle which status commands can be used, and read the registers
  * @w25: the chip, which is idle afterwards
  *
- * The values found count as the stored ones.
+ * The values found are assumed to be the stored ones.
  *
  * Return: 0 or a negative errno.
  */

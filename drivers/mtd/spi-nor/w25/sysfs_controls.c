@@ -48,9 +48,13 @@ static unsigned int w25_control_get(struct w25 *w25, const struct w25_control *c
 
 static int w25_control_set(struct w25 *w25, const struct w25_control *control, unsigned int index)
 {
+	bool stores = !(w25->options & W25_OPT_VOLATILE) || control->bits == W25_SR_ADP;
 	int ret;
 
-	ret = w25_sr_refresh(w25);
+	if (stores && (control->bits || control->get))
+		ret = w25_learn_stored_bits(w25);
+	else
+		ret = w25_sr_refresh(w25);
 	if (ret)
 		return ret;
 
@@ -125,8 +129,10 @@ static int w25_set_status_lock(struct w25 *w25, unsigned int index)
 {
 	if (index == W25_LOCKED_BY_PIN)
 		return w25_guard_by_pin(w25);
+	if (index == W25_LOCKED_DOWN)
+		return w25_lock_down(w25, !(w25->options & W25_OPT_VOLATILE));
 
-	return index == W25_LOCKED_DOWN ? w25_lock_down(w25) : -EINVAL;
+	return -EINVAL;
 }
 
 static int w25_set_srp0(struct w25 *w25, unsigned int on)
@@ -191,8 +197,7 @@ static struct w25_control w25_controls[] = {
 	  .bits = W25_SR_ADP, .set = w25_set_adp,
 	  .needs = W25_CAN_PROTECT | W25_HAS_SR3 | W25_IS_BANKED },
 	{ W25_FILE(reset), W25_WORDS("0", "1"),
-	  .set = w25_set_reset,
-	  .needs = W25_CAN_PROTECT | W25_HAS_RESET | W25_HAS_VOLATILE_SR | W25_SHOWS_WEL },
+	  .set = w25_set_reset, .needs = W25_CAN_RESET },
 };
 
 static umode_t w25_control_mode(struct kobject *kobj, struct attribute *attr, int n)

@@ -12,20 +12,16 @@
 
 #define W25_RANGE_LINE_MAX	sizeof("0x10000000 0x10000000\n")
 
-/* Copy that part of the lines for @sectors which lies at @off. Return: its length. */
-static ssize_t w25_print_sectors(const struct w25 *w25, const unsigned long *sectors, char *buf,
+/* Copy that part of the lines for the sectors in @state which lies at @off. Return: its length. */
+static ssize_t w25_print_sectors(const struct w25 *w25, enum w25_sector_state state, char *buf,
 				 loff_t off, size_t count)
 {
+	struct w25_range rest = w25_whole_chip(w25), run;
 	char line[W25_RANGE_LINE_MAX];
-	struct w25_range range = {};
 	size_t done = 0, len, skip;
 
-	while (done < count) {
-		range = w25_sectors_next(w25->part, sectors, w25_range_end(range));
-		if (!range.len)
-			break;
-
-		len = scnprintf(line, sizeof(line), "0x%x 0x%x\n", range.start, range.len);
+	while (done < count && w25_map_walk(w25, &rest, state, &run)) {
+		len = scnprintf(line, sizeof(line), "0x%x 0x%x\n", run.start, run.len);
 		skip = min_t(loff_t, off, len);
 		off -= skip;
 		len = min(len - skip, count - done);
@@ -36,19 +32,8 @@ static ssize_t w25_print_sectors(const struct w25 *w25, const unsigned long *sec
 	return done;
 }
 
-static int w25_refresh_all(struct w25 *w25)
-{
-	int ret = w25_map_refresh(w25, w25_whole_chip(w25));
-
-	if (ret)
-		return ret;
-
-	return w25_block_locks_unusable(w25) ? -EOPNOTSUPP : 0;
-}
-
-static ssize_t protected_ranges_read(struct file *file, struct kobject *kobj,
-				     w25_bin_attribute_t *attr, char *buf, loff_t off,
-				     size_t count)
+static ssize_t w25_read_sectors(struct kobject *kobj, enum w25_sector_state state, char *buf,
+				loff_t off, size_t count)
 {
 	struct w25 *w25 = dev_to_w25(kobj_to_dev(kobj));
 	int ret;
@@ -57,11 +42,22 @@ static ssize_t protected_ranges_read(struct file *file, struct kobject *kobj,
 	if (ret)
 		return ret;
 
-	ret = w25_refresh_all(w25);
+	/* A reset may have changed what the chip protects. Block locks take a read each. */
+	if (state == W25_PROTECTED)
+		ret = w25_map_query(w25, w25_whole_chip(w25));
+	else
+		ret = w25_map_refresh(w25, w25_sectors_span(w25->part, w25->held));
 	if (ret)
 		return w25_unlock(w25, ret);
 
-	return w25_unlock(w25, w25_print_sectors(w25, w25->protected, buf, off, count));
+	return w25_unlock(w25, w25_print_sectors(w25, state, buf, off, count));
+}
+
+static ssize_t protected_ranges_read(struct file *file, struct kobject *kobj,
+				     w25_bin_attribute_t *attr, char *buf, loff_t off,
+				     size_t count)
+{
+	return w25_read_sectors(kobj, W25_PROTECTED, buf, off, count);
 }
 
 /* Take the next word of @text. Not in base 0, which would take a leading zero for octal. */
@@ -131,24 +127,38 @@ static BIN_ATTR_RW(protected_ranges, 0);
 static ssize_t held_ranges_read(struct file *file, struct kobject *kobj, w25_bin_attribute_t *attr,
 				char *buf, loff_t off, size_t count)
 {
+	return w25_read_sectors(kobj, W25_HELD, buf, off, count);
+}
+static BIN_ATTR_RO(held_ranges, 0);
+
+static ssize_t opened_ranges_read(struct file *file, struct kobject *kobj,
+				  w25_bin_attribute_t *attr, char *buf, loff_t off, size_t count)
+{
+	return w25_read_sectors(kobj, W25_OPENED, buf, off, count);
+}
+
+static ssize_t opened_ranges_write(struct file *file, struct kobject *kobj,
+				   w25_bin_attribute_t *attr, char *buf, loff_t off, size_t count)
+{
 	struct w25 *w25 = dev_to_w25(kobj_to_dev(kobj));
-	unsigned long *held = w25->locks.spare;
+	struct w25_lock_request request = { W25_VERB_OPEN };
+	char *text = strim(buf);
 	int ret;
 
-	ret = w25_lock(w25);
+	if (!capable(CAP_SYS_ADMIN))
+		return -EPERM;
+	if (w25_parse_range(w25, &text, &request.bytes) || text)
+		return -EINVAL;
+
+	ret = w25_lock_change(w25);
 	if (ret)
 		return ret;
 
-	/* A reset may have brought stored bits back that cover some of them. */
-	ret = w25_map_refresh(w25, w25_sectors_span(w25->part, w25->held));
-	if (ret)
-		return w25_unlock(w25, ret);
+	ret = request.bytes.len ? w25_change_locks(w25, &request) : w25_close_sectors(w25);
 
-	bitmap_andnot(held, w25->held, w25->protected, w25_sector_count(w25->part));
-
-	return w25_unlock(w25, w25_print_sectors(w25, held, buf, off, count));
+	return w25_unlock_change(w25, ret ?: count);
 }
-static BIN_ATTR_RO(held_ranges, 0);
+static BIN_ATTR_RW(opened_ranges, 0);
 
 /* With WPS stored, the chip powers up wholly locked. */
 static ssize_t stored_ranges_show(struct device *dev, struct device_attribute *attr, char *buf)
@@ -174,6 +184,12 @@ static ssize_t stored_ranges_show(struct device *dev, struct device_attribute *a
 	return w25_unlock(w25, len);
 }
 static DEVICE_ATTR_RO(stored_ranges);
+
+static ssize_t stored_assumed_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%d\n", w25_range_is_assumed(dev_to_w25(dev)));
+}
+static DEVICE_ATTR_RO(stored_assumed);
 
 static ssize_t keep_open_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -245,6 +261,7 @@ static DEVICE_ATTR_RW(keep_open);
 
 static struct attribute *w25_range_attrs[] = {
 	&dev_attr_stored_ranges.attr,
+	&dev_attr_stored_assumed.attr,
 	&dev_attr_keep_open.attr,
 	NULL
 };
@@ -252,6 +269,7 @@ static struct attribute *w25_range_attrs[] = {
 static w25_bin_attribute_t *w25_range_bin_attrs[] = {
 	&bin_attr_protected_ranges,
 	&bin_attr_held_ranges,
+	&bin_attr_opened_ranges,
 	NULL
 };
 

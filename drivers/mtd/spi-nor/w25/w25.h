@@ -13,7 +13,9 @@
  *		boot ROM expects it. So it is whenever nobody holds the lock.
  * stale	After an error or a sleep, the chip may differ from what struct w25 says.
  * protected	The chip refuses to change these bytes.
- * locked	Said of bytes: they are protected, or the driver holds them for a user.
+ * held		The driver refuses to, for a user, where the chip has no such range.
+ * opened	Protected or held, but unlocked. The protection is lifted for each write.
+ * locked	Said of bytes: they are protected or held, and not opened.
  *
  * Functions that use the bus run during probe, or under w25_lock().
  *
@@ -53,6 +55,15 @@ enum w25_persistence {
 	W25_STORED,
 	W25_VOLATILE,
 	W25_STORED_ANEW,	/* what seems stored may have been volatile at probe */
+};
+
+/* As users see it, so an opened sector counts neither as protected nor as held. */
+enum w25_sector_state {
+	W25_OPEN = BIT(0),
+	W25_OPENED = BIT(1),
+	W25_HELD = BIT(2),
+	W25_PROTECTED = BIT(3),
+	W25_LOCKED = W25_HELD | W25_PROTECTED,
 };
 
 enum w25_rpmc_state {
@@ -156,12 +167,12 @@ struct w25 {
 	const struct w25_part *part;		/* NULL if the chip is left to the core */
 	const struct w25_quirks *quirks;
 	struct w25_sfdp sfdp;
-	struct w25_stock stock;
 	const struct spi_nor_otp_ops *stock_otp;
 	enum w25_addressing addressing;
 	enum w25_rpmc_state rpmc;
 	u32 features;				/* ask with w25_has() */
 	u8 mode_at_probe;
+	bool stock_locks;			/* the kernel's own entry has locking */
 	bool uses_quad;				/* a read or a program needs QE */
 	bool heeds_wps;				/* even if block locks cannot be used */
 	bool idle_power_down;
@@ -203,20 +214,25 @@ struct w25 {
 	/* The status registers as one word, with the datasheets' bit numbers. */
 	u32 sr;					/* as last read */
 	u32 stored_sr;				/* no command reads these */
+	u32 known_sr;				/* registers in which those are not assumed */
+	u32 lifted_sr;				/* the range that is to come back */
 	u32 unsettled_sr;			/* bits of a volatile write not yet read back */
 	bool volatile_armed;			/* a 50h may still be waiting for its write */
 	bool volatile_works;
+	bool lifted;
 	bool locked_down;			/* by this driver */
+	bool lock_down_stored;
 
 	/* Sets with a bit for each sector, in one allocation, and what goes with them. */
 	unsigned long *protected;		/* as last seen */
-	unsigned long *held;			/* locked, but the chip has no range for them */
+	unsigned long *held;
+	unsigned long *taken;			/* by unlocks; see struct w25_lock_state */
 	unsigned long *saved_units;		/* block locks before a sleep or a reset */
 	u32 saved_sr;
 	u32 saved_mask;				/* the bits of saved_sr that are to come back */
-	struct w25_lock_state locks;
-	struct w25_lock_state next_locks;	/* where a lock request is worked out */
-	pid_t last_unlocker;
+	enum w25_guard guard_back;
+	struct w25_lock_state locks;		/* where a change of these is worked out */
+	struct list_head unlockers;
 	struct w25_environments environments;
 	struct w25_environments board_environments;
 };
@@ -248,6 +264,9 @@ static inline struct w25 *dev_to_w25(struct device *dev)
 	  W25_IS_BANKED | W25_IS_STACKED | W25_HAS_DIE_SELECT) |				\
 	 (IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_BLOCK_LOCKS) ? 0 : W25_HAS_WPS) |			\
 	 (IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_OPT_IN) ? 0 : W25_HAS_SUSPEND))
+
+/* All that it takes to see a reset, and to bring the volatile bits back after it. */
+#define W25_CAN_RESET	(W25_CAN_PROTECT | W25_HAS_RESET | W25_HAS_VOLATILE_SR | W25_SHOWS_WEL)
 
 /* Whether the part has all of these features, and the controller can carry them. */
 static __always_inline bool w25_has(const struct w25 *w25, u32 features)
@@ -355,12 +374,19 @@ int w25_modify(struct w25 *w25, struct w25_job *job);
 int w25_sr_refresh(struct w25 *w25);
 bool w25_sr_has_volatile(const struct w25 *w25, u32 mask);
 bool w25_sr_follows_wp(u32 sr);
+int w25_sr_check_unlocked(struct w25 *w25);
 bool w25_sr_is_permanent(const struct w25 *w25, u32 sr);
 bool w25_sr_can_write(const struct w25 *w25);
 int w25_sr_update(struct w25 *w25, u32 mask, u32 value, enum w25_persistence persistence);
 int w25_quad_enable(struct spi_nor *nor);
 void w25_sr_drop_unheard(struct w25 *w25, u32 feature);
 int w25_sr_probe(struct w25 *w25);
+
+/* Whether the stored range is only what probe has found, which may have been volatile. */
+static inline bool w25_range_is_assumed(const struct w25 *w25)
+{
+	return W25_SR_RANGE & ~READ_ONCE(w25->known_sr);
+}
 
 /* block_locks.c, for chips with %W25_HAS_WPS */
 int w25_read_units(struct w25 *w25, struct w25_range range);
@@ -391,8 +417,10 @@ bool w25_knows_protection(const struct w25 *w25);
 void w25_map_follow_status(struct w25 *w25);
 int w25_map_refresh(struct w25 *w25, struct w25_range range);
 int w25_map_query(struct w25 *w25, struct w25_range range);
+struct w25_range w25_map_next(const struct w25 *w25, struct w25_range range, unsigned int states);
+bool w25_map_walk(const struct w25 *w25, struct w25_range *rest, unsigned int states,
+		  struct w25_range *run);
 bool w25_map_refuses(const struct w25 *w25, struct w25_range range);
-int w25_refuse_protected(struct w25 *w25, struct w25_range range);
 void w25_map_probe(struct w25 *w25);
 
 /* Whether the map shows any byte of @range as @protected. */
@@ -400,6 +428,11 @@ static inline bool w25_map_has(const struct w25 *w25, struct w25_range range, bo
 {
 	return w25_sectors_have(w25->protected, range, protected);
 }
+
+/* lift.c */
+int w25_put_back(struct w25 *w25);
+int w25_lift(struct w25 *w25, struct w25_range range);
+int w25_test_lift(struct w25 *w25);
 
 /* opt_in_read.c */
 int w25_opt_in_read(struct w25 *w25, u32 addr, size_t len, u8 *buf);
@@ -449,11 +482,18 @@ int w25_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen, c
 int w25_mtd_erase(struct mtd_info *mtd, struct erase_info *instr);
 void w25_erase_probe(struct w25 *w25, bool any_opcode);
 
+/* restore.c and reset.c */
+int w25_lock_down(struct w25 *w25, bool store);
+void w25_save_protection(struct w25 *w25, bool all);
+int w25_restore_protection(struct w25 *w25);
+int w25_reset_and_restore(struct w25 *w25);
+int w25_learn_stored_bits(struct w25 *w25);
+
 /* protect.c */
 struct w25_range w25_units_around(const struct w25 *w25, struct w25_range range);
 void w25_explain_refusal(struct w25 *w25, struct w25_range wanted, bool has_gap);
-struct w25_lock_bits w25_protection_bits(const struct w25 *w25);
-int w25_set_bits(struct w25 *w25, struct w25_lock_bits bits, bool anew);
+struct w25_protection w25_get_protection(const struct w25 *w25);
+int w25_set_protection(struct w25 *w25, struct w25_protection to, bool anew);
 
 /* protect_exactly.c */
 int w25_set_by_name(struct w25 *w25, u32 mask, u32 value);
@@ -466,9 +506,12 @@ int w25_environments_add(struct w25_environments *set, struct w25_range range);
 bool w25_is_environment(const struct w25 *w25, struct w25_range range);
 void w25_find_environments(struct w25 *w25);
 
-/* lock_ioctls.c */
-const unsigned long *w25_locked_sectors(struct w25 *w25);
+/* locks.c, unlockers.c and lock_ioctls.c */
+int w25_change_locks(struct w25 *w25, const struct w25_lock_request *request);
+int w25_close_sectors(struct w25 *w25);
 void w25_forget_locks(struct w25 *w25);
+void w25_forget_unlockers(struct w25 *w25, bool all);
+struct w25_unlock *w25_last_unlock(struct w25 *w25);
 int w25_lock_ioctls_probe(struct w25 *w25);
 
 /* otp.c */
@@ -485,12 +528,6 @@ static inline void w25_rpmc_wait(struct w25 *w25)
 	if (w25->last_rpmc_command)
 		w25_sleep_until(ktime_add_ms(w25->last_rpmc_command, 251));
 }
-
-/* restore.c and reset.c */
-int w25_lock_down(struct w25 *w25);
-void w25_save_protection(struct w25 *w25, bool all);
-int w25_restore_protection(struct w25 *w25);
-int w25_reset_and_restore(struct w25 *w25);
 
 /* power_down.c and sleep.c */
 int w25_power_down(struct w25 *w25);

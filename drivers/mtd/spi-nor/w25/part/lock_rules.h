@@ -1,75 +1,92 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What MEMLOCK and MEMUNLOCK do, as one pure function; see Documentation/protection.rst. */
+/* What MEMLOCK and MEMUNLOCK do, as pure functions; see Documentation/protection.rst. */
 #ifndef __W25_LOCK_RULES_H
 #define __W25_LOCK_RULES_H
 
 #include "part.h"
 
+/* What becomes of SRP0, which lets a low /WP pin guard the status registers. */
+enum w25_guard {
+	W25_GUARD_KEEP,
+	W25_GUARD_CLEAR,
+	W25_GUARD_TRY,		/* set it, but store it only if /WP is seen to be high */
+	W25_GUARD_SET,
+};
+
+/* The chip's range as it is in force, and as it comes back with the power. */
+struct w25_protection {
+	struct w25_range live;
+	struct w25_range stored;
+	enum w25_guard guard;
+};
+
 /**
  * struct w25_lock_chip - what the rules need to know of chip and board
  * @part: the part
- * @stock: what the stock driver does with it
+ * @stock_locks: the kernel's own entry for the chip has locking
  * @by_block: block locks are in force instead of the range bits
- * @stores: users want their changes to outlast the power
+ * @has_cmp: CMP may be set
  * @has_volatile: the range bits can be changed without storing them
- * @splits_cmp: CMP takes a write of its own
- * @no_wp: the /WP pin is not wired up for use
- * @frozen: the status registers refuse every write
+ * @has_srp0: SRP0 is stored now
+ * @stores: users want their changes to outlast the power
  */
 struct w25_lock_chip {
 	const struct w25_part *part;
-	const struct w25_stock *stock;
+	bool stock_locks;
 	bool by_block;
-	bool stores;
+	bool has_cmp;
 	bool has_volatile;
-	bool splits_cmp;
-	bool no_wp;
-	bool frozen;
-};
-
-/* The bits of %W25_SR_PROTECTION, as they are in force and as they come back with the power. */
-struct w25_lock_bits {
-	u32 live;
-	u32 stored;
+	bool has_srp0;
+	bool stores;
 };
 
 /**
- * struct w25_lock_state - all that a request depends on
- * @locked: the sectors that users want locked. The chip protects as many as it can.
- * @opened: the others that an unlock has taken out of @locked
+ * struct w25_lock_state - what a request changes
+ * @covered: the sectors that the chip protects or the driver holds
+ * @taken: those that an unlock has taken, and no lock has given back. The covered ones
+ *	among them are opened; all other covered sectors are locked.
  * @spare: a third set of sectors, to work in
- * @bits: the chip's
- * @before: what they were before those unlocks
- * @last_unlock: the range of the last unlock
- * @found_open: none of that was locked
+ * @chip: the ranges, which are empty under block locks
+ * @guard_back: the guard for a lock that gives back; %W25_GUARD_TRY if that counts as a new lock
  */
 struct w25_lock_state {
-	unsigned long *locked;
-	unsigned long *opened;
+	unsigned long *covered;
+	unsigned long *taken;
 	unsigned long *spare;
-	struct w25_lock_bits bits;
-	struct w25_lock_bits before;
-	struct w25_range last_unlock;
+	struct w25_protection chip;
+	enum w25_guard guard_back;
+};
+
+/* A process's last unlock, and whether none of it was locked. */
+struct w25_unlock {
+	struct w25_range bytes;
 	bool found_open;
+};
+
+enum w25_verb {
+	W25_VERB_LOCK,
+	W25_VERB_UNLOCK,
+	W25_VERB_OPEN,		/* an unlock that stores nothing */
 };
 
 /**
  * struct w25_lock_request - one call
- * @range: whole sectors
- * @lock: which way
- * @same_caller: it comes from the process that made the last unlock
- * @in_environment: it lies in a declared environment of the boot loader
+ * @verb: what it does
+ * @bytes: its range
+ * @in_environment: that lies in a declared environment of the boot loader
+ * @last_unlock: of the calling process; empty if it has made none
  */
 struct w25_lock_request {
-	struct w25_range range;
-	bool lock;
-	bool same_caller;
+	enum w25_verb verb;
+	struct w25_range bytes;
 	bool in_environment;
+	struct w25_unlock last_unlock;
 };
 
-bool w25_lock_is_guessed(const struct w25_lock_state *state,
-			 const struct w25_lock_request *request);
-int w25_decide_locks(const struct w25_lock_chip *chip, struct w25_lock_state *state,
-		     const struct w25_lock_request *request);
+bool w25_is_fw_setenv(const struct w25_lock_request *request);
+int w25_decide_unlock(const struct w25_lock_chip *chip, struct w25_lock_state *state,
+		      const struct w25_lock_request *request);
+int w25_decide_lock(const struct w25_lock_chip *chip, struct w25_lock_state *state,
+		    const struct w25_lock_request *request);
 
 #endif /* __W25_LOCK_RULES_H */

@@ -52,15 +52,16 @@ enum w25_generation {
 #define W25_SAID_SRL		BIT(20)	/* by its datasheet; for writes, that is not trusted */
 #define W25_IS_LOOK_ALIKE	BIT(21)	/* another maker's, with an SFDP layout of its own */
 #define W25_HAS_RESET		BIT(22)	/* 66h, 99h */
+#define W25_LACKS_WP		BIT(23)	/* it has no /WP pin */
 /* These are not in the rows' features; probe adds them. */
-#define W25_IS_BANKED		BIT(23)	/* it is larger than one bank */
-#define W25_IS_STACKED		BIT(24)	/* it has several dies */
-#define W25_HAS_DRV		BIT(25)	/* it is known what the values of DRV mean */
-#define W25_HAS_SUSPEND		BIT(26)
-#define W25_HAS_UNIQUE_ID	BIT(27)
-#define W25_SHOWS_WEL		BIT(28)	/* some controllers keep a write enable to themselves */
-#define W25_CAN_PARK		BIT(29)	/* the address mode can be changed and read */
-#define W25_CAN_PROTECT		BIT(30)	/* all bits of the protection can be changed and read */
+#define W25_IS_BANKED		BIT(24)	/* it is larger than one bank */
+#define W25_IS_STACKED		BIT(25)	/* it has several dies */
+#define W25_HAS_DRV		BIT(26)	/* it is known what the values of DRV mean */
+#define W25_HAS_SUSPEND		BIT(27)
+#define W25_HAS_UNIQUE_ID	BIT(28)
+#define W25_SHOWS_WEL		BIT(29)	/* some controllers keep a write enable to themselves */
+#define W25_CAN_PARK		BIT(30)	/* the address mode can be changed and read */
+#define W25_CAN_PROTECT		BIT(31)	/* all bits of the protection can be changed and read */
 
 /* What keeps a chip busy. */
 enum w25_work {
@@ -188,18 +189,6 @@ struct w25_sfdp {
 	u32 erase_run_us;
 };
 
-/**
- * struct w25_stock - how the kernel's own entry for a chip locks it
- * @locks: it offers the lock ioctls
- * @knows_cmp: they use CMP
- * @changes_ends: a lock at one end of the chip may replace a range at the other
- */
-struct w25_stock {
-	bool locks;
-	bool knows_cmp;
-	bool changes_ends;
-};
-
 static inline unsigned int w25_sector_count(const struct w25_part *part)
 {
 	return part->size / SZ_4K;
@@ -244,7 +233,7 @@ int w25_range_encode(const struct w25_part *part, struct w25_range range, bool p
 int w25_range_follow(const struct w25_part *part, struct w25_range range, u32 sr, bool splits_cmp);
 bool w25_range_next(const struct w25_part *part, struct w25_range *range);
 struct w25_range w25_range_within(const struct w25_part *part, const unsigned long *sectors,
-				  struct w25_range core);
+				  struct w25_range core, bool with_cmp);
 void w25_range_nearest(const struct w25_part *part, struct w25_range wanted,
 		       struct w25_range *inside, struct w25_range *around);
 struct w25_range w25_lock_unit(const struct w25_part *part, u32 addr);

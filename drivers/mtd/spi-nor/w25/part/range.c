@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Ranges of addresses, and sets of sectors. */
 
+#include <linux/align.h>
 #include <linux/bitmap.h>
 #include <linux/limits.h>
 #include <linux/math.h>
@@ -32,6 +33,12 @@ bool w25_range_add(struct w25_range *range, struct w25_range more)
 				   max(w25_range_end(old), w25_range_end(more)));
 
 	return range->len <= old.len + more.len;
+}
+
+struct w25_range w25_sectors_touched(struct w25_range bytes)
+{
+	return w25_range_between(ALIGN_DOWN(bytes.start, SZ_4K),
+				 ALIGN(w25_range_end(bytes), SZ_4K));
 }
 
 /* @range must be whole sectors. */

@@ -30,6 +30,7 @@ struct w25_range w25_range_common(struct w25_range a, struct w25_range b);
 bool w25_range_contains(struct w25_range outer, struct w25_range inner);
 bool w25_range_add(struct w25_range *range, struct w25_range more);
 
+struct w25_range w25_sectors_touched(struct w25_range bytes);
 void w25_sectors_assign(unsigned long *sectors, struct w25_range range, bool value);
 bool w25_sectors_have(const unsigned long *sectors, struct w25_range range, bool value);
 struct w25_range w25_sectors_next(const struct w25_part *part, const unsigned long *sectors,

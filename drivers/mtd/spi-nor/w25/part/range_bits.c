@@ -172,12 +172,12 @@ bool w25_range_next(const struct w25_part *part, struct w25_range *range)
 
 /* Of the ranges on offer, the largest within @sectors that has @core in it; in a tie, the lower. */
 struct w25_range w25_range_within(const struct w25_part *part, const unsigned long *sectors,
-				  struct w25_range core)
+				  struct w25_range core, bool with_cmp)
 {
 	struct w25_range best = {};
 	unsigned int n;
 
-	for (n = 0; n < W25_CODES; n++) {
+	for (n = 0; n < (with_cmp ? W25_CODES : W25_CODES / 2); n++) {
 		struct w25_range offer = w25_range_decode(part, w25_code(n));
 
 		if (w25_range_listed(part, w25_code(n)) &&

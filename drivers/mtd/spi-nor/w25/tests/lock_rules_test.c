@@ -17,34 +17,24 @@ static const struct w25_part part = {
 	.size = SECTORS * SZ_4K, .layout = &layout, .features = W25_HAS_CMP,
 };
 
-/* What that part can protect, with a bit for each sector, and the status bits for it. */
-static const struct {
-	u8 sectors;
-	u16 bits;
-} offers[] = {
-	{ 0x0, 0x0000 }, { 0x1, 0x0064 }, { 0x8, 0x0044 }, { 0x3, 0x0024 },
-	{ 0xc, 0x0004 }, { 0x7, 0x4044 }, { 0xe, 0x4064 }, { 0xf, 0x0008 },
-};
+/* What that part can protect, with a bit for each sector, by size. */
+static const u8 offers[] = { 0x0, 0x8, 0x1, 0xc, 0x3, 0xe, 0x7, 0xf };
 
 struct variant {
 	const char *name;
-	struct w25_stock stock;
-	u32 srp0;
-	bool volatile_only, no_volatile, frozen, by_block, environment, guess;
+	bool stock_locks, srp0, volatile_only, no_volatile, environment, guess;
 };
-
-#define OLD_STOCK	.stock = { .locks = true, .changes_ends = true }
 
 static const struct variant variants[] = {
 	{ "plain" },
-	{ "SRP0, and stock locks", OLD_STOCK, .srp0 = W25_SR_SRP0 },
-	{ "stock knows CMP", .stock = { .locks = true, .knows_cmp = true } },
+	{ "SRP0", .srp0 = true },
+	{ "stock locks", .stock_locks = true },
 	{ "volatile changes", .volatile_only = true },
-	{ "no volatile bits", .no_volatile = true },
-	{ "frozen", OLD_STOCK, .srp0 = W25_SR_SRP0, .frozen = true },
-	{ "block locks", .by_block = true },
-	{ "environment", .srp0 = W25_SR_SRP0, .environment = true },
+	{ "no volatile bits", .no_volatile = true, .environment = true },
+	{ "environment", .srp0 = true, .environment = true },
 	{ "guess", .guess = true },
+	{ "guess, and stock locks", .guess = true, .stock_locks = true },
+	{ "guess in an environment", .guess = true, .environment = true },
 };
 
 static void describe(const struct variant *variant, char *desc)
@@ -56,15 +46,23 @@ KUNIT_ARRAY_PARAM(variant, variants, describe);
 
 /* A state or its result, with a bit for each sector. */
 struct view {
-	unsigned long locked, opened;
-	struct w25_lock_bits bits;
+	unsigned long covered, taken, live, stored;
+	enum w25_guard guard, guard_back;
 	int ret;
 };
 
-static unsigned long protected(u32 bits)
+static unsigned long locked(struct view state)
 {
-	struct w25_range range = w25_range_decode(&part, bits);
+	return state.covered & ~state.taken;
+}
 
+static struct w25_range range_of(unsigned long sectors)
+{
+	return (struct w25_range){ sectors ? __ffs(sectors) * SZ_4K : 0, hweight8(sectors) * SZ_4K };
+}
+
+static unsigned long sectors_of(struct w25_range range)
+{
 	return (BIT(range.len / SZ_4K) - 1) << range.start / SZ_4K;
 }
 
@@ -73,70 +71,49 @@ static bool within(unsigned long inner, unsigned long outer)
 	return !(inner & ~outer);
 }
 
-static unsigned int best_offer(unsigned long sectors)
+/* The largest offer that lies between the two sets; there must be one. */
+static unsigned long best_offer(unsigned long least, unsigned long most)
 {
 	unsigned int n = ARRAY_SIZE(offers) - 1;
 
-	while (!within(offers[n].sectors, sectors))
+	while (!within(least, offers[n]) || !within(offers[n], most))
 		n--;
 
-	return n;
+	return offers[n];
 }
 
 static bool is_exact(unsigned long sectors)
 {
-	return offers[best_offer(sectors)].sectors == sectors;
+	return best_offer(0, sectors) == sectors;
 }
 
-/* A stock driver that does not know CMP takes three quarters of the chip for a half. */
-static unsigned long as_stock_sees(const struct variant *v, unsigned long sectors)
-{
-	if (!v->stock.locks || v->stock.knows_cmp || hweight8(sectors) != 3)
-		return sectors;
-
-	return sectors & 0x1 ? 0x3 : 0xc;
-}
-
-/* Whether @request, with those of the sectors @held that lead to it, fills @half from its end. */
-static bool fills_half(unsigned long held, unsigned long request, unsigned long half)
-{
-	unsigned long from_end = half == 0x3 ? GENMASK(__fls(request), 0) :
-					       GENMASK(SECTORS - 1, __ffs(request));
-
-	return within(half, from_end) && within(from_end, held | request);
-}
-
-/* Return: the halves that stock may protect for a lock that continues from an end of the chip. */
-static unsigned long stock_halves(const struct variant *v, struct view old, unsigned long request)
-{
-	unsigned long held = old.locked | protected(old.bits.stored);
-
-	if (!v->stock.locks)
-		return 0;
-
-	return (fills_half(held, request, 0x3) ? 0x3 : 0) |
-	       (fills_half(held, request, 0xc) ? 0xc : 0);
-}
-
-static struct view decide(const struct variant *v, struct view old, struct w25_lock_bits before,
-			  unsigned long request, bool lock)
+static struct view decide(const struct variant *v, struct view old, unsigned long sectors,
+			  bool lock)
 {
 	struct view view = old;
-	struct w25_range range = { __ffs(request) * SZ_4K, hweight8(request) * SZ_4K };
 	const struct w25_lock_chip chip = {
-		.part = &part, .stock = &v->stock, .by_block = v->by_block, .frozen = v->frozen,
+		.part = &part, .stock_locks = v->stock_locks, .has_cmp = true, .has_srp0 = v->srp0,
 		.stores = !v->volatile_only, .has_volatile = !v->no_volatile,
+	};
+	struct w25_lock_request request = {
+		lock ? W25_VERB_LOCK : W25_VERB_UNLOCK, range_of(sectors), v->environment
 	};
 	unsigned long spare;
 	struct w25_lock_state state = {
-		&view.locked, &view.opened, &spare, view.bits, before, range, true
+		&view.covered, &view.taken, &spare, { range_of(view.live), range_of(view.stored) },
+		view.guard_back
 	};
 
-	view.ret = w25_decide_locks(&chip, &state, &(struct w25_lock_request){
-		range, lock, v->guess, v->environment });
-	view.bits = state.bits;
-	view.locked &= ALL;
-	view.opened &= ALL;
+	if (v->guess)
+		request.last_unlock = (struct w25_unlock){ request.bytes, true };
+
+	view.ret = (lock ? w25_decide_lock : w25_decide_unlock)(&chip, &state, &request);
+	view.live = sectors_of(state.chip.live);
+	view.stored = sectors_of(state.chip.stored);
+	view.covered = (view.covered | view.live) & ALL;
+	view.taken &= ALL;
+	view.guard = state.chip.guard;
+	view.guard_back = state.guard_back;
 
 	return view;
 }
@@ -152,90 +129,76 @@ static void check_rule(bool holds, const char *text)
 
 #define RULE(holds)	check_rule(holds, #holds)
 
-static void check_any(const struct variant *v, struct view old, struct view new)
-{
-	unsigned long live = protected(new.bits.live);
-	bool same = new.bits.live == old.bits.live && new.bits.stored == old.bits.stored;
-
-	RULE(!(new.locked & new.opened));
-	RULE(same || !(v->frozen || v->by_block));
-	RULE(new.bits.stored == old.bits.stored || !v->volatile_only);
-	RULE(live == protected(new.bits.stored) || !v->no_volatile);
-	RULE(within(live, new.locked) || v->by_block);
-	RULE(hweight8(live) == hweight8(offers[best_offer(new.locked)].sectors) || v->by_block ||
-	     v->frozen);
-}
-
 static void check_unlock(const struct variant *v, struct view old, unsigned long request)
 {
-	struct view new = decide(v, old, old.bits, request, false), back;
-	unsigned long was = protected(old.bits.stored), stored = protected(new.bits.stored);
-	bool stores = !v->volatile_only && !v->environment && !v->by_block;
+	unsigned long rest = old.stored & ~old.taken & ~request;
+	unsigned long shifted = old.stored & 1 ? old.stored >> 1 : old.stored << 1;
+	unsigned long free_ends = old.stored == ALL ? 0x9 : old.stored & ~shifted;
+	bool stores = !v->volatile_only && (!v->environment || v->no_volatile) &&
+		      request & old.stored && (is_exact(rest) || request & free_ends);
+	struct view new = decide(v, old, request, false), back;
 
-	if (new.ret) {
-		RULE(new.ret == -EACCES && v->frozen && request & (protected(old.bits.live) | was));
+	if (v->no_volatile && !stores && request & old.live) {
+		RULE(new.ret == -EINVAL);
 		return;
 	}
 
-	RULE(new.locked == (old.locked & ~request));
-	RULE(new.opened == (old.opened | (old.locked & request)));
-	RULE(within(stored, was) || v->no_volatile);
-	RULE(stored == was || request & was);
-	RULE(stored == was || !(stored & request));
-	RULE(new.bits.stored == old.bits.stored || !v->environment);
-	RULE(!(stored & request) || !stores || !is_exact(was & ~request & ~old.opened));
-	RULE(within(new.bits.stored & W25_SR_SRP0, old.bits.stored));
-	RULE(stored || !was || !(new.bits.stored & W25_SR_SRP0));
-	/* An unlock that takes no end of the stored range, as stock sees it, ends with power. */
-	RULE(stored == was || v->no_volatile || old.opened ||
-	     !within(request << 1 | request >> 1, as_stock_sees(v, was)) || request & 0x9);
+	RULE(!new.ret);
+	RULE(locked(new) == (locked(old) & ~request));
+	RULE(new.stored == (stores ? best_offer(0, rest) : old.stored));
+	RULE(new.live == (old.live == old.stored ? new.stored : old.live));
+	RULE(new.guard == (stores && !new.stored ? W25_GUARD_CLEAR : W25_GUARD_KEEP));
+	if (v->guess || old.taken || old.live != old.stored || !within(request, old.covered))
+		return;
 
-	/* Giving back all that it took, where the chip was as it had been stored. */
-	if (within(request, old.locked) && !old.opened && old.bits.live == old.bits.stored &&
-	    !v->guess) {
-		back = decide(v, new, old.bits, request, true);
-		RULE(!back.ret && back.locked == old.locked && !back.opened);
-		RULE(hweight8(protected(back.bits.live)) >= hweight8(was) || v->by_block);
-		RULE(!is_exact(old.locked) || !memcmp(&back.bits, &old.bits, sizeof(old.bits)));
-	}
+	back = decide(v, new, request, true);
+	RULE(!back.ret && back.covered == old.covered && !back.taken);
+	RULE(back.live == back.stored || v->volatile_only);
+	RULE(within(old.stored, back.stored));
+	if (old.covered != old.stored)
+		return;
 
-	check_any(v, old, new);
+	if (new.guard == W25_GUARD_CLEAR && (v->srp0 || (v->stock_locks && request == ALL)))
+		RULE(back.guard == W25_GUARD_SET);
+	else
+		RULE(back.guard == W25_GUARD_KEEP);
 }
 
 static void check_lock(const struct variant *v, struct view old, unsigned long request)
 {
-	struct view new = decide(v, old, old.bits, request, true);
-	unsigned long was = protected(old.bits.stored), stored = protected(new.bits.stored);
-	unsigned long result = old.locked | request, fresh = request & ~old.locked & ~old.opened;
-	unsigned long halves = stock_halves(v, old, request);
-	bool must = !fresh || is_exact(result) || v->by_block;
+	unsigned long result = locked(old) | request, fresh = request & ~old.covered & ~old.taken;
+	unsigned long kept = old.live & (old.stored | locked(old)) ? old.live : 0;
+	unsigned long reach = result | kept;
+	bool continues = within(GENMASK(__fls(request), 0), reach) ||
+			 within(GENMASK(SECTORS - 1, __ffs(request)), reach);
+	bool succeeds = !fresh || is_exact(result) || (v->stock_locks && continues);
+	struct view new = decide(v, old, request, true);
 
-	if (v->guess && !(old.locked & request)) {
-		RULE(new.ret == -EINVAL);
+	if (v->guess && v->environment) {
+		RULE(!new.ret && locked(new) == locked(old) && new.stored == old.stored);
 		return;
 	}
-	if (new.ret) {
-		RULE(new.ret == -EINVAL ? !must : new.ret == -EACCES && v->frozen);
-		/* Every stock driver takes half the chip or more from an end, if none is locked. */
-		RULE(!v->stock.locks || old.locked || was || v->frozen ||
-		     !(within(0x3, request) || within(0xc, request)));
+	if (v->guess && result != locked(old))
+		succeeds = v->stock_locks && (result == 0x3 || result == 0xc || result == ALL);
+
+	RULE(new.ret == (succeeds ? 0 : -EINVAL));
+	if (new.ret)
 		return;
-	}
 
-	RULE(must || halves);
-	RULE(new.locked == result);
-	/* Stock trades what is stored for the half that a lock fills, if that is no smaller. */
-	RULE(within(was, stored) || is_exact(result) || v->no_volatile ||
-	     ((within(0x3, stored & halves) || within(0xc, stored & halves)) &&
-	      hweight8(stored) >= hweight8(as_stock_sees(v, was))));
-	RULE(within(old.bits.live & W25_SR_SRP0, new.bits.live));
-	if (fresh && is_exact(result) && !v->by_block && !v->frozen) {
-		RULE(protected(new.bits.live) == result);
-		RULE(new.bits.live & W25_SR_SRP0 || v->guess);
-		RULE(within(result, stored) || v->volatile_only);
-	}
-
-	check_any(v, old, new);
+	RULE(locked(new) == result);
+	RULE(within(old.stored, new.stored));
+	RULE(within(kept, new.live) && within(new.live, reach));
+	RULE(new.stored == old.stored || new.stored == new.live);
+	RULE(new.stored == old.stored || (!v->volatile_only && new.stored & request));
+	RULE(within(new.stored, new.live) || !within(old.stored, old.live));
+	RULE(new.guard != W25_GUARD_CLEAR);
+	if (within(request, kept) && request != kept)
+		RULE(new.live == old.live && new.stored == old.stored && !new.guard);
+	if (fresh && old.live == old.stored && best_offer(old.stored, reach) & request)
+		RULE(new.live == best_offer(old.stored, reach) &&
+		     (new.stored == new.live || v->volatile_only));
+	if (fresh && new.live && v->stock_locks && hweight8(request) > 1)
+		RULE(new.guard == W25_GUARD_SET);
 }
 
 static void check_requests(struct kunit *test, const struct variant *v, struct view old)
@@ -248,8 +211,8 @@ static void check_requests(struct kunit *test, const struct variant *v, struct v
 			check_unlock(v, old, GENMASK(last, first));
 			check_lock(v, old, GENMASK(last, first));
 			KUNIT_ASSERT_FALSE_MSG(test, broken,
-					       "%s: locked %lx, opened %lx, stored %x, sectors %u-%u",
-					       broken, old.locked, old.opened, old.bits.stored,
+					       "%s: covered %lx, taken %lx, live %lx, stored %lx, sectors %u-%u",
+					       broken, old.covered, old.taken, old.live, old.stored,
 					       first, last);
 		}
 	}
@@ -259,19 +222,20 @@ static void the_rules_hold_in_every_state(struct kunit *test)
 {
 	const struct variant *v = test->param_value;
 	struct view old = {};
-	unsigned int n;
+	unsigned int n, pair;
 
-	for (n = 0; n < ARRAY_SIZE(offers); n++)
-		KUNIT_ASSERT_EQ(test, protected(offers[n].bits), offers[n].sectors);
+	for (pair = 0; pair < ARRAY_SIZE(offers) * ARRAY_SIZE(offers); pair++) {
+		old.live = offers[pair % ARRAY_SIZE(offers)];
+		old.stored = offers[pair / ARRAY_SIZE(offers)];
+		if (v->no_volatile && old.live != old.stored)
+			continue;
 
-	for (n = 0; n < ARRAY_SIZE(offers) << 2 * SECTORS; n++) {
-		old.locked = n & ALL;
-		old.opened = n >> SECTORS & ALL;
-		old.bits.live = offers[best_offer(old.locked)].bits | v->srp0;
-		old.bits.stored = offers[n >> 2 * SECTORS].bits | v->srp0;
-		if (!(old.locked & old.opened) &&
-		    (!v->no_volatile || old.bits.live == old.bits.stored))
-			check_requests(test, v, old);
+		for (n = 0; n < BIT(2 * SECTORS); n++) {
+			old.covered = n & ALL;
+			old.taken = n >> SECTORS;
+			if (within(old.live, old.covered))
+				check_requests(test, v, old);
+		}
 		cond_resched();
 	}
 }
