@@ -148,6 +148,18 @@ a_reset_of_the_chip_closes_nothing() {
 	is "$(state sr1)" 0x2c
 }
 
+# fw_setenv in the last block of the range, after an updater has left a block opened.
+a_hole_does_not_cost_the_range() {
+	chip w25q64fv sr1=0x2c
+	mtdop unlock $MTD $((64 * K)) $((64 * K))
+	mtdop unlock $MTD $((448 * K)) $((64 * K))
+	is "$(state stored_sr1)" 0x28
+	mtdop unlock $MTD $((320 * K)) $((64 * K))
+	mtdop lock $MTD $((448 * K)) $((64 * K))
+	is "$(state stored_sr1) $(ranges opened)" "0x2c 0x10000 0x10000 0x50000 0x10000"
+}
+
+t a_hole_does_not_cost_the_range
 t a_warm_reboot_finds_it_protected unbind
 t a_warm_reboot_finds_it_protected host_reset
 t little_is_lifted w25q64fv 0x30 0x40000 "0x0 0x40000"

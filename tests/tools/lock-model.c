@@ -93,10 +93,23 @@ static struct range model_unlock(const struct call *call, struct range was)
 	for (n = 0; n < size / SECTOR; n++)
 		rest[n] = overlap(was, (struct range){ n * SECTOR, 1 }) && !taken[n];
 	assign(rest, range, false);
-	if (call->verb == OPEN || !overlap(was, range) || !(free_end || is_exact(rest)))
+	if (call->verb == OPEN || !overlap(was, range))
 		return was;
 
-	memset(opened, false, sizeof(opened));
+	if (is_exact(rest)) {
+		memset(opened, false, sizeof(opened));
+		return largest_of_all(rest);
+	}
+	if (!free_end)
+		return was;
+
+	for (; range.start && taken[range.start / SECTOR - 1]; range.start -= SECTOR)
+		range.len += SECTOR;
+	while (range.start + range.len < size && taken[(range.start + range.len) / SECTOR])
+		range.len += SECTOR;
+	assign(rest, was, true);
+	assign(rest, range, false);
+	assign(opened, range, false);
 
 	return largest_of_all(rest);
 }
@@ -140,7 +153,8 @@ static bool model_lock(const struct call *call, struct range *range)
 	if (guessed && has(locked, request, false) && !plain)
 		return false;
 
-	assign(next, *range, true);
+	for (n = 0; range->len && n < size / SECTOR; n++)
+		next[n] |= opened[n];
 	if (stock_locks)
 		fits |= !has(next, (struct range){ 0, request.start }, false) ||
 			!has(next, (struct range){ request.start, size - request.start }, false);

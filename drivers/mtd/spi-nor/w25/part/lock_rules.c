@@ -44,6 +44,19 @@ static bool w25_takes_free_end(const struct w25_part *part, struct w25_range ran
 	return w25_range_end(range) == part->size && request.start <= range.start;
 }
 
+/* Return: @range, with the taken sectors that adjoin it. */
+static struct w25_range w25_with_adjoining(const struct w25_part *part, const unsigned long *taken,
+					   struct w25_range range)
+{
+	unsigned int first = range.start / SZ_4K, end = w25_range_end(range) / SZ_4K;
+
+	while (first && test_bit(first - 1, taken))
+		first--;
+	end = find_next_zero_bit(taken, w25_sector_count(part), end);
+
+	return w25_range_between(first * SZ_4K, end * SZ_4K);
+}
+
 /* Store what the unlock of @request leaves of the stored range, if the chip can have that. */
 static void w25_store_rest(const struct w25_lock_chip *chip, struct w25_lock_state *state,
 			   struct w25_range request)
@@ -58,14 +71,22 @@ static void w25_store_rest(const struct w25_lock_chip *chip, struct w25_lock_sta
 	w25_range_mark(part, ranges->stored, rest);
 	bitmap_andnot(rest, rest, state->taken, sectors);
 	w25_sectors_assign(rest, request, false);
-	if (!w25_is_exact(chip, rest) && !w25_takes_free_end(part, ranges->stored, request))
+	if (w25_is_exact(chip, rest)) {
+		bitmap_andnot(state->covered, state->covered, state->taken, sectors);
+	} else if (w25_takes_free_end(part, ranges->stored, request)) {
+		/* Sectors that were opened further in must not cost the range all behind them. */
+		request = w25_with_adjoining(part, state->taken, request);
+		w25_range_mark(part, ranges->stored, rest);
+		w25_sectors_assign(rest, request, false);
+		w25_sectors_assign(state->covered, request, false);
+	} else {
 		return;
+	}
 
 	left = w25_largest(chip, rest, W25_NO_RANGE);
 	if (w25_range_equal(ranges->live, ranges->stored))
 		ranges->live = left;
 	ranges->stored = left;
-	bitmap_andnot(state->covered, state->covered, state->taken, sectors);
 
 	/* With nothing left to guard, SRP0 goes. */
 	ranges->guard = left.len ? W25_GUARD_KEEP : W25_GUARD_CLEAR;
@@ -265,7 +286,7 @@ int w25_decide_lock(const struct w25_lock_chip *chip, struct w25_lock_state *sta
 	bool guessed = w25_is_fw_setenv(request), gave_back, fits;
 	bool given_up = w25_is_given_up(chip, state);
 	const struct w25_part *part = chip->part;
-	unsigned long *locked = state->spare;
+	unsigned long *sectors = state->spare;
 
 	/* A declared environment gets back only the locks that were found in it. */
 	if (restores && guessed)
@@ -281,20 +302,21 @@ int w25_decide_lock(const struct w25_lock_chip *chip, struct w25_lock_state *sta
 	else if (chip->has_volatile)
 		return 0;
 
-	bitmap_andnot(locked, state->covered, state->taken, w25_sector_count(part));
-	if (guessed && (gave_back || added.len) && !w25_is_plain_range(chip, locked))
+	bitmap_andnot(sectors, state->covered, state->taken, w25_sector_count(part));
+	if (guessed && (gave_back || added.len) && !w25_is_plain_range(chip, sectors))
 		return -EINVAL;
-	fits = !added.len || w25_fits(chip, locked, added);
+	fits = !added.len || w25_fits(chip, sectors, added);
 
-	/* Opened sectors stay in the chip's range, which grows around them. */
+	/* The chip's range grows around opened sectors, unless they are all that it has. */
 	if (given_up)
 		state->chip.live = W25_NO_RANGE;
-	w25_range_mark(part, state->chip.live, locked);
-	if (!fits && !(chip->stock_locks && w25_continues(part, locked, range)))
+	else
+		bitmap_copy(sectors, state->covered, w25_sector_count(part));
+	if (!fits && !(chip->stock_locks && w25_continues(part, sectors, range)))
 		return -EINVAL;
 
 	if (w25_needs_bits(chip, &state->chip, range)) {
-		w25_grow_range(chip, &state->chip, locked, range);
+		w25_grow_range(chip, &state->chip, sectors, range);
 		state->chip.guard = w25_guard_for_lock(chip, state, request,
 						       gave_back && !added.len && !guessed);
 	}

@@ -129,6 +129,17 @@ static void check_rule(bool holds, const char *text)
 
 #define RULE(holds)	check_rule(holds, #holds)
 
+/* @sectors, and those of @more that adjoin them. */
+static unsigned long spread(unsigned long sectors, unsigned long more)
+{
+	unsigned int n;
+
+	for (n = 0; n < SECTORS; n++)
+		sectors |= (sectors << 1 | sectors >> 1) & more;
+
+	return sectors;
+}
+
 static void check_unlock(const struct variant *v, struct view old, unsigned long request)
 {
 	unsigned long rest = old.stored & ~old.taken & ~request;
@@ -142,6 +153,9 @@ static void check_unlock(const struct variant *v, struct view old, unsigned long
 		RULE(new.ret == -EINVAL);
 		return;
 	}
+
+	if (!is_exact(rest))
+		rest = old.stored & ~spread(request, old.taken);
 
 	RULE(!new.ret);
 	RULE(locked(new) == (locked(old) & ~request));
@@ -168,7 +182,7 @@ static void check_lock(const struct variant *v, struct view old, unsigned long r
 {
 	unsigned long result = locked(old) | request, fresh = request & ~old.covered & ~old.taken;
 	unsigned long kept = old.live & (old.stored | locked(old)) ? old.live : 0;
-	unsigned long reach = result | kept;
+	unsigned long reach = result | (kept ? old.covered : 0);
 	bool continues = within(GENMASK(__fls(request), 0), reach) ||
 			 within(GENMASK(SECTORS - 1, __ffs(request)), reach);
 	bool succeeds = !fresh || is_exact(result) || (v->stock_locks && continues);
