@@ -93,6 +93,8 @@ static struct range model_unlock(const struct call *call, struct range was)
 	for (n = 0; n < size / SECTOR; n++)
 		rest[n] = overlap(was, (struct range){ n * SECTOR, 1 }) && !taken[n];
 	assign(rest, range, false);
+	if (call->verb == UNLOCK && by_block)
+		assign(opened, range, false);
 	if (call->verb == OPEN || !overlap(was, range))
 		return was;
 
@@ -317,7 +319,7 @@ static void run(__u32 steps)
 
 	printf("# %u changes of opened sectors, %u crashes that left the range lifted\n", lifts,
 	       crashes);
-	expect(lifts > steps / 100 && changes > steps / 100, "the run was too tame");
+	expect((lifts > steps / 100 || by_block) && changes > steps / 100, "the run was too tame");
 }
 
 int main(int argc, char **argv)

@@ -104,14 +104,17 @@ static void w25_store_rest(const struct w25_lock_chip *chip, struct w25_lock_sta
 int w25_decide_unlock(const struct w25_lock_chip *chip, struct w25_lock_state *state,
 		      const struct w25_lock_request *request)
 {
+	bool lasts = chip->stores && !(request->in_environment && chip->has_volatile);
 	struct w25_range range = w25_sectors_touched(request->bytes);
 	unsigned int sector = range.start / SZ_4K;
 
 	for_each_set_bit_from(sector, state->covered, w25_range_end(range) / SZ_4K)
 		__set_bit(sector, state->taken);
 
-	if (chip->stores && !(request->in_environment && chip->has_volatile) &&
-	    w25_range_overlap(chip->part, state->chip.stored, range))
+	/* Block locks store nothing, but an unlock of them is just as final. */
+	if (lasts && w25_by_block(chip))
+		w25_sectors_assign(state->covered, range, false);
+	else if (lasts && w25_range_overlap(chip->part, state->chip.stored, range))
 		w25_store_rest(chip, state, range);
 
 	/* flashrom unlocks the whole chip before it locks a range, and counts on SRP0. */
