@@ -159,6 +159,41 @@ a_hole_does_not_cost_the_range() {
 	is "$(state stored_sr1) $(ranges opened)" "0x2c 0x10000 0x10000 0x50000 0x10000"
 }
 
+# what_is_only_opened_is_not_stored KIB: an undeclared fw_setenv saves in the last block meanwhile.
+what_is_only_opened_is_not_stored() {
+	chip w25q64fv sr1=0xac
+	set_attr opened_ranges "0 $(($1 * K))"
+	mtdop locks $MTD unlock 0x70000 0x10000 lock 0x70000 0x10000 </dev/null
+	set_attr opened_ranges "0 0"
+	is "$(state sr1) $(state stored_sr1) $(ranges protected)" "0xac 0xac 0x0 0x80000"
+}
+
+what_others_protect_later_is_not_lifted() {
+	chip w25q128jv sr1=0x28
+	flash_unlock $MTD
+	control volatile_sr1 0x28
+	is "$(mtdop islocked $MTD 0 1)" 1
+	fails EROFS mtdop erase $MTD 0 "$ERASE"
+}
+
+# a_passing_state_is_waited_for CONTROL [SETTING]
+a_passing_state_is_waited_for() {
+	chip w25q64fv sr1=0x2c sr2=0x02 ${2:+"$2"}
+	control "$1"
+	mtdop unlock $MTD $((64 * K)) $((64 * K))
+	control "$1"
+	round_trip $((64 * K)) "$ERASE"
+	is "$(state sr1)" 0x2c
+	# Only the write that is ignored shows the driver that state.
+	control clear_violations
+}
+
+t what_is_only_opened_is_not_stored 512
+t what_is_only_opened_is_not_stored 448
+t what_others_protect_later_is_not_lifted
+t a_passing_state_is_waited_for "left_in busy"
+t a_passing_state_is_waited_for "left_in suspended"
+t a_passing_state_is_waited_for power_cycle late_power_up=1
 t a_hole_does_not_cost_the_range
 t a_warm_reboot_finds_it_protected unbind
 t a_warm_reboot_finds_it_protected host_reset

@@ -75,6 +75,51 @@ probes_qe_makes_no_mixture() {
 	is "$(stored_range_bits)" "0x4c 0x40"
 }
 
+# a_volatile_qe_stays_volatile CHIP WIDTH COMMAND...
+a_volatile_qe_stays_volatile() {
+	new_chip "$1" "width=$2" sr2=0
+	control volatile_sr2 0x02
+	probe
+	shift 2
+	"$@"
+	is "$(($(state sr2) & 2)) $(($(state stored_sr2) & 2))" "2 0"
+	round_trip $M "$ERASE"
+}
+
+the_reset_waits_for_suspended_work() {
+	chip w25q128jv
+	preload $((SIZE - 64 * K)) $((64 * K)) 1
+	control left_in suspended
+	mtdop lock $MTD 0 $((512 * K))
+	cells $((SIZE - 64 * K)) $((64 * K)) 0
+}
+
+a_reset_that_cannot_be_undone_is_an_error() {
+	left_volatile w25q64fw 0x9c 0x00 0x00
+	control wp low
+	fails EIO mtdop lock $MTD 0 $((512 * K))
+	is "$(state stored_sr1)" 0x9c
+}
+
+a_hidden_stored_range_is_not_given_up() {
+	left_volatile w25q128jv 0x04 0x00 0x00
+	mtdop lock $MTD 0 $((512 * K))
+	is "$(chip_protects) $(state stored_sr1)" "range 0x0 0x80000 0x04"
+	has "$(dmesg)" "protected only until a power cycle"
+}
+
+a_boot_loaders_volatile_range_is_unlocked() {
+	left_volatile w25q64fw 0x00 0xac 0x00
+	flash_unlock $MTD
+	is "$(state sr1) $(count nv_status_writes)" "0x00 0"
+}
+
+qe_is_stored_without_50h() {
+	chip w25q64fv width=1 deaf=50
+	w25ctl config quad_enable 1 --force
+	holds "$(state stored_sr2) & 2"
+}
+
 status_says_what_is_assumed() {
 	left_volatile w25q64fv 0x2c 0x00 0x00
 	has "$(w25ctl protect status)" "stored_bits: assumed"
@@ -149,6 +194,13 @@ t without_a_reset_the_range_stays_whole w25q128jv deaf=66+99
 t a_crash_in_a_write_costs_no_stored_range 0x30
 t a_crash_in_a_write_costs_no_stored_range 0xb0
 t probes_qe_makes_no_mixture
+t a_volatile_qe_stays_volatile w25q64fv 1 w25ctl protect set bottom 256K
+t a_volatile_qe_stays_volatile w25q257fv 4 flash_lock $MTD 0 64
+t the_reset_waits_for_suspended_work
+t a_reset_that_cannot_be_undone_is_an_error
+t a_hidden_stored_range_is_not_given_up
+t a_boot_loaders_volatile_range_is_unlocked
+t qe_is_stored_without_50h
 t status_says_what_is_assumed
 t volatile_block_locks_become_a_volatile_range
 t a_low_pin_7_costs_a_power_cycle_only w25q64fv

@@ -16,6 +16,8 @@ static bool stock_locks, by_block;
 
 /* What users have locked; what unlocks have taken of that; and which of those are opened. */
 static bool locked[MAX_SECTORS], taken[MAX_SECTORS], opened[MAX_SECTORS];
+/* The taken sectors that a later unlock may store: all but those of opened_ranges. */
+static bool released[MAX_SECTORS];
 static struct range last_unlock[PROCESSES];
 static bool found_open[PROCESSES];
 /* A crash has left less in force than is stored. */
@@ -87,11 +89,15 @@ static struct range model_unlock(const struct call *call, struct range was)
 	for (n = range.start / SECTOR; n < (range.start + range.len) / SECTOR; n++) {
 		taken[n] |= locked[n];
 		opened[n] |= locked[n];
+		if (call->verb == UNLOCK && taken[n] && !released[n]) {
+			found_open[call->process] = false;
+			released[n] = true;
+		}
 		locked[n] = false;
 	}
 
 	for (n = 0; n < size / SECTOR; n++)
-		rest[n] = overlap(was, (struct range){ n * SECTOR, 1 }) && !taken[n];
+		rest[n] = overlap(was, (struct range){ n * SECTOR, 1 }) && !released[n];
 	assign(rest, range, false);
 	if (call->verb == UNLOCK && by_block)
 		assign(opened, range, false);
@@ -99,15 +105,16 @@ static struct range model_unlock(const struct call *call, struct range was)
 		return was;
 
 	if (is_exact(rest)) {
-		memset(opened, false, sizeof(opened));
+		for (n = 0; n < size / SECTOR; n++)
+			opened[n] &= !released[n];
 		return largest_of_all(rest);
 	}
 	if (!free_end)
 		return was;
 
-	for (; range.start && taken[range.start / SECTOR - 1]; range.start -= SECTOR)
+	for (; range.start && released[range.start / SECTOR - 1]; range.start -= SECTOR)
 		range.len += SECTOR;
-	while (range.start + range.len < size && taken[(range.start + range.len) / SECTOR])
+	while (range.start + range.len < size && released[(range.start + range.len) / SECTOR])
 		range.len += SECTOR;
 	assign(rest, was, true);
 	assign(rest, range, false);
@@ -165,6 +172,7 @@ static bool model_lock(const struct call *call, struct range *range)
 
 	assign(locked, request, true);
 	assign(taken, request, false);
+	assign(released, request, false);
 	assign(opened, request, false);
 	grown = largest(next, *range, request);
 	if (grown.len && !by_block)
@@ -180,6 +188,7 @@ static void model_close(void)
 	for (n = 0; n < size / SECTOR; n++) {
 		locked[n] |= opened[n];
 		taken[n] &= !opened[n];
+		released[n] &= !opened[n];
 		opened[n] = false;
 	}
 }
@@ -201,6 +210,7 @@ static void model_boot(void)
 {
 	memset(locked, false, sizeof(locked));
 	memset(taken, false, sizeof(taken));
+	memset(released, false, sizeof(released));
 	memset(opened, false, sizeof(opened));
 	memset(last_unlock, 0, sizeof(last_unlock));
 	if (by_block)

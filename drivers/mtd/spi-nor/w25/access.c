@@ -23,31 +23,6 @@
 #define W25_GRACE_US		200
 #define W25_MAX_STAND_BACK_US	10000
 
-/* From any state in which the chip answers, to idle with WEL clear. */
-static int w25_reach_idle(struct w25 *w25)
-{
-	int ret;
-
-	ret = w25_wake(w25);
-	if (ret)
-		return ret;
-
-	ret = w25_finish_work(w25, W25_WORK_64K);
-	if (ret)
-		return ret;
-
-	ret = w25_check_id(w25);
-	if (ret)
-		return ret;
-
-	/* Nothing else tells whether the power has only just come back. */
-	ret = w25_has(w25, W25_SHOWS_WEL) ? w25_test_write_enable(w25) : 0;
-	if (ret < 0)
-		return ret;
-
-	return w25_write_disable(w25);
-}
-
 /**
  * w25_resync() - find out where the chip stands, and set it up again
  * @w25: the chip

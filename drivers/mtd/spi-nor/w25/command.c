@@ -103,6 +103,31 @@ int w25_test_write_enable(struct w25 *w25)
 	return sr;
 }
 
+/* From any state in which the chip answers, to idle with WEL clear. */
+int w25_reach_idle(struct w25 *w25)
+{
+	int ret;
+
+	ret = w25_wake(w25);
+	if (ret)
+		return ret;
+
+	ret = w25_finish_work(w25, W25_WORK_64K);
+	if (ret)
+		return ret;
+
+	ret = w25_check_id(w25);
+	if (ret)
+		return ret;
+
+	/* Nothing else tells whether the power has only just come back. */
+	ret = w25_has(w25, W25_SHOWS_WEL) ? w25_test_write_enable(w25) : 0;
+	if (ret < 0)
+		return ret;
+
+	return w25_write_disable(w25);
+}
+
 /* Send a write enable. If that can be seen, make sure that the chip was idle and has taken it. */
 int w25_write_enable(struct w25 *w25)
 {

@@ -57,8 +57,8 @@ struct spi_nor *w25_alloc(struct spi_mem *mem, struct spi_nor *nor)
 int w25_alloc_sets(struct w25 *w25)
 {
 	unsigned long **sets[] = {
-		&w25->protected, &w25->held, &w25->taken, &w25->saved_units,
-		&w25->locks.covered, &w25->locks.taken, &w25->locks.spare,
+		&w25->protected, &w25->held, &w25->opened, &w25->released, &w25->saved_units,
+		&w25->locks.covered, &w25->locks.opened, &w25->locks.released, &w25->locks.spare,
 	};
 	unsigned int n, longs = BITS_TO_LONGS(w25_sector_count(w25->part));
 	unsigned long *memory;

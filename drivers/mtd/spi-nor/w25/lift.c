@@ -68,7 +68,7 @@ int w25_lift(struct w25 *w25, struct w25_range range)
 	int ret;
 
 	if (w25->lifted || w25_locks_by_block(w25) || !w25_map_has(w25, range, true) ||
-	    !w25_sectors_have(w25->taken, range, true))
+	    !w25_sectors_have(w25->opened, range, true))
 		return 0;
 
 	bitmap_copy(kept, w25->protected, w25_sector_count(part));

@@ -3,6 +3,19 @@
 
 #include "w25.h"
 
+/* Whether an unlock that is about to be made has nothing to take, as far as the map knows. */
+static bool w25_finds_open(const struct w25 *w25, const struct w25_lock_request *request)
+{
+	struct w25_range rest = request->bytes, run;
+
+	/* An unlock may store what was only opened, and then its lock has that to give back. */
+	while (!request->in_environment && w25_map_walk(w25, &rest, W25_OPENED, &run))
+		if (w25_sectors_have(w25->released, run, false))
+			return false;
+
+	return !w25_map_next(w25, request->bytes, W25_LOCKED).len;
+}
+
 static int w25_change(struct w25 *w25, struct w25_range bytes, enum w25_verb verb)
 {
 	struct w25_lock_request request = { verb, bytes, w25_is_environment(w25, bytes) };
@@ -18,7 +31,7 @@ static int w25_change(struct w25 *w25, struct w25_range bytes, enum w25_verb ver
 		if (ret)
 			return ret;
 
-		*last = (struct w25_unlock){ bytes, !w25_map_next(w25, bytes, W25_LOCKED).len };
+		*last = (struct w25_unlock){ bytes, w25_finds_open(w25, &request) };
 	}
 
 	return w25_change_locks(w25, &request);

@@ -76,15 +76,15 @@ int w25_map_query(struct w25 *w25, struct w25_range range)
 static enum w25_sector_state w25_sector_state(const struct w25 *w25, u32 addr)
 {
 	bool protected = test_bit(addr / SZ_4K, w25->protected);
-	bool taken = test_bit(addr / SZ_4K, w25->taken);
+	bool opened = test_bit(addr / SZ_4K, w25->opened);
 
 	/* A block lock is never lifted. It is set under an opened sector only by a reset. */
-	if (protected && (!taken || w25_locks_by_block(w25)))
+	if (protected && (!opened || w25_locks_by_block(w25)))
 		return W25_PROTECTED;
 	if (!protected && !test_bit(addr / SZ_4K, w25->held))
 		return W25_OPEN;
 
-	return taken ? W25_OPENED : W25_HELD;
+	return opened ? W25_OPENED : W25_HELD;
 }
 
 /* Return: the first run of bytes in @range that were last seen in one of the @states, if any. */

@@ -19,13 +19,17 @@ static int w25_load_state(struct w25 *w25, struct w25_range range)
 		return -EOPNOTSUPP;
 
 	bitmap_or(state->covered, w25->protected, w25->held, sectors);
-	bitmap_copy(state->taken, w25->taken, sectors);
+	bitmap_and(state->opened, w25->opened, state->covered, sectors);
 	state->guard_back = w25->guard_back;
 	state->chip = w25_get_protection(w25);
 	if (w25_has_block_locks(w25)) {
-		bitmap_andnot(state->taken, state->taken, w25->protected, sectors);
+		bitmap_andnot(state->opened, state->opened, w25->protected, sectors);
 		state->chip = (struct w25_protection){};
 	}
+
+	/* Something else may have locked them again. */
+	bitmap_andnot(state->spare, state->covered, state->opened, sectors);
+	bitmap_andnot(state->released, w25->released, state->spare, sectors);
 
 	return 0;
 }
@@ -46,7 +50,7 @@ static int w25_apply_to_units(struct w25 *w25, struct w25_range range)
 	for (addr = range.start; addr < w25_range_end(range); addr = w25_range_end(unit)) {
 		unit = w25_lock_unit(w25->part, addr);
 		lock = !w25_sectors_have(w25->locks.covered, unit, false) &&
-		       !w25_sectors_have(w25->locks.taken, unit, true);
+		       !w25_sectors_have(w25->locks.opened, unit, true);
 		if (run.len && lock != run_lock) {
 			ret = w25_apply_to_run(w25, run, run_lock);
 			if (ret)
@@ -74,15 +78,15 @@ static void w25_log_losses(struct w25 *w25, const unsigned long *was_held,
 			   struct w25_range was_stored, struct w25_range range)
 {
 	unsigned int sectors = w25_sector_count(w25->part);
-	unsigned long *lost = w25->locks.covered, *stored = w25->locks.taken;
+	unsigned long *lost = w25->locks.covered, *stored = w25->locks.opened;
 
 	bitmap_andnot(lost, w25->held, was_held, sectors);
-	bitmap_andnot(lost, lost, w25->taken, sectors);
+	bitmap_andnot(lost, lost, w25->opened, sectors);
 	w25_log_sectors(w25, lost, "is not protected by the chip; only the driver holds it");
 
 	bitmap_zero(lost, sectors);
 	w25_range_mark(w25->part, was_stored, lost);
-	bitmap_copy(stored, w25->taken, sectors);
+	bitmap_copy(stored, w25->released, sectors);
 	w25_range_mark(w25->part, w25_get_protection(w25).stored, stored);
 	bitmap_andnot(lost, lost, stored, sectors);
 	w25_sectors_assign(lost, w25_sectors_touched(range), false);
@@ -112,7 +116,9 @@ static int w25_apply_state(struct w25 *w25, struct w25_range range)
 		return ret;
 
 	bitmap_andnot(w25->held, state->covered, w25->protected, sectors);
-	bitmap_copy(w25->taken, state->taken, sectors);
+	bitmap_or(w25->opened, state->covered, w25->protected, sectors);
+	bitmap_and(w25->opened, w25->opened, state->opened, sectors);
+	bitmap_copy(w25->released, state->released, sectors);
 	w25->guard_back = state->guard_back;
 	w25_log_losses(w25, was_held, was_stored, range);
 
@@ -124,7 +130,7 @@ static void w25_explain_lock(struct w25 *w25, const struct w25_lock_request *req
 	struct w25_lock_state *state = &w25->locks;
 	struct w25_range bytes = request->bytes, span;
 
-	bitmap_andnot(state->spare, state->covered, state->taken, w25_sector_count(w25->part));
+	bitmap_andnot(state->spare, state->covered, state->opened, w25_sector_count(w25->part));
 	span = w25_sectors_span(w25->part, state->spare);
 
 	if (w25_is_fw_setenv(request))
@@ -191,6 +197,17 @@ static bool w25_stores_on_trust(const struct w25 *w25)
 	       !w25_range_equal(next->stored, w25_get_protection(w25).stored);
 }
 
+/* A lock gives up no stored range, even one that a volatile change has taken out of force. */
+static void w25_log_unstored(struct w25 *w25, struct w25_range bytes)
+{
+	struct w25_protection now = w25->locks.chip;
+
+	if (!(w25->options & W25_OPT_VOLATILE) && w25_range_common(now.live, bytes).len &&
+	    !w25_range_contains(now.live, now.stored) && !w25_range_contains(now.stored, now.live))
+		w25_warn(w25, "0x%x+0x%x is protected only until a power cycle, as 0x%x+0x%x is stored\n",
+			 now.live.start, now.live.len, now.stored.start, now.stored.len);
+}
+
 static int w25_try_change(struct w25 *w25, const struct w25_lock_request *request, bool frozen)
 {
 	int ret;
@@ -215,7 +232,11 @@ static int w25_try_change(struct w25 *w25, const struct w25_lock_request *reques
 			return ret;
 	}
 
-	return w25_apply_state(w25, request->bytes);
+	ret = w25_apply_state(w25, request->bytes);
+	if (!ret && request->verb == W25_VERB_LOCK)
+		w25_log_unstored(w25, request->bytes);
+
+	return ret;
 }
 
 /**
@@ -243,15 +264,14 @@ int w25_change_locks(struct w25 *w25, const struct w25_lock_request *request)
 /* Lock all opened sectors again, after w25_lock_change(). */
 int w25_close_sectors(struct w25 *w25)
 {
-	struct w25_range span = w25_sectors_span(w25->part, w25->taken);
-	struct w25_lock_state *state = &w25->locks;
+	struct w25_range span = w25_sectors_span(w25->part, w25->opened);
 	int ret;
 
 	ret = w25_load_state(w25, span);
 	if (ret)
 		return ret;
 
-	bitmap_andnot(state->taken, state->taken, state->covered, w25_sector_count(w25->part));
+	w25_sectors_assign(w25->locks.opened, span, false);
 
 	return w25_apply_state(w25, span);
 }
@@ -260,5 +280,6 @@ int w25_close_sectors(struct w25 *w25)
 void w25_forget_locks(struct w25 *w25)
 {
 	bitmap_zero(w25->held, w25_sector_count(w25->part));
-	bitmap_zero(w25->taken, w25_sector_count(w25->part));
+	bitmap_zero(w25->opened, w25_sector_count(w25->part));
+	bitmap_zero(w25->released, w25_sector_count(w25->part));
 }

@@ -172,7 +172,7 @@ int w25_set_protection(struct w25 *w25, struct w25_protection to, bool anew)
 		stored |= W25_SR_SRP0;
 	} else if (guard == W25_GUARD_CLEAR) {
 		live &= ~W25_SR_SRP0;
-		if (stores)
+		if (stores && !to.stored.len)
 			stored &= ~W25_SR_SRP0;
 	}
 
@@ -182,7 +182,7 @@ int w25_set_protection(struct w25 *w25, struct w25_protection to, bool anew)
 		ret = w25_write_range_bits(w25, live, W25_VOLATILE);
 	/* This comes last, as it may lock out what follows it. */
 	if (!ret && guard == W25_GUARD_TRY)
-		ret = w25_try_srp0(w25, stores && to.stored.len);
+		ret = w25_try_srp0(w25, stores && w25_range_contains(to.stored, to.live));
 	if (ret)
 		return ret;
 

@@ -49,8 +49,9 @@ int w25_set_by_name(struct w25 *w25, u32 mask, u32 value)
 		return w25_try_bits(w25, mask, value);
 
 	if ((w25->sr ^ value) & mask & W25_SR_CUTS_OFF && w25_has(w25, W25_HAS_VOLATILE_SR)) {
+		/* The trial may also fail as the chip turns out to have no volatile bits. */
 		ret = w25_try_bits(w25, mask, value);
-		if (ret)
+		if (ret && (ret != -EIO || w25_test_lift(w25) != -EOPNOTSUPP))
 			return ret;
 	}
 
@@ -62,10 +63,15 @@ int w25_set_by_name(struct w25 *w25, u32 mask, u32 value)
 /* Put a range that the part has into the range bits. If @guard, SRP0 follows as for a lock. */
 static int w25_set_range(struct w25 *w25, struct w25_range range, bool store, bool guard)
 {
-	struct w25_protection old = w25_get_protection(w25);
-	struct w25_protection to = { range, store ? range : old.stored };
+	struct w25_protection old, to;
 	int ret;
 
+	ret = store ? w25_learn_stored_bits(w25) : 0;
+	if (ret)
+		return ret;
+
+	old = w25_get_protection(w25);
+	to = (struct w25_protection){ range, store ? range : old.stored };
 	if (guard && !range.len && (w25->sr | w25->stored_sr) & W25_SR_SRP0)
 		to.guard = W25_GUARD_CLEAR;
 	if (guard && (!w25_range_contains(old.live, to.live) ||
@@ -197,8 +203,8 @@ int w25_set_scheme(struct w25 *w25, unsigned int by_block)
 		return ret;
 
 	/* What the chip protects now is no longer opened. */
-	bitmap_andnot(w25->held, w25->held, w25->taken, sectors);
-	bitmap_zero(w25->taken, sectors);
+	bitmap_andnot(w25->held, w25->held, w25->opened, sectors);
+	bitmap_zero(w25->opened, sectors);
 	if (by_block)
 		return w25_set_units(w25, around, w25_range_period(w25->part));
 

@@ -34,6 +34,13 @@ static int w25_reset(struct w25 *w25)
 	}
 
 	w25->known_sr = W25_SR1 | W25_SR2 | W25_SR3;
+	ret = w25_sr_refresh(w25);
+	if (ret)
+		return ret;
+
+	/* A QE that was volatile stays so. The resync would store it. */
+	if (w25->saved_sr & ~w25->sr & W25_SR_QE)
+		w25_sr_update(w25, W25_SR_QE, W25_SR_QE, W25_VOLATILE);
 
 	return w25_resync(w25);
 }
@@ -49,7 +56,8 @@ int w25_reset_and_restore(struct w25 *w25)
 {
 	int ret, reset;
 
-	ret = w25_map_refresh(w25, w25_whole_chip(w25));
+	/* Another master may have left work, which a reset would abandon. */
+	ret = w25_resync(w25);
 	if (ret)
 		return ret;
 	if (w25_block_locks_unusable(w25))
@@ -103,6 +111,12 @@ int w25_learn_stored_bits(struct w25 *w25)
 
 	/* A reset that is refused or ignored has changed nothing. */
 	ret = w25_reset_and_restore(w25);
+	if (w25->known_sr == known)
+		return w25_resync(w25);
+	if (ret != -EACCES)
+		return ret;
 
-	return w25->known_sr != known ? ret : w25_resync(w25);
+	dev_err(w25->nor.dev, "a stored SRP0 and a low /WP keep the volatile status bits from coming back after a reset\n");
+
+	return -EIO;
 }

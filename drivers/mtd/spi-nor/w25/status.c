@@ -209,7 +209,8 @@ static int w25_sr_attempt(struct w25 *w25, u32 regs, u32 value, u32 new_lb,
 		return ret;
 
 	if ((w25->sr ^ value) & check || (unseen && w25_sr_follows_wp(w25->sr))) {
-		ret = w25_write_disable(w25);
+		/* Without a write enable, nothing has shown that the chip was ready. */
+		ret = persistence == W25_VOLATILE ? w25_reach_idle(w25) : w25_write_disable(w25);
 		return ret ? ret : -EAGAIN;
 	}
 

@@ -226,7 +226,8 @@ struct w25 {
 	/* Sets with a bit for each sector, in one allocation, and what goes with them. */
 	unsigned long *protected;		/* as last seen */
 	unsigned long *held;
-	unsigned long *taken;			/* by unlocks; see struct w25_lock_state */
+	unsigned long *opened;
+	unsigned long *released;		/* see struct w25_lock_state */
 	unsigned long *saved_units;		/* block locks before a sleep or a reset */
 	u32 saved_sr;
 	u32 saved_mask;				/* the bits of saved_sr that are to come back */
@@ -366,6 +367,7 @@ void w25_address_op(const struct w25 *w25, struct spi_mem_op *op, u32 addr);
 bool w25_supports_addressed(struct w25 *w25, struct spi_mem_op *op);
 int w25_read_at(struct w25 *w25, struct spi_mem_op *op, u32 addr);
 int w25_test_write_enable(struct w25 *w25);
+int w25_reach_idle(struct w25 *w25);
 int w25_write_enable(struct w25 *w25);
 u8 w25_erase_opcode(const struct w25 *w25, enum w25_work work);
 int w25_modify(struct w25 *w25, struct w25_job *job);

@@ -44,15 +44,15 @@ static bool w25_takes_free_end(const struct w25_part *part, struct w25_range ran
 	return w25_range_end(range) == part->size && request.start <= range.start;
 }
 
-/* Return: @range, with the taken sectors that adjoin it. */
-static struct w25_range w25_with_adjoining(const struct w25_part *part, const unsigned long *taken,
+/* Return: @range, with those of the sectors in @set that adjoin it. */
+static struct w25_range w25_with_adjoining(const struct w25_part *part, const unsigned long *set,
 					   struct w25_range range)
 {
 	unsigned int first = range.start / SZ_4K, end = w25_range_end(range) / SZ_4K;
 
-	while (first && test_bit(first - 1, taken))
+	while (first && test_bit(first - 1, set))
 		first--;
-	end = find_next_zero_bit(taken, w25_sector_count(part), end);
+	end = find_next_zero_bit(set, w25_sector_count(part), end);
 
 	return w25_range_between(first * SZ_4K, end * SZ_4K);
 }
@@ -69,13 +69,13 @@ static void w25_store_rest(const struct w25_lock_chip *chip, struct w25_lock_sta
 
 	bitmap_zero(rest, sectors);
 	w25_range_mark(part, ranges->stored, rest);
-	bitmap_andnot(rest, rest, state->taken, sectors);
+	bitmap_andnot(rest, rest, state->released, sectors);
 	w25_sectors_assign(rest, request, false);
 	if (w25_is_exact(chip, rest)) {
-		bitmap_andnot(state->covered, state->covered, state->taken, sectors);
+		bitmap_andnot(state->covered, state->covered, state->released, sectors);
 	} else if (w25_takes_free_end(part, ranges->stored, request)) {
 		/* Sectors that were opened further in must not cost the range all behind them. */
-		request = w25_with_adjoining(part, state->taken, request);
+		request = w25_with_adjoining(part, state->released, request);
 		w25_range_mark(part, ranges->stored, rest);
 		w25_sectors_assign(rest, request, false);
 		w25_sectors_assign(state->covered, request, false);
@@ -93,6 +93,22 @@ static void w25_store_rest(const struct w25_lock_chip *chip, struct w25_lock_sta
 	state->guard_back = !left.len && chip->has_srp0 ? W25_GUARD_SET : W25_GUARD_KEEP;
 }
 
+/* A range that is not stored ends once unlocks have released all of it. */
+static void w25_end_volatile_range(const struct w25_lock_chip *chip, struct w25_lock_state *state)
+{
+	unsigned int sectors = w25_sector_count(chip->part);
+	unsigned long *live = state->spare;
+
+	bitmap_zero(live, sectors);
+	w25_range_mark(chip->part, state->chip.live, live);
+	if (!state->chip.live.len || !bitmap_subset(live, state->released, sectors))
+		return;
+
+	bitmap_andnot(state->covered, state->covered, live, sectors);
+	state->chip.live = W25_NO_RANGE;
+	state->chip.guard = W25_GUARD_CLEAR;
+}
+
 /**
  * w25_decide_unlock() - work out what an unlock leads to
  * @chip: chip and board
@@ -108,14 +124,20 @@ int w25_decide_unlock(const struct w25_lock_chip *chip, struct w25_lock_state *s
 	struct w25_range range = w25_sectors_touched(request->bytes);
 	unsigned int sector = range.start / SZ_4K;
 
-	for_each_set_bit_from(sector, state->covered, w25_range_end(range) / SZ_4K)
-		__set_bit(sector, state->taken);
+	for_each_set_bit_from(sector, state->covered, w25_range_end(range) / SZ_4K) {
+		__set_bit(sector, state->opened);
+		if (lasts)
+			__set_bit(sector, state->released);
+	}
 
 	/* Block locks store nothing, but an unlock of them is just as final. */
 	if (lasts && w25_by_block(chip))
 		w25_sectors_assign(state->covered, range, false);
 	else if (lasts && w25_range_overlap(chip->part, state->chip.stored, range))
 		w25_store_rest(chip, state, range);
+
+	if (lasts)
+		w25_end_volatile_range(chip, state);
 
 	/* flashrom unlocks the whole chip before it locks a range, and counts on SRP0. */
 	if (chip->stock_locks && range.len == chip->part->size &&
@@ -140,14 +162,19 @@ bool w25_is_fw_setenv(const struct w25_lock_request *request)
 	       (request->in_environment || request->bytes.len <= SZ_128K);
 }
 
+static bool w25_is_taken(const struct w25_lock_state *state, u32 addr)
+{
+	return test_bit(addr / SZ_4K, state->opened) || test_bit(addr / SZ_4K, state->released);
+}
+
 /* Return: the sectors that @bytes fill, and those at its ends that an unlock has taken. */
 static struct w25_range w25_sectors_to_lock(const struct w25_lock_state *state,
 					    struct w25_range bytes)
 {
 	u32 start = bytes.start, end = w25_range_end(bytes);
 
-	start = test_bit(start / SZ_4K, state->taken) ? start : ALIGN(start, SZ_4K);
-	end = test_bit((end - 1) / SZ_4K, state->taken) ? end : ALIGN_DOWN(end, SZ_4K);
+	start = w25_is_taken(state, start) ? start : ALIGN(start, SZ_4K);
+	end = w25_is_taken(state, end - 1) ? end : ALIGN_DOWN(end, SZ_4K);
 
 	return w25_sectors_touched(w25_range_between(start, end));
 }
@@ -156,11 +183,13 @@ static struct w25_range w25_sectors_to_lock(const struct w25_lock_state *state,
 static bool w25_give_back(struct w25_lock_state *state, struct w25_range range)
 {
 	unsigned int sector = range.start / SZ_4K;
-	bool any = w25_sectors_have(state->taken, range, true);
+	bool any = w25_sectors_have(state->opened, range, true) ||
+		   w25_sectors_have(state->released, range, true);
 
-	for_each_set_bit_from(sector, state->taken, w25_range_end(range) / SZ_4K)
+	for_each_set_bit_from(sector, state->released, w25_range_end(range) / SZ_4K)
 		__set_bit(sector, state->covered);
-	w25_sectors_assign(state->taken, range, false);
+	w25_sectors_assign(state->opened, range, false);
+	w25_sectors_assign(state->released, range, false);
 
 	return any;
 }
@@ -241,10 +270,10 @@ static void w25_grow_range(const struct w25_lock_chip *chip, struct w25_protecti
 		ranges->stored = grown;
 }
 
-/* Whether the range in force is a volatile one, of which unlocks have left nothing. */
+/* Whether the range in force is a volatile one, all of which is opened. */
 static bool w25_is_given_up(const struct w25_lock_chip *chip, struct w25_lock_state *state)
 {
-	bitmap_andnot(state->spare, state->covered, state->taken, w25_sector_count(chip->part));
+	bitmap_andnot(state->spare, state->covered, state->opened, w25_sector_count(chip->part));
 
 	return !w25_range_common(state->chip.live, state->chip.stored).len &&
 	       !w25_sectors_have(state->spare, state->chip.live, true);
@@ -305,7 +334,7 @@ int w25_decide_lock(const struct w25_lock_chip *chip, struct w25_lock_state *sta
 	else if (chip->has_volatile)
 		return 0;
 
-	bitmap_andnot(sectors, state->covered, state->taken, w25_sector_count(part));
+	bitmap_andnot(sectors, state->covered, state->opened, w25_sector_count(part));
 	if (guessed && (gave_back || added.len) && !w25_is_plain_range(chip, sectors))
 		return -EINVAL;
 	fits = !added.len || w25_fits(chip, sectors, added);

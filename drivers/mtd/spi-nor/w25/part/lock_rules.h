@@ -43,15 +43,17 @@ struct w25_lock_chip {
 /**
  * struct w25_lock_state - what a request changes
  * @covered: the sectors that the chip protects or the driver holds
- * @taken: those that an unlock has taken, and no lock has given back. The covered ones
- *	among them are opened; all other covered sectors are locked.
- * @spare: a third set of sectors, to work in
+ * @opened: those of them that are unlocked; the others are locked
+ * @released: the sectors that were locked until an unlock that may be stored, whether or not
+ *	it was. A sector that is opened or released is "taken", and a lock gives it back.
+ * @spare: one more set of sectors, to work in
  * @chip: the ranges, which are empty under block locks
  * @guard_back: the guard for a lock that gives back; %W25_GUARD_TRY if that counts as a new lock
  */
 struct w25_lock_state {
 	unsigned long *covered;
-	unsigned long *taken;
+	unsigned long *opened;
+	unsigned long *released;
 	unsigned long *spare;
 	struct w25_protection chip;
 	enum w25_guard guard_back;

@@ -46,14 +46,14 @@ KUNIT_ARRAY_PARAM(variant, variants, describe);
 
 /* A state or its result, with a bit for each sector. */
 struct view {
-	unsigned long covered, taken, live, stored;
+	unsigned long covered, opened, released, live, stored;
 	enum w25_guard guard, guard_back;
 	int ret;
 };
 
 static unsigned long locked(struct view state)
 {
-	return state.covered & ~state.taken;
+	return state.covered & ~state.opened;
 }
 
 static struct w25_range range_of(unsigned long sectors)
@@ -100,8 +100,8 @@ static struct view decide(const struct variant *v, struct view old, unsigned lon
 	};
 	unsigned long spare;
 	struct w25_lock_state state = {
-		&view.covered, &view.taken, &spare, { range_of(view.live), range_of(view.stored) },
-		view.guard_back
+		&view.covered, &view.opened, &view.released, &spare,
+		{ range_of(view.live), range_of(view.stored) }, view.guard_back
 	};
 
 	if (v->guess)
@@ -111,7 +111,8 @@ static struct view decide(const struct variant *v, struct view old, unsigned lon
 	view.live = sectors_of(state.chip.live);
 	view.stored = sectors_of(state.chip.stored);
 	view.covered = (view.covered | view.live) & ALL;
-	view.taken &= ALL;
+	view.opened &= view.covered;
+	view.released &= ALL;
 	view.guard = state.chip.guard;
 	view.guard_back = state.guard_back;
 
@@ -142,31 +143,33 @@ static unsigned long spread(unsigned long sectors, unsigned long more)
 
 static void check_unlock(const struct variant *v, struct view old, unsigned long request)
 {
-	unsigned long rest = old.stored & ~old.taken & ~request;
+	unsigned long rest = old.stored & ~old.released & ~request;
 	unsigned long shifted = old.stored & 1 ? old.stored >> 1 : old.stored << 1;
 	unsigned long free_ends = old.stored == ALL ? 0x9 : old.stored & ~shifted;
-	bool stores = !v->volatile_only && (!v->environment || v->no_volatile) &&
-		      request & old.stored && (is_exact(rest) || request & free_ends);
+	bool lasts = !v->volatile_only && (!v->environment || v->no_volatile);
+	bool stores = lasts && request & old.stored && (is_exact(rest) || request & free_ends);
+	bool ends = lasts && old.live && within(old.live, old.released | request);
 	struct view new = decide(v, old, request, false), back;
 
-	if (v->no_volatile && !stores && request & old.live) {
+	if (v->no_volatile && !stores && !ends && request & old.live) {
 		RULE(new.ret == -EINVAL);
 		return;
 	}
 
 	if (!is_exact(rest))
-		rest = old.stored & ~spread(request, old.taken);
+		rest = old.stored & ~spread(request, old.released);
 
 	RULE(!new.ret);
 	RULE(locked(new) == (locked(old) & ~request));
 	RULE(new.stored == (stores ? best_offer(0, rest) : old.stored));
-	RULE(new.live == (old.live == old.stored ? new.stored : old.live));
-	RULE(new.guard == (stores && !new.stored ? W25_GUARD_CLEAR : W25_GUARD_KEEP));
-	if (v->guess || old.taken || old.live != old.stored || !within(request, old.covered))
+	RULE(new.live == (ends ? 0 : old.live == old.stored ? new.stored : old.live));
+	RULE(new.guard == (ends || (stores && !new.stored) ? W25_GUARD_CLEAR : W25_GUARD_KEEP));
+	if (v->guess || old.opened || old.released || old.live != old.stored ||
+	    !within(request, old.covered))
 		return;
 
 	back = decide(v, new, request, true);
-	RULE(!back.ret && back.covered == old.covered && !back.taken);
+	RULE(!back.ret && back.covered == old.covered && !back.opened && !back.released);
 	RULE(back.live == back.stored || v->volatile_only);
 	RULE(within(old.stored, back.stored));
 	if (old.covered != old.stored)
@@ -180,7 +183,8 @@ static void check_unlock(const struct variant *v, struct view old, unsigned long
 
 static void check_lock(const struct variant *v, struct view old, unsigned long request)
 {
-	unsigned long result = locked(old) | request, fresh = request & ~old.covered & ~old.taken;
+	unsigned long result = locked(old) | request;
+	unsigned long fresh = request & ~old.covered & ~old.released;
 	unsigned long kept = old.live & (old.stored | locked(old)) ? old.live : 0;
 	unsigned long reach = result | (kept ? old.covered : 0);
 	bool continues = within(GENMASK(__fls(request), 0), reach) ||
@@ -225,9 +229,9 @@ static void check_requests(struct kunit *test, const struct variant *v, struct v
 			check_unlock(v, old, GENMASK(last, first));
 			check_lock(v, old, GENMASK(last, first));
 			KUNIT_ASSERT_FALSE_MSG(test, broken,
-					       "%s: covered %lx, taken %lx, live %lx, stored %lx, sectors %u-%u",
-					       broken, old.covered, old.taken, old.live, old.stored,
-					       first, last);
+					       "%s: covered %lx, opened %lx, released %lx, live %lx, stored %lx, sectors %u-%u",
+					       broken, old.covered, old.opened, old.released,
+					       old.live, old.stored, first, last);
 		}
 	}
 }
@@ -244,10 +248,13 @@ static void the_rules_hold_in_every_state(struct kunit *test)
 		if (v->no_volatile && old.live != old.stored)
 			continue;
 
-		for (n = 0; n < BIT(2 * SECTORS); n++) {
+		for (n = 0; n < BIT(3 * SECTORS); n++) {
 			old.covered = n & ALL;
-			old.taken = n >> SECTORS;
-			if (within(old.live, old.covered))
+			old.opened = n >> SECTORS & ALL;
+			old.released = n >> 2 * SECTORS;
+			if (within(old.live | old.opened, old.covered) &&
+			    !(old.released & locked(old)) &&
+			    !(old.stored && within(old.stored, old.released)))
 				check_requests(test, v, old);
 		}
 		cond_resched();
