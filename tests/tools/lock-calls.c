@@ -194,12 +194,17 @@ static int call_in_process(const struct call *call)
 	return ret;
 }
 
-static void boot_again(void)
+/* The emulator is given the @event first, if there is one. Return: 0. */
+static int boot_again(const char *event)
 {
+	if (event)
+		sim_control(event);
 	expect(!put_text("/sys/bus/spi/drivers/spi-nor/unbind", "spi0.0"), "cannot unbind");
 	sim_control("clear_faults");
 	expect(!put_text("/sys/bus/spi/drivers/spi-nor/bind", "spi0.0"), "cannot bind");
 	add_partitions();
+
+	return 0;
 }
 
 /* Return: 0 or an errno. */
@@ -220,14 +225,13 @@ int make_call(const struct call *call)
 	case CRASH:
 		sim_control("host_reset_at_op %u", 1 + random_below(&seed, 40));
 		call_in_process(call);
-		/* fall through */
+		return boot_again("host_reset");
 	case HOST_RESET:
+		return boot_again("host_reset");
 	case POWER_CYCLE:
-		sim_control(call->verb == POWER_CYCLE ? "power_cycle" : "host_reset");
-		/* fall through */
+		return boot_again("power_cycle");
 	case REBIND:
-		boot_again();
-		return 0;
+		return boot_again(NULL);
 	default:
 		return call_in_process(call);
 	}

@@ -177,7 +177,8 @@ static struct w25_range w25_range_around(const struct w25_part *part, const unsi
  */
 int w25_set_scheme(struct w25 *w25, unsigned int by_block)
 {
-	bool store = !(w25->options & W25_OPT_VOLATILE) && (by_block || w25->stored_sr & W25_SR_WPS);
+	bool store = !(w25->options & W25_OPT_VOLATILE) &&
+		     (by_block || w25->stored_sr & W25_SR_WPS);
 	unsigned int sectors = w25_sector_count(w25->part);
 	u32 wps = by_block ? W25_SR_WPS : 0;
 	struct w25_range around;

@@ -58,7 +58,7 @@ static unsigned long locked(struct view state)
 
 static struct w25_range range_of(unsigned long sectors)
 {
-	return (struct w25_range){ sectors ? __ffs(sectors) * SZ_4K : 0, hweight8(sectors) * SZ_4K };
+	return w25_range_between((ffs(sectors) - 1) * SZ_4K, fls(sectors) * SZ_4K);
 }
 
 static unsigned long sectors_of(struct w25_range range)
