@@ -138,3 +138,20 @@ void sim_note_ecc_units(struct sim_chip *chip, u32 addr, u32 len)
 		page->programmed |= BIT(n);
 	}
 }
+
+/* From now on, no program or erase changes the lowest bit of the byte at @addr. */
+void sim_stick_cell(struct sim_chip *chip, u32 addr)
+{
+	chip->faults.has_stuck_cell = true;
+	chip->faults.stuck_cell = addr;
+	chip->faults.stuck_level = *sim_cells_to_read(chip, addr) & 1;
+}
+
+/* After a program or an erase. */
+void sim_keep_stuck_cell(struct sim_chip *chip)
+{
+	u8 *byte = sim_written_cells(chip, chip->faults.stuck_cell);
+
+	if (chip->faults.has_stuck_cell && byte)
+		*byte = (*byte & ~1) | chip->faults.stuck_level;
+}

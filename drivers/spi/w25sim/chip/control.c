@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What can be done to the chip past the bus: power, pins, faults. */
 
+#include "cells.h"
 #include "control.h"
 #include "look_alike.h"
 #include "modes.h"
@@ -103,6 +104,10 @@ static int sim_control_number(struct sim_chip *chip, const char *name, u32 value
 		chip->faults.pulled_down = value;
 	else if (!strcmp(name, "miss_opcode") && value <= U8_MAX)
 		chip->faults.missed_opcode = value;
+	else if (!strcmp(name, "flip_opcode") && value <= U8_MAX)
+		chip->faults.flipped_opcode = value;
+	else if (!strcmp(name, "stuck_cell") && value < chip->size)
+		sim_stick_cell(chip, value);
 	else if (!strcmp(name, "miss_after"))
 		chip->faults.miss_after = value;
 	else if (!strcmp(name, "time_scale") && value <= 10000)

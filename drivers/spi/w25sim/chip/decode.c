@@ -96,16 +96,20 @@ static bool sim_hears(struct sim_chip *chip, u8 opcode)
 
 	if (chip->deaf[opcode])
 		return false;
-	if (!opcode || opcode != faults->missed_opcode)
+	if (!opcode || (opcode != faults->missed_opcode && opcode != faults->flipped_opcode))
 		return true;
 	if (faults->miss_after) {
 		faults->miss_after--;
 		return true;
 	}
 
-	faults->missed_opcode = 0;
+	chip->frame.flips = opcode == faults->flipped_opcode;
+	if (chip->frame.flips)
+		faults->flipped_opcode = 0;
+	else
+		faults->missed_opcode = 0;
 
-	return false;
+	return chip->frame.flips;
 }
 
 static void sim_take_opcode(struct sim_chip *chip, u8 opcode)
@@ -238,6 +242,10 @@ static void sim_give_data(struct sim_chip *chip, u8 *buf, u32 len)
 {
 	chip->frame.cmd->out(chip, buf, len);
 	chip->frame.count += len;
+	if (len && chip->frame.flips) {
+		*buf ^= 1;
+		chip->frame.flips = false;
+	}
 }
 
 /* One clock edge. Bit n of the levels is IOn; on one line the chip answers on IO1. */

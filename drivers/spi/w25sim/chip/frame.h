@@ -76,6 +76,7 @@ struct sim_frame {
 	bool has_opcode;	/* the frame of a continuous read has none */
 	bool searching;		/* a blind look for the chip; not a violation */
 	bool complained;
+	bool flips;		/* its next data byte has a wrong bit */
 	u8 floating;		/* the levels of undriven lines; bit n is IOn */
 	u8 previous;		/* the opcode of the frame before */
 };

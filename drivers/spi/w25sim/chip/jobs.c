@@ -115,6 +115,7 @@ void sim_finish_job(struct sim_chip *chip, struct sim_die *die)
 			sim_erase_cells(chip, job->addr, job->len);
 	}
 
+	sim_keep_stuck_cell(chip);
 	if (job->work != SIM_LAGGING)
 		die->wel = false;
 	job->work = SIM_IDLE;

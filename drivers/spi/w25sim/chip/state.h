@@ -82,7 +82,11 @@ struct sim_faults {
 	bool vanished;
 	u8 pulled_down;		/* bit n is IOn */
 	u8 missed_opcode;
-	u32 miss_after;		/* it is heard so many more times first */
+	u8 flipped_opcode;
+	u32 miss_after;		/* either is heard rightly so many more times first */
+	bool has_stuck_cell;
+	bool stuck_level;
+	u32 stuck_cell;		/* the address of its byte */
 };
 
 enum { SIM_BLANK, SIM_TEMPORARY, SIM_PERMANENT };
