@@ -49,40 +49,43 @@ static void make_schedule(const __u8 *block, __u32 *w)
 	for (t = 0; t < 16; t++)
 		w[t] = be32toh(w[t]);
 
-	for (; t < ROUNDS; t++) {
-		__u32 sigma0 = rotr(w[t - 15], 7) ^ rotr(w[t - 15], 18) ^ w[t - 15] >> 3;
-		__u32 sigma1 = rotr(w[t - 2], 17) ^ rotr(w[t - 2], 19) ^ w[t - 2] >> 10;
+#pragma GCC unroll 48
+	for (t = 16; t < ROUNDS; t++) {
+		__u32 sigma0 = rotr(w[t - 15] ^ rotr(w[t - 15], 11), 7) ^ w[t - 15] >> 3;
+		__u32 sigma1 = rotr(w[t - 2] ^ rotr(w[t - 2], 2), 17) ^ w[t - 2] >> 10;
 
 		w[t] = sigma1 + w[t - 7] + sigma0 + w[t - 16];
 	}
 }
 
+/* §6.2.2, step 3. The eight variables take turns in their roles, instead of being moved. */
+static inline void do_round(__u32 *v, unsigned int turn, __u32 input)
+{
+	__u32 a = v[-turn % WORDS], b = v[(1 - turn) % WORDS], c = v[(2 - turn) % WORDS];
+	__u32 e = v[(4 - turn) % WORDS], f = v[(5 - turn) % WORDS], g = v[(6 - turn) % WORDS];
+	__u32 *d = &v[(3 - turn) % WORDS], *h = &v[(7 - turn) % WORDS];
+	__u32 sum0 = rotr(a ^ rotr(a ^ rotr(a, 9), 11), 2);
+	__u32 sum1 = rotr(e ^ rotr(e ^ rotr(e, 14), 5), 6);
+	__u32 choice = g ^ (e & (f ^ g)), majority = b ^ ((a ^ b) & (b ^ c));
+	__u32 t1 = *h + sum1 + choice + input;
+
+	*d += t1;
+	*h = t1 + sum0 + majority;
+}
+
 /* §6.2.2, steps 2 to 4 */
 static void add_block(__u32 *hash, const __u8 *block)
 {
-	enum { A, B, C, D, E, F, G, H };
 	__u32 w[ROUNDS], v[WORDS];
 	int t;
 
 	make_schedule(block, w);
 	memcpy(v, hash, sizeof(v));
 
-	for (t = 0; t < ROUNDS; t++) {
-		__u32 sum0 = rotr(v[A], 2) ^ rotr(v[A], 13) ^ rotr(v[A], 22);
-		__u32 sum1 = rotr(v[E], 6) ^ rotr(v[E], 11) ^ rotr(v[E], 25);
-		__u32 choice = (v[E] & v[F]) ^ (~v[E] & v[G]);
-		__u32 majority = (v[A] & v[B]) ^ (v[A] & v[C]) ^ (v[B] & v[C]);
-		__u32 t1 = v[H] + sum1 + choice + round_constants[t] + w[t];
-
-		v[H] = v[G];
-		v[G] = v[F];
-		v[F] = v[E];
-		v[E] = v[D] + t1;
-		v[D] = v[C];
-		v[C] = v[B];
-		v[B] = v[A];
-		v[A] = t1 + sum0 + majority;
-	}
+	/* Unrolled, the variables stay in registers. */
+#pragma GCC unroll 64
+	for (t = 0; t < ROUNDS; t++)
+		do_round(v, t, round_constants[t] + w[t]);
 
 	for (t = 0; t < WORDS; t++)
 		hash[t] += v[t];
