@@ -98,7 +98,8 @@ static int w25_apply_policy(struct w25 *w25)
 	if (w25_has_block_locks(w25))
 		return w25_lock_units(w25, w25_whole_chip(w25), false);
 
-	return w25_set_protection(w25, (struct w25_protection){ .guard = W25_GUARD_CLEAR }, true);
+	return w25_set_protection(w25, (struct w25_protection){ .guard = W25_GUARD_CLEAR },
+				  W25_STORED_ANEW);
 }
 
 int w25_lock_ioctls_probe(struct w25 *w25)

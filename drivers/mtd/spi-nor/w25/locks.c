@@ -96,6 +96,7 @@ static void w25_log_losses(struct w25 *w25, const unsigned long *was_held,
 /* Make w25->locks the present state, which differs from it in @range. */
 static int w25_apply_state(struct w25 *w25, struct w25_range range)
 {
+	enum w25_persistence persistence = w25_stores(w25) ? W25_STORED : W25_VOLATILE;
 	struct w25_range was_stored = w25_get_protection(w25).stored;
 	unsigned int sectors = w25_sector_count(w25->part);
 	struct w25_lock_state *state = &w25->locks;
@@ -109,7 +110,7 @@ static int w25_apply_state(struct w25 *w25, struct w25_range range)
 	if (w25_has_block_locks(w25))
 		ret = w25_apply_to_units(w25, range);
 	else
-		ret = w25_set_protection(w25, state->chip, false);
+		ret = w25_set_protection(w25, state->chip, persistence);
 	if (ret == -EACCES || ret == -EOPNOTSUPP)
 		bitmap_copy(w25->held, was_held, sectors);
 	if (ret)
@@ -152,7 +153,7 @@ static int w25_decide(struct w25 *w25, const struct w25_lock_request *request, b
 		.stock_locks = w25->stock_locks,
 		.has_cmp = w25_has(w25, W25_HAS_SR2),
 		.has_volatile = w25_has(w25, W25_HAS_VOLATILE_SR),
-		.stores = request->verb != W25_VERB_OPEN && !(w25->options & W25_OPT_VOLATILE),
+		.stores = request->verb != W25_VERB_OPEN && w25_stores(w25),
 	};
 	int ret;
 
@@ -188,7 +189,7 @@ static bool w25_stores_on_trust(const struct w25 *w25)
 {
 	const struct w25_protection *next = &w25->locks.chip;
 
-	if (w25->options & W25_OPT_VOLATILE || w25_locks_by_block(w25))
+	if (!w25_stores(w25) || w25_locks_by_block(w25))
 		return false;
 	if (!w25_range_is_assumed(w25))
 		return false;
@@ -202,7 +203,7 @@ static void w25_log_unstored(struct w25 *w25, struct w25_range bytes)
 {
 	struct w25_protection now = w25->locks.chip;
 
-	if (!(w25->options & W25_OPT_VOLATILE) && w25_range_common(now.live, bytes).len &&
+	if (w25_stores(w25) && w25_range_common(now.live, bytes).len &&
 	    !w25_range_contains(now.live, now.stored) && !w25_range_contains(now.stored, now.live))
 		w25_warn(w25, "0x%x+0x%x is protected only until a power cycle, as 0x%x+0x%x is stored\n",
 			 now.live.start, now.live.len, now.stored.start, now.stored.len);
@@ -261,10 +262,11 @@ int w25_change_locks(struct w25 *w25, const struct w25_lock_request *request)
 	return ret;
 }
 
-/* Lock all opened sectors again, after w25_lock_change(). */
-int w25_close_sectors(struct w25 *w25)
+/* Lock the opened sectors that @bytes touch again, after w25_lock_change(). */
+int w25_close_sectors(struct w25 *w25, struct w25_range bytes)
 {
-	struct w25_range span = w25_sectors_span(w25->part, w25->opened);
+	struct w25_range span = w25_range_common(w25_sectors_span(w25->part, w25->opened),
+						 w25_sectors_touched(bytes));
 	int ret;
 
 	ret = w25_load_state(w25, span);

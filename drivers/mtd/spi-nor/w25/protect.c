@@ -100,7 +100,7 @@ static u32 w25_bits_for(const struct w25 *w25, u32 sr, struct w25_range range, b
 }
 
 /* What the board makes of the guard that is asked for with @to. */
-static enum w25_guard w25_choose_guard(const struct w25 *w25, struct w25_protection to)
+static enum w25_guard w25_choose_guard(const struct w25 *w25, struct w25_protection to, bool stores)
 {
 	if (to.guard == W25_GUARD_KEEP || to.guard == W25_GUARD_CLEAR)
 		return to.guard;
@@ -108,7 +108,7 @@ static enum w25_guard w25_choose_guard(const struct w25 *w25, struct w25_protect
 		return W25_GUARD_KEEP;
 
 	/* A low pin would refuse to have the volatile bits back after a stored write. */
-	if (w25->options & W25_OPT_VOLATILE || !w25_range_equal(to.live, to.stored) ||
+	if (!stores || !w25_range_equal(to.live, to.stored) ||
 	    w25_sr_has_volatile(w25, W25_SR_WRITABLE & ~(W25_SR_PROTECTION | W25_SR_QE)))
 		return W25_GUARD_TRY;
 	if (w25->stored_sr & W25_SR_SRP0)
@@ -152,17 +152,17 @@ static int w25_try_srp0(struct w25 *w25, bool store)
  * w25_set_protection() - write the range bits and SRP0
  * @w25: the chip, with w25->sr current
  * @to: ranges that the part has; only what differs is written
- * @anew: write the stored one in any case
+ * @persistence: of SRP0; with %W25_STORED_ANEW, the stored range is written in any case
  *
  * Return: 0, also if SRP0 was left out, or a negative errno.
  */
-int w25_set_protection(struct w25 *w25, struct w25_protection to, bool anew)
+int w25_set_protection(struct w25 *w25, struct w25_protection to, enum w25_persistence persistence)
 {
+	bool stores = persistence != W25_VOLATILE, anew = persistence == W25_STORED_ANEW;
 	u32 stored = w25_bits_for(w25, w25->stored_sr, to.stored, anew);
 	u32 live = w25_bits_for(w25, w25->sr, to.live, false);
 	u32 old_live = w25->sr, old_stored = w25->stored_sr & W25_SR_PROTECTION;
-	bool stores = !(w25->options & W25_OPT_VOLATILE);
-	enum w25_guard guard = w25_choose_guard(w25, to);
+	enum w25_guard guard = w25_choose_guard(w25, to, stores);
 	int ret = 0;
 
 	if (w25_range_equal(to.live, to.stored))

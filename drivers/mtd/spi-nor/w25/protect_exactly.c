@@ -34,18 +34,19 @@ static int w25_try_bits(struct w25 *w25, u32 mask, u32 value)
  * @w25: the chip, with w25->sr current
  * @mask: the bits
  * @value: their values
+ * @store: otherwise they are volatile
  *
  * No command reads the stored bits, and those found at probe may have been volatile.
  * So a request to store is written even if it seems to change nothing.
  *
  * Return: as w25_sr_update(). Locked registers that seem to be right are no error.
  */
-int w25_set_by_name(struct w25 *w25, u32 mask, u32 value)
+int w25_set_by_name(struct w25 *w25, u32 mask, u32 value, bool store)
 {
 	bool seems_stored = !((w25->sr ^ value) & mask) && !w25_sr_has_volatile(w25, mask);
 	int ret;
 
-	if (w25->options & W25_OPT_VOLATILE)
+	if (!store)
 		return w25_try_bits(w25, mask, value);
 
 	if ((w25->sr ^ value) & mask & W25_SR_CUTS_OFF && w25_has(w25, W25_HAS_VOLATILE_SR)) {
@@ -78,7 +79,7 @@ static int w25_set_range(struct w25 *w25, struct w25_range range, bool store, bo
 		      !w25_range_contains(old.stored, to.stored)))
 		to.guard = W25_GUARD_TRY;
 
-	ret = w25_set_protection(w25, to, store);
+	ret = w25_set_protection(w25, to, store ? W25_STORED_ANEW : W25_VOLATILE);
 	if (ret != -EACCES || to.guard != W25_GUARD_KEEP)
 		return ret;
 	if (!w25_range_equal(old.live, range) || !w25_range_equal(old.stored, range))
@@ -116,11 +117,13 @@ static int w25_set_units(struct w25 *w25, struct w25_range range, u32 period)
  * @w25: the chip, with w25->sr current
  * @range: a range within the chip, or the empty one
  * @twin: its repeat in the upper half, on a part that protects two ranges; else empty
+ * @store: otherwise the change is volatile
  * @guard: SRP0 follows as for a lock; otherwise it stays as it is
  *
  * Return: 0, -EINVAL if the present scheme has no such range, or another errno.
  */
-int w25_protect_exactly(struct w25 *w25, struct w25_range range, struct w25_range twin, bool guard)
+int w25_protect_exactly(struct w25 *w25, struct w25_range range, struct w25_range twin, bool store,
+			bool guard)
 {
 	u32 size = w25->part->size, period = w25_range_period(w25->part);
 	struct w25_range repeat = {};
@@ -140,7 +143,7 @@ int w25_protect_exactly(struct w25 *w25, struct w25_range range, struct w25_rang
 						   w25_range_end(range) + period);
 
 		if (w25_range_equal(twin, repeat) && w25_range_encode(w25->part, range, false) >= 0)
-			return w25_set_range(w25, range, !(w25->options & W25_OPT_VOLATILE), guard);
+			return w25_set_range(w25, range, store, guard);
 	}
 
 	w25_explain_refusal(w25, range, false);
@@ -169,16 +172,15 @@ static struct w25_range w25_range_around(const struct w25_part *part, const unsi
  * w25_set_scheme() - switch between range protection and block locks
  * @w25: the chip
  * @by_block: the new value of WPS
+ * @store: otherwise the change is volatile
  *
  * The new scheme protects all that the old one does before WPS changes. Block locks that
  * a power cycle would have ended become a range that it ends too.
  *
  * Return: 0 or a negative errno.
  */
-int w25_set_scheme(struct w25 *w25, unsigned int by_block)
+int w25_set_scheme(struct w25 *w25, unsigned int by_block, bool store)
 {
-	bool store = !(w25->options & W25_OPT_VOLATILE) &&
-		     (by_block || w25->stored_sr & W25_SR_WPS);
 	unsigned int sectors = w25_sector_count(w25->part);
 	u32 wps = by_block ? W25_SR_WPS : 0;
 	struct w25_range around;
@@ -191,7 +193,10 @@ int w25_set_scheme(struct w25 *w25, unsigned int by_block)
 	if (ret)
 		return ret;
 	if ((w25->sr & W25_SR_WPS) == wps)
-		return w25_set_by_name(w25, W25_SR_WPS, wps);
+		return w25_set_by_name(w25, W25_SR_WPS, wps, store);
+
+	if (!by_block && !(w25->stored_sr & W25_SR_WPS))
+		store = false;
 
 	/* Under the range scheme, this is the very range in force. */
 	around = w25_range_around(w25->part, w25->protected);
@@ -215,14 +220,13 @@ int w25_set_scheme(struct w25 *w25, unsigned int by_block)
 }
 
 /* Set SRP0 whatever the level of /WP. w25->sr must be current. */
-int w25_guard_by_pin(struct w25 *w25)
+int w25_guard_by_pin(struct w25 *w25, bool store)
 {
 	/* A low pin would refuse to have the volatile bits back after a stored write. */
-	if (!(w25->options & W25_OPT_VOLATILE) &&
-	    w25_sr_has_volatile(w25, W25_SR_WRITABLE & ~(W25_SR_SRP0 | W25_SR_QE))) {
+	if (store && w25_sr_has_volatile(w25, W25_SR_WRITABLE & ~(W25_SR_SRP0 | W25_SR_QE))) {
 		w25_err(w25, "SRP0 cannot be stored while other status bits are volatile\n");
 		return -EBUSY;
 	}
 
-	return w25_set_by_name(w25, W25_SR_SRP0, W25_SR_SRP0);
+	return w25_set_by_name(w25, W25_SR_SRP0, W25_SR_SRP0, store);
 }

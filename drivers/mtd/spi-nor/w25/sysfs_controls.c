@@ -25,7 +25,7 @@ struct w25_control {
 	u32 bits;
 	u32 option;
 	unsigned int (*get)(struct w25 *w25);
-	int (*set)(struct w25 *w25, unsigned int index);
+	int (*set)(struct w25 *w25, unsigned int index, bool store);
 	u32 needs;
 	u32 writable_with;
 };
@@ -46,12 +46,12 @@ static unsigned int w25_control_get(struct w25 *w25, const struct w25_control *c
 	return !!(w25->options & control->option);
 }
 
-static int w25_control_set(struct w25 *w25, const struct w25_control *control, unsigned int index)
+static int w25_control_set(struct w25 *w25, const struct w25_control *control, unsigned int index,
+			   bool store)
 {
-	bool stores = !(w25->options & W25_OPT_VOLATILE) || control->bits == W25_SR_ADP;
 	int ret;
 
-	if (stores && (control->bits || control->get))
+	if ((store || control->bits == W25_SR_ADP) && (control->bits || control->get))
 		ret = w25_learn_stored_bits(w25);
 	else
 		ret = w25_sr_refresh(w25);
@@ -59,9 +59,9 @@ static int w25_control_set(struct w25 *w25, const struct w25_control *control, u
 		return ret;
 
 	if (control->set)
-		return control->set(w25, index);
+		return control->set(w25, index, store);
 	if (control->bits)
-		return w25_set_by_name(w25, control->bits, index << __ffs(control->bits));
+		return w25_set_by_name(w25, control->bits, index << __ffs(control->bits), store);
 
 	WRITE_ONCE(w25->options,
 		   index ? w25->options | control->option : w25->options & ~control->option);
@@ -85,11 +85,23 @@ static ssize_t w25_control_show(struct device *dev, struct device_attribute *att
 	return w25_unlock(w25, sysfs_emit(buf, "%s\n", word));
 }
 
+/* Take a word off @text that overrides w25/persistence. Return: whether to store the change. */
+bool w25_parse_persistence(const struct w25 *w25, const char **text)
+{
+	size_t stored = str_has_prefix(*text, "stored ");
+	size_t other = str_has_prefix(*text, "volatile ");
+
+	*text += stored + other;
+
+	return stored || (!other && w25_stores(w25));
+}
+
 static ssize_t w25_control_store(struct device *dev, struct device_attribute *attr,
 				 const char *buf, size_t count)
 {
 	struct w25_control *control = container_of(attr, struct w25_control, attr);
 	struct w25 *w25 = dev_to_w25(dev);
+	bool store = w25_parse_persistence(w25, &buf);
 	int index, ret;
 
 	if (!capable(CAP_SYS_ADMIN))
@@ -103,7 +115,7 @@ static ssize_t w25_control_store(struct device *dev, struct device_attribute *at
 	if (ret)
 		return ret;
 
-	ret = w25_control_set(w25, control, index);
+	ret = w25_control_set(w25, control, index, store);
 
 	return w25_unlock_change(w25, ret ?: count);
 }
@@ -125,22 +137,22 @@ static unsigned int w25_get_status_lock(struct w25 *w25)
 	return w25_sr_follows_wp(w25->sr) ? W25_LOCKED_BY_PIN : W25_UNLOCKED;
 }
 
-static int w25_set_status_lock(struct w25 *w25, unsigned int index)
+static int w25_set_status_lock(struct w25 *w25, unsigned int index, bool store)
 {
 	if (index == W25_LOCKED_BY_PIN)
-		return w25_guard_by_pin(w25);
+		return w25_guard_by_pin(w25, store);
 	if (index == W25_LOCKED_DOWN)
-		return w25_lock_down(w25, !(w25->options & W25_OPT_VOLATILE));
+		return w25_lock_down(w25, store);
 
 	return -EINVAL;
 }
 
-static int w25_set_srp0(struct w25 *w25, unsigned int on)
+static int w25_set_srp0(struct w25 *w25, unsigned int on, bool store)
 {
-	return on ? w25_guard_by_pin(w25) : w25_set_by_name(w25, W25_SR_SRP0, 0);
+	return on ? w25_guard_by_pin(w25, store) : w25_set_by_name(w25, W25_SR_SRP0, 0, store);
 }
 
-static int w25_set_qe(struct w25 *w25, unsigned int on)
+static int w25_set_qe(struct w25 *w25, unsigned int on, bool store)
 {
 	u32 either = w25->sr | w25->stored_sr;
 
@@ -155,16 +167,16 @@ static int w25_set_qe(struct w25 *w25, unsigned int on)
 		return -EBUSY;
 	}
 
-	return w25_set_by_name(w25, W25_SR_QE, on ? W25_SR_QE : 0);
+	return w25_set_by_name(w25, W25_SR_QE, on ? W25_SR_QE : 0, store);
 }
 
 /* It has no volatile form. The chip is parked in the new mode. */
-static int w25_set_adp(struct w25 *w25, unsigned int on)
+static int w25_set_adp(struct w25 *w25, unsigned int on, bool store)
 {
 	return w25_sr_update(w25, W25_SR_ADP, on ? W25_SR_ADP : 0, W25_STORED);
 }
 
-static int w25_set_reset(struct w25 *w25, unsigned int on)
+static int w25_set_reset(struct w25 *w25, unsigned int on, bool store)
 {
 	return on ? w25_reset_and_restore(w25) : -EINVAL;
 }

@@ -42,10 +42,10 @@ static ssize_t w25_read_sectors(struct kobject *kobj, enum w25_sector_state stat
 	if (ret)
 		return ret;
 
-	/* A reset may have changed what the chip protects. Block locks take a read each. */
-	if (state == W25_PROTECTED)
+	/* Block locks take a read each, so the chip is asked for the file's first piece only. */
+	if (!off && state == W25_PROTECTED)
 		ret = w25_map_query(w25, w25_whole_chip(w25));
-	else
+	else if (!off)
 		ret = w25_map_refresh(w25, w25_sectors_span(w25->part, w25->held));
 	if (ret)
 		return w25_unlock(w25, ret);
@@ -94,14 +94,15 @@ static ssize_t protected_ranges_write(struct file *file, struct kobject *kobj,
 {
 	struct w25 *w25 = dev_to_w25(kobj_to_dev(kobj));
 	struct w25_range range, twin = {};
-	char *text = strim(buf);
-	size_t prefix = str_has_prefix(text, "keep-srp0 ");
+	const char *words = strim(buf);
+	bool store = w25_parse_persistence(w25, &words);
+	size_t prefix = str_has_prefix(words, "keep-srp0 ");
+	char *text = buf + (words - buf) + prefix;
 	int ret;
 
 	if (!capable(CAP_SYS_ADMIN))
 		return -EPERM;
 
-	text += prefix;
 	if (w25_parse_range(w25, &text, &range))
 		return -EINVAL;
 	if (text && (w25_range_copies(w25->part) == 1 ||
@@ -114,7 +115,7 @@ static ssize_t protected_ranges_write(struct file *file, struct kobject *kobj,
 
 	ret = w25_sr_refresh(w25);
 	if (!ret)
-		ret = w25_protect_exactly(w25, range, twin, !prefix);
+		ret = w25_protect_exactly(w25, range, twin, store, !prefix);
 	if (ret)
 		return w25_unlock_change(w25, ret);
 
@@ -143,10 +144,13 @@ static ssize_t opened_ranges_write(struct file *file, struct kobject *kobj,
 	struct w25 *w25 = dev_to_w25(kobj_to_dev(kobj));
 	struct w25_lock_request request = { W25_VERB_OPEN };
 	char *text = strim(buf);
+	size_t closes = str_has_prefix(text, "close ");
 	int ret;
 
 	if (!capable(CAP_SYS_ADMIN))
 		return -EPERM;
+
+	text += closes;
 	if (w25_parse_range(w25, &text, &request.bytes) || text)
 		return -EINVAL;
 
@@ -154,7 +158,12 @@ static ssize_t opened_ranges_write(struct file *file, struct kobject *kobj,
 	if (ret)
 		return ret;
 
-	ret = request.bytes.len ? w25_change_locks(w25, &request) : w25_close_sectors(w25);
+	if (closes)
+		ret = w25_close_sectors(w25, request.bytes);
+	else if (request.bytes.len)
+		ret = w25_change_locks(w25, &request);
+	else
+		ret = w25_close_sectors(w25, w25_whole_chip(w25));
 
 	return w25_unlock_change(w25, ret ?: count);
 }

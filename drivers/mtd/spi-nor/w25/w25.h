@@ -275,6 +275,11 @@ static __always_inline bool w25_has(const struct w25 *w25, u32 features)
 	return !(features & W25_LEFT_OUT) && (w25->features & features) == features;
 }
 
+static inline bool w25_stores(const struct w25 *w25)
+{
+	return !(READ_ONCE(w25->options) & W25_OPT_VOLATILE);
+}
+
 static inline bool w25_board_has(const struct w25 *w25, const char *property)
 {
 	return device_property_present(w25->nor.dev, property);
@@ -495,13 +500,14 @@ int w25_learn_stored_bits(struct w25 *w25);
 struct w25_range w25_units_around(const struct w25 *w25, struct w25_range range);
 void w25_explain_refusal(struct w25 *w25, struct w25_range wanted, bool has_gap);
 struct w25_protection w25_get_protection(const struct w25 *w25);
-int w25_set_protection(struct w25 *w25, struct w25_protection to, bool anew);
+int w25_set_protection(struct w25 *w25, struct w25_protection to, enum w25_persistence persistence);
 
 /* protect_exactly.c */
-int w25_set_by_name(struct w25 *w25, u32 mask, u32 value);
-int w25_protect_exactly(struct w25 *w25, struct w25_range range, struct w25_range twin, bool guard);
-int w25_set_scheme(struct w25 *w25, unsigned int by_block);
-int w25_guard_by_pin(struct w25 *w25);
+int w25_set_by_name(struct w25 *w25, u32 mask, u32 value, bool store);
+int w25_protect_exactly(struct w25 *w25, struct w25_range range, struct w25_range twin, bool store,
+			bool guard);
+int w25_set_scheme(struct w25 *w25, unsigned int by_block, bool store);
+int w25_guard_by_pin(struct w25 *w25, bool store);
 
 /* environment.c */
 int w25_environments_add(struct w25_environments *set, struct w25_range range);
@@ -510,7 +516,7 @@ void w25_find_environments(struct w25 *w25);
 
 /* locks.c, unlockers.c and lock_ioctls.c */
 int w25_change_locks(struct w25 *w25, const struct w25_lock_request *request);
-int w25_close_sectors(struct w25 *w25);
+int w25_close_sectors(struct w25 *w25, struct w25_range bytes);
 void w25_forget_locks(struct w25 *w25);
 void w25_forget_unlockers(struct w25 *w25, bool all);
 struct w25_unlock *w25_last_unlock(struct w25 *w25);
@@ -541,6 +547,7 @@ ssize_t w25_emit_unique_ids(struct w25 *w25, char *buf, unsigned int dies);
 void w25_unique_id_probe(struct w25 *w25);
 
 /* sysfs_controls.c, sysfs_ranges.c, sysfs_info.c and debugfs.c */
+bool w25_parse_persistence(const struct w25 *w25, const char **text);
 int w25_add_controls(struct w25 *w25);
 extern const struct attribute_group w25_range_group;
 int w25_sysfs_probe(struct w25 *w25);
