@@ -69,7 +69,7 @@ make_product() {
 		make -C "$TOP/tools/w25sim-qemu" CFLAGS="-O2 -Wall -Werror" O="$BUILD/$LANE/$1"
 		;;
 	kunit) lane_module w25-kunit "$1" '' ;;
-	legacy-host) lane_module w25-legacy-host "$1" '' ;;
+	legacy-host | concat) lane_module "w25-$1" "$1" '' ;;
 	esac
 }
 
@@ -90,6 +90,7 @@ build_products() {
 		test-tools) sources=(tests/tools) ;;
 		kunit) sources=(drivers tests/kunit) ;;
 		legacy-host) sources=(tests/legacy) ;;
+		concat) sources=(tests/concat) ;;
 		board-module) sources=(scripts/boards/module) ;;
 		qemu-plugin) sources=(drivers/spi tools/lib tools/libw25sim tools/w25sim-qemu) ;;
 		libubootenv | swupdate)

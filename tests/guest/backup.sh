@@ -15,9 +15,9 @@ full_chip() {
 	cat $SIM/array >cells
 }
 
-# As a kernel without CONFIG_MTD_PARTITIONED_MASTER shows a board: NAME:START:LENGTH in KiB.
+# only_partitions NAME:START:LENGTH..., in KiB.
 only_partitions() {
-	local row folder
+	local row
 
 	for row; do
 		IFS=: read -r name start length <<-END
@@ -25,11 +25,7 @@ only_partitions() {
 		END
 		mtdpart add $MTD "$name" $((start * K)) $((length * K))
 	done
-	folder=$(mktemp -d)
-	for row in /sys/class/mtd/mtd[1-9]; do
-		ln -s "$(realpath "$row")" "$folder"
-	done
-	mount --bind "$folder" /sys/class/mtd
+	hide_the_whole_chip
 	trap 'umount /sys/class/mtd' EXIT
 }
 
@@ -97,6 +93,92 @@ a_read_only_partition_needs_force() {
 	cmp cells $SIM/array
 }
 
+some_partitions_are_restored() {
+	full_chip
+	mtdpart add $MTD boot 0 $((64 * K))
+	mtdpart add $MTD firmware $((64 * K)) $((384 * K))
+	mtdpart add $MTD art $((448 * K)) $((64 * K))
+	# In the middle of an erase block, and so read-only.
+	mtdpart add $MTD mac $((65 * K)) 6
+	preload 0 "$SIZE" 2
+	exits 3 "no MTD or partition" restore cells boot none
+	exits 3 "no MTD or partition" restore cells --keep none
+	exits 5 "mtd4 (mac) is read-only" restore cells --keep art
+	w25ctl restore cells boot
+	cells 0 $((64 * K)) 1
+	cells $((64 * K)) $((448 * K)) 2
+	w25ctl restore cells --keep art --keep mac
+	cells 0 $((65 * K)) 1
+	cells $((65 * K)) 6 2
+	cells $((65 * K + 6)) $((383 * K - 6)) 1
+	cells $((448 * K)) $((64 * K)) 2
+}
+
+gaps_are_not_blanked_where_they_can_be_written() {
+	full_chip
+	(only_partitions boot:64:64 data:256:128 && w25ctl backup copy)
+	preload $((64 * K)) $K 2
+	exits 6 "0x0000000-0x000ffff lies in no partition" restore copy
+	w25ctl restore copy boot data
+	cmp cells $SIM/array
+	w25ctl restore copy --force
+	cmp copy $SIM/array
+}
+
+a_write_spares_a_read_only_partition() {
+	full_chip
+	mtdpart add $MTD calibration $((448 * K)) $((2 * K))
+	mtdop fill image 0 "$SIZE" 2
+	exits 5 "mtd1 (calibration) is read-only" write image mtd0
+	exits 5 "mtd1 (calibration) is read-only" erase mtd0
+	cmp cells $SIM/array
+	mtdop fill image $((448 * K)) $((2 * K)) 1
+	w25ctl write image mtd0
+	w25ctl erase mtd0 --force
+	cells 0 "$SIZE" 0
+}
+
+a_part_is_read_and_erased() {
+	full_chip sr1=0x24
+	mtdpart add $MTD data $((128 * K)) $((128 * K))
+	exits 0 "size: 1000 bytes" read data part --offset 5 --length 1000
+	cmp -n 1000 part cells 0 $((128 * K + 5))
+	is "$(w25ctl read data - --offset 127K 2>/dev/null | wc -c)" $K
+	exits 4 "length goes beyond the 128 KiB" read data part --offset 1 --length 128K
+	exits 2 "length is 0" erase data --length 0
+	exits 5 "see --unprotect" erase mtd0
+	exits 0 planned erase data --dry-run
+	cmp cells $SIM/array
+	w25ctl erase data --offset 100 --length 64K
+	cells $((128 * K + 100)) $((64 * K)) 0
+	cells 0 $((128 * K + 100)) 1
+	cells $((192 * K + 100)) $((320 * K - 100)) 1
+	w25ctl erase mtd0 --unprotect
+	cells 0 "$SIZE" 0
+	exits 0 unchanged erase mtd0
+	is "$(state sr1)" 0x24
+}
+
+verify_lists_what_differs() {
+	full_chip
+	mtdpart add $MTD boot 0 $((64 * K))
+	mtdpart add $MTD env $((64 * K)) $((64 * K))
+	mtdpart add $MTD data $((128 * K)) $((128 * K))
+	mtdop fill cells 100 $((8 * K)) 0
+	mtdop fill cells $((200 * K)) 8 0
+	exits 1 '"differences":[{"start":100,"length":8192},{"start":204800,"length":8}],"partitions":[{"mtd":"mtd1","name":"boot"},{"mtd":"mtd3","name":"data"}],"result":"different","error":' \
+		verify cells --json
+	is "$(w25ctl verify cells mtd0 2>/dev/null | sed -n '/^diff/,$p' | xargs)" \
+		"differences: 0x0000064-0x0002063 8 KiB 0x0032000-0x0032007 8 bytes partitions: mtd1 (boot) mtd3 (data) result: different"
+}
+
+# The kernel has no name for this ID, and shows six bytes of it.
+a_chip_without_a_name_has_its_size() {
+	DRIVER=stock chip w25q01jv id=ef4021
+	exits 0 '"size":134217728' info --json
+	control clear_violations
+}
+
 # It reports neither this chip's protection, nor a chip that has gone.
 the_stock_driver_is_not_trusted() {
 	DRIVER=stock full_chip sr1=0x24
@@ -117,6 +199,7 @@ mistakes_lose_nothing() {
 	control clear_faults
 	exits 2 "is a device" backup $MTD
 	exits 2 "is a device" read mtd0 $MTD
+	exits 2 "is no device" read mtd0 /dev/mtd9
 	exits 1 "No space" backup /dev/full
 	exits 1 "No such file" backup none/copy
 	exits 4 "no backup of this chip" restore copy
@@ -214,6 +297,12 @@ t a_backup_spans_the_partitions stock
 t gaps_are_named
 t a_protected_boot_loader_is_no_obstacle
 t a_read_only_partition_needs_force
+t some_partitions_are_restored
+t gaps_are_not_blanked_where_they_can_be_written
+t a_write_spares_a_read_only_partition
+t a_part_is_read_and_erased
+t verify_lists_what_differs
+t a_chip_without_a_name_has_its_size
 t the_stock_driver_is_not_trusted
 t mistakes_lose_nothing
 t a_lost_read_is_repeated

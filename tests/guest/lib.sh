@@ -191,6 +191,17 @@ bootable() {
 	is "$ads" $((SIZE > 16 * M && sr3 & 2)) ADS
 }
 
+# As a kernel without CONFIG_MTD_PARTITIONED_MASTER shows a board, until /sys/class/mtd is unmounted.
+hide_the_whole_chip() {
+	local folder mtd
+
+	folder=$(mktemp -d)
+	for mtd in /sys/class/mtd/mtd*[0-9]; do
+		[ "${mtd##*/}" = mtd0 ] || ln -s "$(realpath "$mtd")" "$folder"
+	done
+	mount --bind "$folder" /sys/class/mtd
+}
+
 otp_layout() {
 	flash_otp_info -u $MTD 2>/dev/null | grep ^block || true
 }

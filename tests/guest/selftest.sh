@@ -125,8 +125,8 @@ a_small_die_fails() {
 	[ "$1" != none ] || sfdp=sfdp=none
 	[ "$1" != forged ] || sfdp=sfdp=$(sfdp_patched w25q128jv 0 53)
 	board w25q64jv id=ef4018 ${sfdp:+"$sfdp"} timing=instant
-	exits 1 "smaller than its ID" selftest
-	exits 1 "smaller than its ID" selftest --scratch spare
+	exits 0 "or is smaller than its ID" selftest
+	exits 0 "another partition's" selftest --scratch spare
 	is "$(count op_06)" 0 "write enables"
 
 	chip w25q64jv id=ef4018 ${sfdp:+"$sfdp"} timing=instant
@@ -146,6 +146,7 @@ a_small_die_that_says_so() {
 two_copies_of_a_firmware_are_no_small_die() {
 	board w25q40bv
 	dd if=$SIM/array of=$SIM/array bs=256K count=1 seek=1 conv=notrunc status=none
+	exits 0 "note  size" selftest
 	preload $((300 * K + 1)) 1 5
 	exits 0 "pass  size" selftest
 }

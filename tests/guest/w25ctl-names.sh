@@ -91,13 +91,57 @@ released_options_still_work() {
 	local option
 
 	chip w25q64fv
-	for option in --d --de --dev; do
+	for option in --de --dev; do
 		exits 0 '"device":"spi0.0"' info $option mtd0 --j
 	done
 	w25ctl protect set top 128K --force
 	is "$(state stored_sr1)" 0x84
-	w25ctl protect clear --f --vo
+	w25ctl protect clear --fo --vo
 	is "$(($(state sr1) & 0x7c)) $(state stored_sr1)" "0 0x84"
+}
+
+labels_stay_text() {
+	local label
+
+	chip w25q64fv
+	label=$(printf 'a\033[2J\302\233\303\251')
+	mtdpart add $MTD "$label" 0 $((4 * K))
+	has "$(w25ctl protect status)" 'a\x1b[2J\x9bé (mtd1)'
+	has "$(w25ctl protect status --json)" '"a\u001b[2J\u009bé"'
+	exits 3 "'xa\\x1b[2J" read "x$label" -
+	exits 2 "--device is given twice" info -d mtd0 -d mtd1
+}
+
+many_mtds_are_all_listed() {
+	local n
+
+	chip w25q64fv
+	for n in $(seq 120); do
+		mtdpart add $MTD "p$n" $((n * 4 * K)) $((4 * K))
+	done
+	is "$(w25ctl list | grep -o ' mtd[0-9]*' | wc -l)" 121
+}
+
+info_tells_what_is_known_of_a_silent_chip() {
+	chip w25q64fv
+	control vanish ff
+	exits 1 "part: W25Q64FV" info
+	exits 1 '"size":8388608,"error":"cannot read all of it: the chip does not answer"' info --json
+}
+
+the_otp_is_read_and_erased() {
+	chip w25q64fv timing=instant
+	mtdop fill $SIM/security 0 768 1
+	w25ctl otp read /tmp/otp
+	cmp /tmp/otp $SIM/security
+	w25ctl otp lock 0 --force
+	exits 5 "locked for ever" otp erase 0 --force
+	exits 6 "add --force" otp erase 0x100
+	exits 2 "no register starts" otp erase 1 --force
+	w25ctl otp erase 0x100 --force
+	mtdop check $SIM/security 0 256 1
+	mtdop check $SIM/security 256 256 0
+	mtdop check $SIM/security 512 256 1
 }
 
 danger_needs_force() {
@@ -151,6 +195,10 @@ t ranges_as_other_output_has_them
 t stored_beside_live_protection
 t chips_and_counters_as_tables
 t released_options_still_work
+t labels_stay_text
+t many_mtds_are_all_listed
+t info_tells_what_is_known_of_a_silent_chip
+t the_otp_is_read_and_erased
 t danger_needs_force
 t settings_reach_their_bits
 done_testing

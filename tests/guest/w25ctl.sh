@@ -173,7 +173,7 @@ an_option_of_another_command_is_refused() {
 	chip w25r256jv
 	while IFS=: read -r command takes; do
 		for option in volatile force temporary permanent key-file=x key-id=1 fw-env=x all dry-run \
-			offset=0 sha256=0 unprotect scratch=x; do
+			offset=0 length=1 keep=x sha256=0 unprotect scratch=x; do
 			case " $takes " in *" ${option%=*} "*) continue ;; esac
 			# shellcheck disable=SC2086
 			exits 2 "--${option%=*} does not go with" $command "--$option"
@@ -182,14 +182,17 @@ an_option_of_another_command_is_refused() {
 		info:
 		list:
 		write /dev/null mtd0:all dry-run force offset sha256 unprotect
-		restore /dev/null:all dry-run force sha256 unprotect
+		restore /dev/null:all dry-run force keep sha256 unprotect
+		erase mtd0:all dry-run force length offset unprotect
 		verify /dev/null mtd0:offset sha256
 		verify /dev/null:sha256
 		backup /dev/null:
-		read mtd0 /dev/null:
+		read mtd0 /dev/null:length offset
 		selftest:scratch
 		otp:
 		otp write /dev/null:offset
+		otp read /dev/null:length offset
+		otp erase 0:force
 		otp lock 0:force
 		config:
 		reset:
@@ -216,7 +219,7 @@ an_option_of_another_command_is_refused() {
 	exits 2 "use --volatile" protect set bottom 256K --temporary
 	exits 2 twice rpmc provision 0 --key-file a --key-file b --permanent
 	is "$(count nv_status_writes volatile_status_writes op_9b)" 0 writes
-	exits 0 "status_lock: power-cycle" protect lock-down --volatile --f
+	exits 0 "status_lock: power-cycle" protect lock-down --volatile --fo
 }
 
 the_tracing_commands_work() {

@@ -294,6 +294,7 @@ a_checksum_stops_a_broken_download() {
 		exits 9 "another SHA-256" write - $MTD --sha256 "$sum"
 	exits 2 "64 hex digits" write /tmp/image $MTD --sha256 "${sum%?}"
 	untouched
+	w25ctl write /tmp/image $MTD --sha256 "$(sha256sum /tmp/image)" --dry-run
 	w25ctl write /tmp/image $MTD --sha256 "$(echo "$sum" | tr a-f A-F)"
 	as_expected "1 0 0 0"
 	for length in 1 55 56 63 64 65; do
@@ -355,6 +356,33 @@ what_cannot_be_opened_is_refused() {
 	image 0 $AREA 1
 	exits 4 "for a time only" write /tmp/image $MTD --unprotect
 	untouched
+}
+
+a_dry_run_has_the_real_answer() {
+	old_chip w25q64fv sr1=0x28
+	image 0 $AREA 1
+	exits 0 planned write /tmp/image $MTD --unprotect --dry-run
+	is "$(count volatile_status_writes)" 0 "status writes"
+	set_attr status_lock power-cycle
+	exits 5 "are locked" write /tmp/image $MTD --unprotect --dry-run
+	old_chip w25q64fv sr1=0xa8 width=1
+	image 0 $AREA 1
+	exits 0 planned write /tmp/image $MTD --unprotect --dry-run
+	is "$(cat $W25/opened_ranges)" ""
+	control wp low
+	exits 5 "/WP is low" write /tmp/image $MTD --unprotect --dry-run
+	old_chip w25q16bv sr1=0x2c
+	image 0 $AREA 1
+	exits 4 "for a time only" write /tmp/image $MTD --unprotect --dry-run
+}
+
+a_wrapped_image_is_named() {
+	old_chip w25q64fv
+	seq 999 | gzip >/tmp/image
+	exits 0 "looks like a file of gzip" write /tmp/image $MTD
+	cmp -n "$(wc -c </tmp/image)" /tmp/image $SIM/array
+	printf ':020000040000FA\r\n:00000001FF\r\n' | exits 0 "Intel HEX" write - $MTD
+	is "$(printf ':-)' | w25ctl write - $MTD 2>&1 >/dev/null)" "" warnings
 }
 
 partitions_in_use_are_refused() {
@@ -467,6 +495,8 @@ t unprotect_is_for_one_write w25q128jv "" sr1=0x24 width=1 wp=low
 t unprotect_is_for_one_write w25r256jv "bottom 192K" sr3=0x44
 t an_interrupted_write_is_protected_again
 t what_cannot_be_opened_is_refused
+t a_dry_run_has_the_real_answer
+t a_wrapped_image_is_named
 t partitions_in_use_are_refused
 slow t the_running_root_is_written_to_the_end
 t an_erase_size_of_64k

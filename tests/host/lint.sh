@@ -29,7 +29,7 @@ kernel_style() {
 	for file in "$tmp/$SERIES"/*.patch; do
 		checkpatch --no-signoff "$file" || status=1
 	done
-	checkpatch -f ./Kconfig tests/{legacy,kunit}/*.[ch] scripts/boards/module/*.c && return $status
+	checkpatch -f ./Kconfig tests/{concat,legacy,kunit}/*.[ch] scripts/boards/module/*.c && return $status
 }
 
 # These ask for helpers that only the kernel has.

@@ -9,23 +9,13 @@
 
 # offered WORD...: the completions of the last one.
 offered() {
-	COMP_WORDS=(w25ctl "$@") COMP_CWORD=$#
+	COMP_WORDS=("$tmp/bin/w25ctl" "$@") COMP_CWORD=$#
 	_w25ctl || true
 	echo " ${COMPREPLY[*]} "
 }
 
-# From the tables that main.c and the groups dispatch by.
 commands() {
-	local name
-
-	sed -n 's/^\t{ "\([a-z]*\)", .*/\1/p' tools/w25ctl/main.c | while read -r name; do
-		case $name in
-		protect | otp | rpmc)
-			sed -n "s/^\t\t{ \"\([a-z-]*\)\", [0-9].*/$name \1/p" "tools/w25ctl/commands/$name.c"
-			;;
-		*) echo "$name" ;;
-		esac
-	done
+	sed -n 's/^\t\t"\([a-z -]*\)", ".*/\1/p' tools/w25ctl/commands/table.c
 }
 
 each_command_is_told_everywhere() {
@@ -51,12 +41,29 @@ each_command_is_told_everywhere() {
 nothing_is_offered_where_nothing_can_stand() {
 	is "$(offered info '')$(offered protect clear '')$(offered rpmc read 0 '')" "      "
 	is "$(offered write file mtd0 '')$(offered config srp0 1 '')$(offered --offset '')" "      "
+	is "$(offered config hold_reset '')$(offered erase --l)" " hold reset  --length "
 	is "$(offered -d list pro)" " protect "
 	is "$(offered protect --json scheme '')" " range block "
+}
+
+# tsort fails on a circle of files that call each other.
+calls_go_one_way() {
+	local file
+
+	for file in tools/w25ctl/{,*/}*.c; do
+		gcc -c -D_GNU_SOURCE -DVERSION='""' -Iinclude/uapi -o "$tmp/${file//\//-}.o" "$file"
+	done
+	nm -A -g "$tmp"/*.o | awk -F '[: ]+' '
+		$(NF - 1) == "U" { users[$NF] = users[$NF] " " $1; next }
+		{ home[$NF] = $1 }
+		END { for (name in home) for (i = split(users[name], user, " "); i; i--)
+			print user[i], home[name] }' | tsort >"$tmp/order"
+	has "$(head -n 1 "$tmp/order")" main.c
 }
 
 make -s w25ctl O="$tmp" >&2 || exit
 
 t each_command_is_told_everywhere
 t nothing_is_offered_where_nothing_can_stand
+t calls_go_one_way
 done_testing

@@ -3,31 +3,38 @@
 
 #include "commands/commands.h"
 
-#define OPT_WRITING	(OPT_ALL | OPT_DRY_RUN | OPT_FORCE | OPT_SHA256 | OPT_UNPROTECT)
+static void run_command(char **args)
+{
+	const struct command *command = find_command(&args);
+	int count = 0;
 
-static const struct command commands[] = {
-	{ "info", 0, 0, 0, info_command },
-	{ "list", 0, 0, 0, list_command },
-	{ "selftest", 0, 0, OPT_SCRATCH, selftest_command },
-	{ "backup", 1, 1, 0, backup_command },
-	{ "restore", 1, 1, OPT_WRITING, restore_command },
-	{ "read", 2, 2, 0, read_command },
-	{ "verify", 1, 2, OPT_OFFSET | OPT_SHA256, verify_command },
-	{ "write", 2, 2, OPT_WRITING | OPT_OFFSET, write_command },
-	{ "config", 0, 2, OPT_VOLATILE | OPT_FORCE, config_command },
-	{ "reset", 0, 0, 0, reset_command },
-	{ "protect", 0, INT_MAX, OPT_ANY, protect_command },
-	{ "otp", 0, INT_MAX, OPT_ANY, otp_command },
-	{ "rpmc", 0, INT_MAX, OPT_ANY, rpmc_command },
-	{ "help", 0, 2, 0, help_command },
-	{}
-};
+	/* A group's name alone stands for its first command. */
+	if (!command) {
+		command = find_group(args);
+		args += !!command;
+		if (*args)
+			fail(STATUS_USAGE, "unknown command '%s'; see --help", *args);
+	}
+
+	while (args[count])
+		count++;
+	if (count < command->min || count > command->max)
+		fail(STATUS_USAGE, "too %s arguments for '%s'; see --help",
+		     count < command->min ? "few" : "many", command->name);
+
+	check_options(command->name, options_of(command));
+	(command->run ?: help_command)(args);
+}
 
 int main(int argc, char **argv)
 {
 	guard_descriptors();
-	parse_options(argc, argv);
+	if (argc > 1 && !strcmp(argv[1], "--complete")) {
+		complete(argv + 2);
+		return STATUS_OK;
+	}
 
+	parse_options(argc, argv);
 	if (options.help)
 		help_command(argv);
 	else if (options.version && options.json)
@@ -35,7 +42,7 @@ int main(int argc, char **argv)
 	else if (options.version)
 		out_text(NULL, "w25ctl %s", VERSION);
 	else if (*argv)
-		dispatch(commands, argv);
+		run_command(argv);
 	else
 		fail(STATUS_USAGE, "no command; see --help");
 	out_finish();

@@ -64,9 +64,28 @@ static const struct setting *find_setting(const char *text)
 	fail(STATUS_USAGE, "unknown setting '%s'; see --help", text);
 }
 
+static const char *words_of(const struct setting *setting)
+{
+	return setting->words ?: read_attr("w25/available_drive_strengths") ?: "";
+}
+
+/* Return: between blanks, the words that the setting @name takes; without one, the names. */
+const char *config_words(const char *name)
+{
+	static char names[128];
+
+	if (name)
+		return words_of(find_setting(name));
+
+	for (const struct setting *setting = settings; setting->name; setting++)
+		sprintf(names + strlen(names), "%s ", setting->name);
+
+	return names;
+}
+
 static void check_word(const struct setting *setting, const char *word)
 {
-	const char *words = setting->words ?: read_attr("w25/available_drive_strengths") ?: "";
+	const char *words = words_of(setting);
 
 	for (char *each = strtok(strdupa(words), " "); each; each = strtok(NULL, " "))
 		if (!strcmp(each, word))
@@ -135,9 +154,11 @@ void config_command(char **args)
 
 void reset_command(char **args)
 {
-	int ret = write_attr("1", "w25/reset");
+	int ret;
 
 	(void)args;
+	claim_chip(device_path(), true);
+	ret = write_attr("1", "w25/reset");
 	if (ret == EPERM)
 		fail(STATUS_DENIED, "a reset needs root");
 	if (ret == EACCES)

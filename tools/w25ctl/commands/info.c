@@ -45,15 +45,29 @@ static const struct field sr3[] = {
 	{}
 };
 
+/* Why a file could not be read, or 0. */
+static int trouble;
+
+/* A chip that does not answer still has the files that the driver knows from its probe. */
+static const char *read_if_known(const char *name)
+{
+	const char *text = try_read_attr(device_path(), name);
+
+	if (!text && errno != ENOENT)
+		trouble = errno;
+
+	return text;
+}
+
 static bool has_field(const struct field *field)
 {
 	return !field->needs || read_attr("w25/%s", field->needs) ||
 	       (!strcmp(field->name, "wps") && has_unusable_block_locks());
 }
 
-static void show_register(const char *name, const struct field *field)
+static void show_register(const char *file, const struct field *field)
 {
-	const char *text = read_attr("w25/%s", name);
+	const char *text = read_if_known(file), *name = leaf_of(file);
 	char line[128] = "";
 	__u32 value, bits;
 
@@ -98,12 +112,12 @@ void info_command(char **args)
 	out_text("driver", "%s", driver_name());
 	out_text("part", "%s", part_name());
 	for (file = files; *file; file++) {
-		text = read_attr("%s", *file);
+		text = read_if_known(*file);
 		if (text)
 			out_text(leaf_of(*file), "%s", text);
 	}
 
-	text = read_attr("w25/die_unique_ids");
+	text = read_if_known("w25/die_unique_ids");
 	if (text) {
 		out_open("die_unique_ids", '[');
 		for (char *line = strtok(strdupa(text), "\n"); line; line = strtok(NULL, "\n"))
@@ -115,9 +129,12 @@ void info_command(char **args)
 
 	rv = !strcmp(read_attr("w25/generation") ?: "", "rv");
 	if (device_size() > 16 << 20)
-		show_register("sr1", large_sr1);
+		show_register("w25/sr1", large_sr1);
 	else
-		show_register("sr1", rv ? rv_sr1 : small_sr1);
-	show_register("sr2", rv ? rv_sr2 : sr2);
-	show_register("sr3", sr3);
+		show_register("w25/sr1", rv ? rv_sr1 : small_sr1);
+	show_register("w25/sr2", rv ? rv_sr2 : sr2);
+	show_register("w25/sr3", sr3);
+	if (trouble)
+		fail_with_result(trouble == EACCES ? STATUS_DENIED : STATUS_FAILED,
+				 "cannot read all of it: %s", read_error(trouble));
 }

@@ -5,8 +5,10 @@
 
 #define ROW	"%-8s  %-29s  %-7s  %-6s  %s"
 
-static void describe_chip(const struct mtd *mtds, int count)
+static void describe_chip(void)
 {
+	const struct mtd *mtd = NULL;
+
 	out_open(NULL, '{');
 	out_text("device", "%s", leaf_of(device_path()));
 	out_text("part", "%s", part_name());
@@ -14,39 +16,29 @@ static void describe_chip(const struct mtd *mtds, int count)
 	if (counter_device())
 		out_text("rpmc", "%s", counter_device());
 	out_open("mtds", '[');
-	for (int i = 0; i < count; i++)
-		out_text(NULL, "mtd%u", mtds[i].index);
+	while (next_mtd(device_path(), &mtd))
+		out_text(NULL, "mtd%u", mtd->index);
 	out_close();
 	out_text("driver", "%s", driver_name());
 	out_close();
 }
 
-static void print_row(const struct mtd *mtds, int count)
+static void print_row(void)
 {
+	char *names = allocate(mtd_index_limit() * sizeof(" mtd4294967295") + 1), part[128];
 	const char *size = size_text(device_size());
-	char names[176] = "-", part[128];
+	const struct mtd *mtd = NULL;
 	size_t len = 0;
 
-	for (int i = 0; i < count && len < sizeof(names); i++)
-		len += snprintf(names + len, sizeof(names) - len, "%smtd%u", i ? " " : "",
-				mtds[i].index);
+	while (next_mtd(device_path(), &mtd))
+		len += sprintf(names + len, "%smtd%u", len ? " " : "", mtd->index);
 
 	len = snprintf(part, sizeof(part), "%.96s", part_name());
 	if (!has_w25_driver())
 		snprintf(part + len, sizeof(part) - len, " (%s driver)", driver_name());
-	out_text(NULL, ROW, leaf_of(device_path()), part, size, counter_device() ?: "-", names);
-}
-
-static void show_chip(void)
-{
-	struct mtd *mtds;
-	int count = list_mtds(device_path(), &mtds);
-
-	if (options.json)
-		describe_chip(mtds, count);
-	else
-		print_row(mtds, count);
-	free(mtds);
+	out_text(NULL, ROW, leaf_of(device_path()), part, size, counter_device() ?: "-",
+		 *names ? names : "-");
+	free(names);
 }
 
 void list_command(char **args)
@@ -58,7 +50,7 @@ void list_command(char **args)
 	else
 		out_text(NULL, ROW, "DEVICE", "PART", "SIZE", "RPMC", "MTDS");
 
-	visit_devices(show_chip);
+	visit_devices(options.json ? describe_chip : print_row);
 	if (options.json)
 		out_close();
 }

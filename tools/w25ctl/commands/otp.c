@@ -14,35 +14,50 @@
 
 static struct otp_info registers[MAX_REGISTERS];
 static __u8 cells[MAX_REGISTERS * REGISTER_SIZE];
-static unsigned int mtd_index, count;
-static int fd;
+static struct source source = { .is_otp = true };
+static unsigned int count;
+
+/* The lock bits come from one read of a status register each. Return: 0 or an errno. */
+static int load_locks(void)
+{
+	struct otp_info before[MAX_REGISTERS];
+
+	for (int reads = 0; reads < 4; reads++) {
+		memcpy(before, registers, sizeof(before));
+		if (ioctl(source.fd, OTPGETREGIONINFO, registers))
+			return errno;
+		if (reads && !memcmp(before, registers, sizeof(before)))
+			return 0;
+	}
+
+	return EBADMSG;
+}
 
 static void load(void)
 {
-	int ret = ioctl(fd, OTPGETREGIONINFO, registers) ? errno : 0;
+	int ret = load_locks();
 
-	ret = ret ?: read_flash(fd, cells, (struct range){ 0, count * REGISTER_SIZE });
+	ret = ret ?: read_surely(&source, cells, (struct range){ 0, count * REGISTER_SIZE });
 	if (ret)
-		fail(STATUS_FAILED, "cannot read the OTP: %s", strerror(ret));
+		fail(STATUS_FAILED, "cannot read the OTP: %s", read_error(ret));
 }
 
 /* Each MTD of the chip leads to the same registers. */
 static void open_otp(int flags)
 {
-	int total, chosen = 0, mode = MTD_OTP_USER;
-	struct mtd *mtds;
+	const struct mtd *mtd = NULL;
+	int mode = MTD_OTP_USER;
 
 	accept_stock_driver();
-	total = list_mtds(device_path(), &mtds);
-	if (!total)
+	while (next_mtd(device_path(), &mtd))
+		if (!source.mtd || !source.mtd->is_writable)
+			source.mtd = mtd;
+	if (!source.mtd)
 		fail(STATUS_NO_DEVICE, "%s has no MTD", leaf_of(device_path()));
-	while (chosen < total - 1 && !mtds[chosen].is_writable)
-		chosen++;
 
-	mtd_index = mtds[chosen].index;
-	fd = open_mtd(&mtds[chosen], NULL, flags);
-	free(mtds);
-	if (ioctl(fd, OTPSELECT, &mode) || ioctl(fd, OTPGETREGIONCOUNT, &count)) {
+	source.fd = open_mtd(source.mtd, NULL, flags);
+	claim_chip(device_path(), flags != O_RDONLY);
+	if (ioctl(source.fd, OTPSELECT, &mode) || ioctl(source.fd, OTPGETREGIONCOUNT, &count)) {
 		if (errno != EOPNOTSUPP)
 			fail(STATUS_FAILED, "cannot reach the OTP: %s", strerror(errno));
 		count = 0;
@@ -97,11 +112,29 @@ static void show_registers(void)
 		out_close();
 }
 
-static void show(char **args)
+void otp_show_command(char **args)
 {
 	(void)args;
 	open_otp(O_RDONLY);
 	show_registers();
+}
+
+void otp_read_command(char **args)
+{
+	static struct new_file file;
+	struct range part;
+	bool is_new;
+
+	open_otp(O_RDONLY);
+	part = chosen_part(count * REGISTER_SIZE, "the OTP");
+	if (!is_varied(cells, count * REGISTER_SIZE))
+		doubt_empty_copy(device_path(), *args, *cells);
+
+	is_new = open_output(&file, *args);
+	add_to_file(&file, cells + part.start, part.len);
+	if (is_new)
+		finish_file(&file, true);
+	out_size("size", part.len);
 }
 
 /* Programming only clears bits. Return: from the first to the last byte that changes. */
@@ -118,8 +151,8 @@ static struct range changes(const __u8 *wanted)
 			fail(STATUS_DENIED, "the register at 0x%x is locked for ever", start);
 		if (wanted[at] & ~cells[at])
 			fail(STATUS_IMPOSSIBLE,
-			     "the byte at 0x%x holds %02x, and cannot become %02x; nothing was written. To erase its whole register: flash_otp_erase -u /dev/mtd%u %u %u",
-			     at, cells[at], wanted[at], mtd_index, start, REGISTER_SIZE);
+			     "the byte at 0x%x holds %02x, and cannot become %02x; nothing was written. To erase its whole register: w25ctl otp erase 0x%x",
+			     at, cells[at], wanted[at], start);
 		if (!range.len)
 			range.start = at;
 		range.len = at + 1 - range.start;
@@ -128,27 +161,27 @@ static struct range changes(const __u8 *wanted)
 	return range;
 }
 
-static void write_otp(char **args)
+void otp_write_command(char **args)
 {
-	__u8 wanted[sizeof(cells) + 1];
-	__u32 size, offset = parse_size(options.offset ?: "0");
-	struct range changed;
-	ssize_t len;
+	__u8 wanted[sizeof(cells)], input[sizeof(cells) + 1];
+	ssize_t len = read_file(*args, input, sizeof(input));
+	struct range changed, room;
+	__u32 size;
 	int ret = 0;
 
-	open_otp(O_RDWR);
-	size = count * REGISTER_SIZE;
-	if (offset >= size)
-		fail(STATUS_IMPOSSIBLE, "that offset lies beyond the OTP's %u bytes", size);
-
-	memcpy(wanted, cells, size);
-	len = read_file(*args, wanted + offset, size + 1 - offset);
 	if (len <= 0)
 		fail(STATUS_FAILED, "cannot read %s: %s", *args,
 		     len ? strerror(errno) : "it is empty");
-	if (offset + len > size)
+
+	open_otp(O_RDWR);
+	size = count * REGISTER_SIZE;
+	room = chosen_part(size, "the OTP");
+	if (len > (ssize_t)room.len)
 		fail(STATUS_IMPOSSIBLE, "%s does not fit into the %u bytes from 0x%x on", *args,
-		     size - offset, offset);
+		     room.len, room.start);
+
+	memcpy(wanted, cells, size);
+	memcpy(wanted + room.start, input, len);
 
 	/* One at a time, as a locked register may lie between. */
 	changed = changes(wanted);
@@ -158,7 +191,7 @@ static void write_otp(char **args)
 		struct range part = common(changed, whole);
 
 		if (!registers[n].locked)
-			ret = program_flash(fd, wanted + part.start, part);
+			ret = program_flash(source.fd, wanted + part.start, part);
 	}
 	if (ret)
 		fail(STATUS_FAILED, "cannot write the OTP: %s", strerror(ret));
@@ -170,20 +203,47 @@ static void write_otp(char **args)
 }
 
 /* A register goes by its offset: datasheets count them from 1, and programs from 0. */
-static void lock(char **args)
+static struct otp_info open_register(const char *word)
 {
-	struct otp_info info = { parse_size(*args), REGISTER_SIZE, 0 };
+	struct otp_info info = { parse_size(word), REGISTER_SIZE, 0 };
 
 	open_otp(O_RDWR);
 	if (info.start % REGISTER_SIZE || info.start / REGISTER_SIZE >= count)
 		fail(STATUS_USAGE, "no register starts at %s; give an offset such as 0 or 0x100",
-		     *args);
+		     word);
+
+	return info;
+}
+
+void otp_erase_command(char **args)
+{
+	struct otp_info info = open_register(*args);
+
+	if (registers[info.start / REGISTER_SIZE].locked)
+		fail(STATUS_DENIED, "the register at 0x%x is locked for ever", info.start);
+	if (!options.force && !is_blank(cells + info.start, REGISTER_SIZE))
+		fail(STATUS_NEEDS_FORCE,
+		     "what the register at 0x%x holds would be lost; add --force", info.start);
+
+	if (ioctl(source.fd, OTPERASE, &info))
+		fail(STATUS_FAILED, "cannot erase it: %s", strerror(errno));
+
+	load();
+	if (!is_blank(cells + info.start, REGISTER_SIZE))
+		fail(STATUS_FAILED, "verification failed; 'otp show' has what the OTP holds");
+	show_registers();
+}
+
+void otp_lock_command(char **args)
+{
+	struct otp_info info = open_register(*args);
+
 	if (!options.force)
 		fail(STATUS_NEEDS_FORCE,
 		     "the register at 0x%x%s could never be changed again; add --force", info.start,
 		     is_blank(cells + info.start, REGISTER_SIZE) ? " is blank, and" : "");
 
-	if (ioctl(fd, OTPLOCK, &info))
+	if (ioctl(source.fd, OTPLOCK, &info))
 		fail(errno == EACCES ? STATUS_DENIED : STATUS_FAILED, "cannot lock it: %s",
 		     errno == EACCES ? "the status registers are locked" : strerror(errno));
 
@@ -191,16 +251,4 @@ static void lock(char **args)
 	if (!registers[info.start / REGISTER_SIZE].locked)
 		fail(STATUS_FAILED, "the chip has ignored the lock");
 	show_registers();
-}
-
-void otp_command(char **args)
-{
-	static const struct command commands[] = {
-		{ "show", 0, 0, 0, show },
-		{ "write", 1, 1, OPT_OFFSET, write_otp },
-		{ "lock", 1, 1, OPT_FORCE, lock },
-		{}
-	};
-
-	dispatch(commands, args);
 }

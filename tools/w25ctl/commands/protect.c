@@ -20,12 +20,9 @@ static void refuse_unusable_locks(int status)
 /* Scripts take lines of the form of out_range() for what is protected now, so these differ. */
 static void show_stored(const char *protected)
 {
-	bool assumed = !strcmp(read_attr("w25/stored_assumed") ?: "", "1");
-	const char *stored = read_attr("w25/stored_ranges");
+	bool assumed = !strcmp(required_attr("stored_assumed"), "1");
+	const char *stored = required_attr("stored_ranges");
 	struct range range;
-
-	if (!stored)
-		return;
 
 	if (options.json)
 		out_text("stored_bits", assumed ? "assumed" : "known");
@@ -44,16 +41,16 @@ static void show_stored(const char *protected)
 				 size_text(range.len), range.start);
 }
 
-static void status(char **args)
+void protect_status_command(char **args)
 {
 	char *protected, *held, *opened, *keep_open;
 
 	(void)args;
 	refuse_unusable_locks(STATUS_FAILED);
 	protected = strdupa(required_attr("protected_ranges"));
-	held = strdupa(read_attr("w25/held_ranges") ?: "");
-	opened = strdupa(read_attr("w25/opened_ranges") ?: "");
-	keep_open = strdupa(read_attr("w25/keep_open") ?: "");
+	held = strdupa(required_attr("held_ranges"));
+	opened = strdupa(required_attr("opened_ranges"));
+	keep_open = strdupa(required_attr("keep_open"));
 
 	out_text("scheme", "%s", required_attr("protection_scheme"));
 	out_text("status_lock", "%s", required_attr("status_lock"));
@@ -95,7 +92,7 @@ static bool has_twin_ranges(void)
 	return next_range(&text, &first) && *text == ' ';
 }
 
-static void list(char **args)
+void protect_list_command(char **args)
 {
 	__u32 sector, block;
 
@@ -187,12 +184,37 @@ static bool is_guarded_by_pin(void)
 	return !strcmp(required_attr("status_lock"), "wp-pin");
 }
 
+/* A file system would lose what it writes there from now on. */
+static void spare_writers(struct range range)
+{
+	const char *user, *protected = strdupa(required_attr("protected_ranges"));
+	struct ranges fresh = {};
+
+	add_range(&fresh, range);
+	range.start += device_size() / 2;
+	if (options.each_half)
+		add_range(&fresh, range);
+	while (fresh.count && next_range(&protected, &range))
+		cut_range(&fresh, range);
+
+	for (size_t i = 0; i < fresh.count; i++) {
+		user = user_of(device_path(), fresh.items[i], WRITERS);
+		if (user)
+			fail(STATUS_NEEDS_FORCE, "%s; stop writing to it, or add --force", user);
+	}
+}
+
 static void protect_exactly(struct range range)
 {
-	bool was_guarded = is_guarded_by_pin();
+	bool was_guarded;
 	char text[64];
 
 	refuse_unusable_locks(STATUS_IMPOSSIBLE);
+	claim_chip(device_path(), true);
+	was_guarded = is_guarded_by_pin();
+	if (!options.force)
+		spare_writers(range);
+
 	snprintf(text, sizeof(text), "0x%x 0x%x", range.start, range.len);
 	if (options.each_half)
 		sprintf(text + strlen(text), " 0x%x 0x%x", range.start + device_size() / 2,
@@ -207,7 +229,7 @@ static void protect_exactly(struct range range)
 		warning("SRP0 is set too, so the protection cannot be changed while /WP is low; %s",
 			"if it is low now, a power cycle ends that");
 
-	status(NULL);
+	protect_status_command(NULL);
 }
 
 static _Noreturn void beyond_the_chip(struct range range)
@@ -226,19 +248,20 @@ static _Noreturn void beyond_the_chip(struct range range)
 static struct range range_of_word(const char *word)
 {
 	struct range range;
-	struct mtd mtd;
+	const struct mtd *mtd;
 
 	if (!strcmp(word, "all"))
 		return (struct range){ 0, device_size() };
 
 	refuse_small_build();
-	if (find_mtd(word, named_device(), &mtd)) {
-		if (!use_device_above(mtd.folder))
+	mtd = find_mtd(word, named_device());
+	if (mtd) {
+		if (!use_device_above(mtd->folder))
 			fail(STATUS_NO_DEVICE,
 			     "'%s' is not on a flash that the W25 driver serves", word);
-		if (!mtd.range.len)
+		if (!mtd->range.len)
 			fail(STATUS_IMPOSSIBLE, "the partition '%s' is empty", word);
-		return mtd.range;
+		return mtd->range;
 	}
 
 	if (!parse_range(word, &range))
@@ -268,7 +291,7 @@ static struct range range_of_words(const char *first, const char *second)
 	return range;
 }
 
-static void set_range(char **args)
+void protect_set_command(char **args)
 {
 	struct range range = args[1] ? range_of_words(args[0], args[1]) : range_of_word(args[0]);
 	__u32 size = device_size();
@@ -292,7 +315,7 @@ static void set_range(char **args)
 	protect_exactly(range);
 }
 
-static void clear(char **args)
+void protect_clear_command(char **args)
 {
 	(void)args;
 	protect_exactly((struct range){});
@@ -311,7 +334,7 @@ static bool a_range_fits(void)
 	return !*protected;
 }
 
-static void scheme(char **args)
+void protect_scheme_command(char **args)
 {
 	if (!*args) {
 		check_options("scheme", 0);
@@ -322,6 +345,7 @@ static void scheme(char **args)
 	if (strcmp(*args, "range") && strcmp(*args, "block"))
 		fail(STATUS_USAGE, "the schemes are 'range' and 'block'");
 
+	claim_chip(device_path(), true);
 	if (read_attr("w25/lock_unit_sizes")) {
 		if (!strcmp(*args, "block") && !options.volatile_change && !options.force)
 			fail(STATUS_NEEDS_FORCE,
@@ -334,20 +358,20 @@ static void scheme(char **args)
 		fail(STATUS_IMPOSSIBLE, "this chip has no block locks that the driver can use");
 	}
 
-	status(NULL);
+	protect_status_command(NULL);
 }
 
-static void lock_down(char **args)
+void protect_lock_down_command(char **args)
 {
 	if (!options.force)
 		fail(STATUS_NEEDS_FORCE,
 		     "only a power cycle ends a lock-down, not a reboot, and it clears SRP0; add --force");
 
 	change_word("status_lock", "power-cycle");
-	status(args);
+	protect_status_command(args);
 }
 
-static void lock_wp(char **args)
+void protect_lock_wp_command(char **args)
 {
 	if (!options.force)
 		fail(STATUS_NEEDS_FORCE,
@@ -356,23 +380,5 @@ static void lock_wp(char **args)
 	change_word("status_lock", "wp-pin");
 	if (!strcmp(required_attr("status_lock"), "none"))
 		warning("SRP0 is stored, but /WP is a data line while QE is set");
-	status(args);
-}
-
-void protect_command(char **args)
-{
-	static const struct command commands[] = {
-		{ "status", 0, 0, 0, status },
-		{ "list", 0, 0, 0, list },
-		/* These two need no --force, but scripts may give it. */
-		{ "set", 1, 2, OPT_VOLATILE | OPT_EACH_HALF | OPT_FORCE, set_range },
-		{ "clear", 0, 0, OPT_VOLATILE | OPT_FORCE, clear },
-		{ "scheme", 0, 1, OPT_VOLATILE | OPT_FORCE, scheme },
-		{ "lock-down", 0, 0, OPT_VOLATILE | OPT_FORCE, lock_down },
-		{ "lock-wp", 0, 0, OPT_FORCE, lock_wp },
-		{ "keep-open", 0, 1, OPT_FW_ENV, keep_open_command },
-		{}
-	};
-
-	dispatch(commands, args);
+	protect_status_command(args);
 }

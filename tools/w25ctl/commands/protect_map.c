@@ -63,23 +63,21 @@ static void describe_partition(const struct mtd *mtd, __u32 protected, __u32 hel
 
 void show_partitions(const char *protected, const char *held)
 {
-	struct mtd *mtds;
-	int count = list_mtds(device_path(), &mtds);
+	const struct mtd *mtd = NULL;
 
 	if (options.json)
 		out_open("partitions", '[');
-	for (int i = 0; i < count; i++) {
-		__u32 by_chip = bytes_within(protected, mtds[i].range);
-		__u32 by_driver = bytes_within(held, mtds[i].range);
+	while (next_mtd(device_path(), &mtd)) {
+		__u32 by_chip = bytes_within(protected, mtd->range);
+		__u32 by_driver = bytes_within(held, mtd->range);
 
-		if (!mtds[i].is_partition || !mtds[i].range.len)
+		if (!mtd->is_partition || !mtd->range.len)
 			continue;
 		if (options.json)
-			describe_partition(&mtds[i], by_chip, by_driver);
+			describe_partition(mtd, by_chip, by_driver);
 		else
-			draw_partition(&mtds[i], by_chip, by_driver);
+			draw_partition(mtd, by_chip, by_driver);
 	}
 	if (options.json)
 		out_close();
-	free(mtds);
 }

@@ -147,7 +147,7 @@ static const char *try_read(__u32 counter, __u32 *value)
 	return ret ? strerror(ret) : NULL;
 }
 
-static void status(char **args)
+void rpmc_status_command(char **args)
 {
 	const char *why, *interval;
 	__u32 counter, value;
@@ -173,14 +173,14 @@ static void status(char **args)
 	out_close();
 }
 
-static void list(char **args)
+void rpmc_list_command(char **args)
 {
 	char number[12], digits[12];
 	__u32 counter, value;
 	const char *why;
 
 	if (options.json) {
-		status(args);
+		rpmc_status_command(args);
 		return;
 	}
 
@@ -218,7 +218,7 @@ static void check_new_key(const __u8 *key)
 		     weakness);
 }
 
-static void new_key(char **args)
+void rpmc_new_key_command(char **args)
 {
 	make_key_file(*args);
 	out_text("key_file", "%s", *args);
@@ -282,7 +282,7 @@ static _Noreturn void provisioning_failed(__u32 counter, int err)
 	refused_with(err, advice);
 }
 
-static void provision(char **args)
+void rpmc_provision_command(char **args)
 {
 	__u32 counter = find_counter(*args);
 	int ret;
@@ -330,7 +330,7 @@ static __u32 given_key(__u32 counter)
 	return serial;
 }
 
-static void verify(char **args)
+void rpmc_verify_command(char **args)
 {
 	struct rpmc_key arg = { .counter = find_counter(*args) };
 	int ret;
@@ -359,7 +359,7 @@ static void set_key(__u32 counter, __u32 serial)
 	out_number("key_id", serial);
 }
 
-static void bind_key(char **args)
+void rpmc_bind_command(char **args)
 {
 	__u32 counter = find_counter(*args), serial = given_key(counter);
 
@@ -368,7 +368,7 @@ static void bind_key(char **args)
 		keep_root_key(serial);
 }
 
-static void unbind_key(char **args)
+void rpmc_unbind_command(char **args)
 {
 	__u32 counter = find_counter(*args);
 	long serial = atol(read_attr("rpmc/%s/counter%u/key", name, counter) ?: "");
@@ -396,14 +396,14 @@ static __u32 value_of(__u32 counter)
 	return arg.value;
 }
 
-static void read_counter(char **args)
+void rpmc_read_command(char **args)
 {
 	__u32 counter = find_counter(*args);
 
 	show_value(counter, value_of(counter));
 }
 
-static void increment(char **args)
+void rpmc_increment_command(char **args)
 {
 	struct rpmc_value arg = { .counter = find_counter(args[0]) };
 	int ret;
@@ -417,7 +417,7 @@ static void increment(char **args)
 }
 
 /* Each increment names the value before it, so no second updater can make it overshoot. */
-static void advance(char **args)
+void rpmc_advance_command(char **args)
 {
 	__u32 counter = find_counter(args[0]), goal = parse_number(args[1], "a counter's value");
 	__u32 value = value_of(counter);
@@ -441,24 +441,4 @@ static void advance(char **args)
 		fail(STATUS_STALE, "the counter is at %u, beyond %u", value, goal);
 
 	show_value(counter, value);
-}
-
-void rpmc_command(char **args)
-{
-	const int key = OPT_KEY_FILE | OPT_KEY_ID | OPT_TEMPORARY;
-	const struct command commands[] = {
-		{ "status", 0, 0, 0, status },
-		{ "list", 0, 0, 0, list },
-		{ "new-key", 1, 1, 0, new_key },
-		{ "provision", 1, 1, key | OPT_PERMANENT | OPT_FORCE, provision },
-		{ "verify", 1, 1, key, verify },
-		{ "bind", 1, 1, key, bind_key },
-		{ "unbind", 1, 1, 0, unbind_key },
-		{ "read", 1, 1, 0, read_counter },
-		{ "increment", 2, 2, 0, increment },
-		{ "advance", 2, 2, OPT_FORCE, advance },
-		{}
-	};
-
-	dispatch(commands, args);
 }

@@ -50,7 +50,7 @@ static void choose_area(void)
 
 	for (int tries = 0; tries < AREAS_TO_TRY; tries++, area.start -= area.len) {
 		if (!is_locked(area)) {
-			bool blank = !read_flash(target->fd, scratch.saved, area) &&
+			bool blank = !read_once(target->fd, scratch.saved, area) &&
 				     is_blank(scratch.saved, area.len);
 
 			if (blank || !scratch.area.len)
@@ -68,15 +68,18 @@ static void choose_area(void)
 
 static void open_scratch(void)
 {
-	struct mtd mtd = named_mtd(options.scratch);
-	const char *user = user_of(&mtd, mtd.range);
+	const struct mtd *mtd = named_mtd(options.scratch);
+	const char *user;
 
-	if (!use_device_above(mtd.folder))
+	if (!use_device_above(mtd->folder))
 		fail(STATUS_NO_DEVICE, "'%s' is not on a Winbond flash", options.scratch);
+
+	open_target(&scratch.target, mtd, options.scratch);
+	claim_chip(mtd->chip, true);
+	user = user_of(mtd->chip, mtd->range, ALL_USERS);
 	if (user)
 		fail(STATUS_DENIED, "%s; give a partition that nothing uses", user);
 
-	open_target(&scratch.target, &mtd, options.scratch);
 	choose_area();
 }
 
@@ -106,7 +109,7 @@ static bool put_back(void)
 
 	return !erase_flash(fd, range) &&
 	       (is_blank(saved, range.len) || !program_flash(fd, saved, range)) &&
-	       !read_flash(fd, found, range) && !memcmp(found, saved, range.len);
+	       !try_read_target(&scratch.target, found, range) && !memcmp(found, saved, range.len);
 }
 
 static void restore(void)
@@ -135,11 +138,15 @@ static void restore(void)
 		unlink(copy);
 }
 
-static void use_scratch(const struct view *chip, bool size_is_open)
+static void use_scratch(const struct view *chip, enum size_doubt doubt)
 {
-	/* Bytes that cannot be read could not be put back, and a small die has them elsewhere. */
-	if (has_failed() || read_flash(scratch.target.fd, scratch.saved, scratch.area)) {
+	/* Bytes that cannot be read could not be put back. */
+	if (has_failed() || try_read_target(&scratch.target, scratch.saved, scratch.area)) {
 		judge("writes", has_failed() ? SKIP : FAIL, NULL, "not safe to try on this flash");
+		return;
+	}
+	if (doubt == SIZE_SUSPECT && !is_blank(scratch.saved, scratch.area.len)) {
+		judge("writes", SKIP, NULL, "on a smaller die, these cells are another partition's");
 		return;
 	}
 
@@ -147,7 +154,7 @@ static void use_scratch(const struct view *chip, bool size_is_open)
 	defer_signals();
 	keep_a_copy();
 	undo_on_failure(restore);
-	check_writes(&scratch, size_is_open);
+	check_writes(&scratch, doubt != SIZE_JUDGED);
 	if (!has_failed() && !deferred_signal())
 		check_protection(&scratch);
 	restore();
@@ -157,7 +164,7 @@ static void use_scratch(const struct view *chip, bool size_is_open)
 
 void selftest_command(char **args)
 {
-	bool size_is_open;
+	enum size_doubt doubt;
 	struct view chip;
 	__u32 claimed;
 
@@ -165,16 +172,17 @@ void selftest_command(char **args)
 	accept_stock_driver();
 	if (options.scratch)
 		open_scratch();
+	claim_chip(device_path(), false);
 	chip = view_of_chip();
 
 	begin_report();
 	claimed = check_identity();
 	check_status();
 	check_reads(&chip, area_in_chip(&scratch).start);
-	size_is_open = check_size(&chip, claimed, area_in_chip(&scratch).start);
+	doubt = check_size(&chip, claimed, area_in_chip(&scratch).start);
 	check_counters();
 	if (options.scratch)
-		use_scratch(&chip, size_is_open);
+		use_scratch(&chip, doubt);
 	else
 		judge("writes", SKIP, NULL, "not tried; that needs --scratch");
 	end_report();

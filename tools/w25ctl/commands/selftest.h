@@ -9,6 +9,7 @@
 #define SAMPLE	4096
 
 enum verdict { PASS, NOTE, SKIP, FAIL };
+enum size_doubt { SIZE_JUDGED, SIZE_UNKNOWN, SIZE_SUSPECT };
 
 /* selftest_report.c */
 void begin_report(void);
@@ -27,7 +28,7 @@ void check_counters(void);
 const char *advice_for_reads(void);
 const char *read_fault(const struct view *chip, __u32 start, __u8 *data);
 void check_reads(const struct view *chip, __u32 scratch);
-bool check_size(const struct view *chip, __u32 claimed, __u32 scratch);
+enum size_doubt check_size(const struct view *chip, __u32 claimed, __u32 scratch);
 void judge_small_die(const char *evidence);
 
 /**

@@ -29,7 +29,7 @@ static const char *choose_setting(const struct scratch *scratch, const char *now
 
 		snprintf(line, LINE_SIZE, "%s", each);
 		while (next_range(&each, &range))
-			if (user_of(&scratch->target.mtd, range))
+			if (user_of(device_path(), range, ALL_USERS))
 				return "it would cover a partition that is in use";
 
 		return NULL;
@@ -43,16 +43,14 @@ static int protect(const struct scratch *scratch, const char *ranges, unsigned l
 {
 	struct erase_info_user area = { scratch->area.start, scratch->area.len };
 	char text[2 * LINE_SIZE];
-	int ret = begin_persistence(true);
 
-	if (!ret && ranges) {
-		snprintf(text, sizeof(text), "keep-srp0 %s", *ranges ? ranges : "0 0");
-		ret = write_attr(text, "w25/protected_ranges");
-	} else if (!ret && ioctl(scratch->target.fd, request, &area)) {
-		ret = errno;
-	}
+	/* Block locks are always volatile. */
+	if (!ranges)
+		return ioctl(scratch->target.fd, request, &area) ? errno : 0;
 
-	return end_persistence(ret);
+	snprintf(text, sizeof(text), "keep-srp0 %s", *ranges ? ranges : "0 0");
+
+	return write_status("protected_ranges", text, true);
 }
 
 /* The driver reads the bits back, and refuses by them. Return: whether it refuses. */

@@ -43,23 +43,17 @@ const char *read_fault(const struct view *chip, __u32 start, __u8 *data)
 		{ 0, SAMPLE }, { 1, 255 }, { 3, 1 }, { 254, 517 }, { 2047, 2 }, { 2048, 2048 },
 		{ 4093, 3 },
 	};
-	int ret = try_read_view(chip, data, (struct range){ start, SAMPLE });
+	int ret = read_view_once(chip, data, (struct range){ start, SAMPLE });
 	__u8 again[SAMPLE];
 
 	for (size_t i = 0; i < sizeof(pieces) / sizeof(*pieces) && !ret; i++) {
-		ret = try_read_view(chip, again,
+		ret = read_view_once(chip, again,
 				    (struct range){ start + pieces[i].start, pieces[i].len });
 		if (!ret && memcmp(again, data + pieces[i].start, pieces[i].len))
 			return i ? "overlapping reads disagree" : "two reads differ";
 	}
 
 	return ret ? strerror(ret) : NULL;
-}
-
-/* What a file system writes to may rightly change between two reads. */
-static bool is_in_use(const struct view *chip, struct range range)
-{
-	return first_mtd(chip) && user_of(first_mtd(chip), range);
 }
 
 /* Most samples lie across a boundary, so also across each of 16 MiB and between dies. */
@@ -75,7 +69,8 @@ void check_reads(const struct view *chip, __u32 scratch)
 	for (int n = 0; n < count; n++) {
 		const char *fault = read_fault(chip, starts[n], data);
 
-		if (fault && !is_in_use(chip, (struct range){ starts[n], SAMPLE })) {
+		/* What a file system writes to may rightly change between two reads. */
+		if (fault && !user_of(device_path(), (struct range){ starts[n], SAMPLE }, WRITERS)) {
 			judge("reads", FAIL, advice_for_reads(), "from 0x%x on: %s", starts[n],
 			      fault);
 			return;
@@ -111,7 +106,7 @@ static void compare_halves(const struct view *chip, struct range low, struct hal
 	static __u8 lower[CHUNK], upper[CHUNK];
 
 	if (!view_covers(chip, low) || !view_covers(chip, high) ||
-	    try_read_view(chip, lower, low) || try_read_view(chip, upper, high))
+	    read_view_once(chip, lower, low) || read_view_once(chip, upper, high))
 		return;
 
 	if (memcmp(lower, upper, low.len)) {
@@ -128,11 +123,20 @@ void judge_small_die(const char *evidence)
 	      evidence);
 }
 
+static enum size_doubt note_equal_halves(void)
+{
+	judge("size", NOTE,
+	      "It has two copies, or is smaller than its ID says. A blank --scratch can tell.",
+	      "the upper half reads exactly as the lower one");
+
+	return SIZE_SUSPECT;
+}
+
 /*
  * A die that is smaller than its ID ignores the highest address bit, and so shows its cells twice.
- * @claimed is the size in its SFDP, or 0. Return: whether the writes have to tell.
+ * @claimed is the size in its SFDP, or 0. Return: what is left for the writes to tell.
  */
-bool check_size(const struct view *chip, __u32 claimed, __u32 scratch)
+enum size_doubt check_size(const struct view *chip, __u32 claimed, __u32 scratch)
 {
 	__u32 half = chip->size / 2;
 	struct halves halves = {};
@@ -151,14 +155,16 @@ bool check_size(const struct view *chip, __u32 claimed, __u32 scratch)
 		size_text(claimed));
 	if (halves.differ && (halves.upper_data || !claims_less))
 		judge("size", PASS, NULL, "the two halves of the chip differ");
-	else if (halves.twins && !halves.differ)
+	else if (halves.twins && !halves.differ && claims_less)
 		judge_small_die("the upper half reads exactly as the lower one");
+	else if (halves.twins && !halves.differ)
+		return note_equal_halves();
 	else if (options.scratch)
-		return true;
+		return SIZE_UNKNOWN;
 	else if (claims_less)
 		judge_small_die(text);
 	else
 		judge("size", SKIP, NULL, "no data was found to tell the halves apart");
 
-	return false;
+	return SIZE_JUDGED;
 }

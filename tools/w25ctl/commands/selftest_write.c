@@ -52,7 +52,7 @@ static int program(struct range range, __u64 *us)
 /* Return: whether the whole area reads as expected. */
 static bool is_right(void)
 {
-	return !read_flash(scratch->target.fd, found, scratch->area) &&
+	return !read_once(scratch->target.fd, found, scratch->area) &&
 	       !memcmp(found, expected, scratch->area.len);
 }
 
@@ -149,7 +149,7 @@ static void check_other_half(struct range block, bool size_is_open)
 {
 	__u32 at = area_in_chip(scratch).start + block.start, half = scratch->chip->size / 2;
 	struct range twin = { at ^ half, PAGE };
-	bool seen = view_covers(scratch->chip, twin) && !try_read_view(scratch->chip, found, twin);
+	bool seen = view_covers(scratch->chip, twin) && !read_view_once(scratch->chip, found, twin);
 
 	if (seen && !memcmp(found, pattern + block.start, PAGE))
 		judge_small_die("what is written in one half shows in the other");
@@ -222,7 +222,7 @@ static bool read_during_erase(struct range place, __u64 *longest_us, int *err)
 	pid_t child;
 	__u64 us;
 
-	*err = try_read_view(scratch->chip, before, place);
+	*err = read_view_once(scratch->chip, before, place);
 	child = fork();
 	if (!child)
 		_exit(erase((struct range){ 0, scratch->area.len }, &us));
@@ -230,7 +230,7 @@ static bool read_during_erase(struct range place, __u64 *longest_us, int *err)
 	/* The driver's timeout bounds the erase. */
 	while (child > 0 && !waitpid(child, &status, WNOHANG)) {
 		us = now_us();
-		*err = *err ?: try_read_view(scratch->chip, during, place);
+		*err = *err ?: read_view_once(scratch->chip, during, place);
 		us = now_us() - us;
 		*longest_us = us > *longest_us ? us : *longest_us;
 		right &= *err || !memcmp(before, during, SAMPLE);

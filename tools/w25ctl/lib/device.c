@@ -36,11 +36,7 @@ static bool is_served(const char *folder)
 /* A small build of the driver leaves its folder empty. */
 static bool has_small_build(const char *folder)
 {
-	char path[PATH_MAX + 8];
-
-	snprintf(path, sizeof(path), "%s/w25", folder);
-
-	return !access(path, F_OK) && !is_served(folder);
+	return has_w25_folder(folder) && !is_served(folder);
 }
 
 static bool is_winbond(const char *folder)
@@ -164,7 +160,7 @@ static bool find_above_node(const char *path)
 
 static bool find_named_device(const char *name)
 {
-	struct mtd mtd;
+	const struct mtd *mtd;
 
 	if (find_above(SPI_DEVICES, name) || find_above("/sys/class/mtd/", leaf_of(name)) ||
 	    find_above("/sys/class/rpmc/", name) || find_above_node(name))
@@ -172,7 +168,9 @@ static bool find_named_device(const char *name)
 	if (*name == '/' && use_device_above(name))
 		return true;
 
-	return find_mtd(name, NULL, &mtd) && use_device_above(mtd.folder);
+	mtd = find_mtd(name, NULL);
+
+	return mtd && use_device_above(mtd->folder);
 }
 
 const char *device_path(void)
@@ -195,6 +193,20 @@ const char *device_path(void)
 const char *named_device(void)
 {
 	return options.device ? device_path() : NULL;
+}
+
+/* The MTD that a word of the command line stands for, under any driver. */
+const struct mtd *named_mtd(const char *name)
+{
+	const struct mtd *mtd;
+
+	accept_stock_driver();
+	mtd = find_mtd(name, named_device());
+	if (!mtd)
+		fail(STATUS_NO_DEVICE, "'%s' is no MTD or partition%s", name,
+		     options.device ? " of that chip" : "");
+
+	return mtd;
 }
 
 /* Work on each chip in turn, or only on that of --device. */

@@ -2,8 +2,11 @@
 /* Making a file that only its owner can read, and that is either whole or not there. */
 
 #include <fcntl.h>
+#include <libgen.h>
 #include <linux/fs.h>
+#include <sys/stat.h>
 #include <sys/syscall.h>
+#include <sys/sysmacros.h>
 #include <sys/uio.h>
 #include <unistd.h>
 
@@ -72,6 +75,57 @@ bool finish_file(struct new_file *file, bool replace)
 	undo_on_failure(NULL);
 	if (syncfs(file->fd) || close(file->fd))
 		cannot_write(file);
+
+	return true;
+}
+
+static bool is_standard_output(const struct stat *st)
+{
+	struct stat out;
+
+	return !fstat(STDOUT_FILENO, &out) && out.st_dev == st->st_dev && out.st_ino == st->st_ino;
+}
+
+/* A mistyped device would become a plain file. */
+static bool lies_in_dev(const char *path)
+{
+	char folder[PATH_MAX];
+
+	return realpath(dirname(strdupa(path)), folder) &&
+	       (!strcmp(folder, "/dev") || !strncmp(folder, "/dev/mtd", 8));
+}
+
+/* Return: whether it is a new file, which replaces an old one only when it is whole. */
+bool open_output(struct new_file *file, const char *path)
+{
+	static char real[PATH_MAX];
+	struct stat st;
+	bool exists = !stat(path, &st);
+
+	if (exists && (S_ISBLK(st.st_mode) ||
+		       (S_ISCHR(st.st_mode) && major(st.st_rdev) == MTD_CHAR_MAJOR)))
+		fail(STATUS_USAGE, "%s is a device, which this would overwrite; give a file", path);
+
+	if (!strcmp(path, "-") || (exists && !S_ISCHR(st.st_mode) && is_standard_output(&st))) {
+		if (isatty(STDOUT_FILENO))
+			fail(STATUS_USAGE, "standard output is a terminal; give a file");
+		*file = (struct new_file){ .path = "standard output", .fd = STDOUT_FILENO };
+		put_result_aside();
+		return false;
+	}
+
+	if (exists && !S_ISREG(st.st_mode)) {
+		*file = (struct new_file){ .path = path, .fd = open(path, O_WRONLY) };
+		if (file->fd < 0)
+			fail(STATUS_FAILED, "cannot open %s: %s", path, strerror(errno));
+		return false;
+	}
+
+	if (lies_in_dev(path))
+		fail(STATUS_USAGE, "%s is no device, and files do not belong there", path);
+
+	defer_signals();
+	begin_file(file, realpath(path, real) ?: path);
 
 	return true;
 }

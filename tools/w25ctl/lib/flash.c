@@ -10,18 +10,7 @@
 
 #include "lib.h"
 
-/* The MTD that a word of the command line stands for. */
-struct mtd named_mtd(const char *name)
-{
-	struct mtd mtd;
-
-	accept_stock_driver();
-	if (!find_mtd(name, named_device(), &mtd))
-		fail(STATUS_NO_DEVICE, "'%s' is no MTD or partition%s", name,
-		     options.device ? " of that chip" : "");
-
-	return mtd;
-}
+static unsigned int changes;
 
 /* If the user's @name for it is a node, that is used, so that /dev/mtd0ro stays read-only. */
 int open_mtd(const struct mtd *mtd, const char *name, int flags)
@@ -48,7 +37,24 @@ int open_mtd(const struct mtd *mtd, const char *name, int flags)
 	return fd;
 }
 
-int read_flash(int fd, __u8 *data, struct range range)
+/* For a look at an MTD that was not named. Return: as open(). */
+int try_open_mtd(const struct mtd *mtd)
+{
+	char node[32];
+
+	sprintf(node, "/dev/mtd%u", mtd->index);
+
+	return open(node, O_RDONLY);
+}
+
+void close_mtd(int fd)
+{
+	if (fd >= 0)
+		close(fd);
+}
+
+/* Only for a look that decides nothing; see read_surely(). */
+int read_once(int fd, __u8 *data, struct range range)
 {
 	ssize_t n;
 
@@ -64,6 +70,8 @@ int read_flash(int fd, __u8 *data, struct range range)
 /* The W25 driver splits the range into the cheapest commands. */
 int erase_flash(int fd, struct range range)
 {
+	changes++;
+
 	return ioctl(fd, MEMERASE, &(struct erase_info_user){ range.start, range.len }) ? errno : 0;
 }
 
@@ -71,6 +79,7 @@ int program_flash(int fd, const __u8 *data, struct range range)
 {
 	ssize_t n;
 
+	changes++;
 	for (__u32 done = 0; done < range.len; done += n) {
 		n = pwrite(fd, data + done, range.len - done, range.start + done);
 		if (n <= 0)
@@ -78,4 +87,10 @@ int program_flash(int fd, const __u8 *data, struct range range)
 	}
 
 	return 0;
+}
+
+/* Return: how many erases and programs this program has asked for. */
+unsigned int flash_changes(void)
+{
+	return changes;
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* An image, as a file of known size that can be read more than once. */
 
+#include <ctype.h>
 #include <fcntl.h>
 #include <linux/magic.h>
 #include <strings.h>
@@ -90,23 +91,45 @@ static void check_sum(const struct image *image)
 	}
 	sha256_end(&sum, digest);
 
-	if (strcasecmp(hex_text(text, digest, sizeof(digest)), options.sha256))
+	if (strncasecmp(hex_text(text, digest, sizeof(digest)), options.sha256, sizeof(text) - 1))
 		fail(STATUS_UNVERIFIED, "%s has another SHA-256: %s, of %u bytes", image->name,
 		     text, image->size);
+}
+
+/* sha256sum prints the file's name after the sum, and a backslash before it if that is odd. */
+static void check_sum_option(void)
+{
+	const char *sum = options.sha256 += *options.sha256 == '\\';
+	size_t digits = strspn(sum, HEX_DIGITS);
+
+	if (digits != 2 * SHA256_DIGEST_SIZE || (sum[digits] && !isspace((__u8)sum[digits])))
+		fail(STATUS_USAGE, "--sha256 takes 64 hex digits, as sha256sum prints them");
+}
+
+/* A kernel may rightly be stored that way. */
+static void name_wrapping(const struct image *image)
+{
+	struct range head = { 0, MIN(PAGE, image->size) };
+	const char *kind;
+
+	read_image(image, chunk, head);
+	kind = wrapping_of((const char *)chunk, head.len);
+	if (kind)
+		warning("%s looks like a file of %s; its bytes are taken as they are", image->name,
+			kind);
 }
 
 /*
  * "-" is standard input. The program ends if the image is empty, does not fit into the
  * @room of its @place, or is not that of --sha256.
  */
-struct image open_image(const char *path, __u32 room, const char *place)
+static struct image open_image(const char *path, __u32 room, const char *place)
 {
 	struct image image = { .name = strcmp(path, "-") ? path : "standard input" };
 	struct stat st;
 
-	if (options.sha256 && (strlen(options.sha256) != 2 * SHA256_DIGEST_SIZE ||
-			       options.sha256[strspn(options.sha256, "0123456789abcdefABCDEF")]))
-		fail(STATUS_USAGE, "--sha256 takes 64 hex digits, as sha256sum prints them");
+	if (options.sha256)
+		check_sum_option();
 
 	image.fd = open_input(path);
 	st = examine(&image);
@@ -125,13 +148,52 @@ struct image open_image(const char *path, __u32 room, const char *place)
 	image.modified = st.st_mtim;
 	if (options.sha256)
 		check_sum(&image);
+	name_wrapping(&image);
 
 	return image;
+}
+
+/* Open the image that goes into @mtd, at the @offset that the options give. */
+struct image open_image_for(const char *path, const struct mtd *mtd, __u32 *offset)
+{
+	struct range room;
+	char place[48];
+
+	sprintf(place, "mtd%u", mtd->index);
+	room = chosen_part(mtd->range.len, place);
+	*offset = room.start;
+	if (*offset)
+		strcat(place, " after the offset");
+
+	return open_image(path, room.len, place);
+}
+
+struct image open_backup(const char *path, const struct view *chip)
+{
+	struct image image = open_image(path, chip->size, "the chip");
+
+	if (image.size != chip->size)
+		fail(STATUS_IMPOSSIBLE,
+		     "%s is no backup of this chip, which has %s; for a partition, give its name to 'write' or 'verify'",
+		     image.name, size_text(chip->size));
+
+	return image;
+}
+
+/* What an erase writes. It has no file. */
+struct image blank_image(__u32 size)
+{
+	return (struct image){ .name = "blank cells", .fd = -1, .size = size };
 }
 
 void read_image(const struct image *image, __u8 *data, struct range range)
 {
 	ssize_t n;
+
+	if (image->fd < 0) {
+		memset(data, 0xff, range.len);
+		return;
+	}
 
 	for (__u32 done = 0; done < range.len; done += n) {
 		n = pread(image->fd, data + done, range.len - done, range.start + done);
@@ -144,8 +206,12 @@ void read_image(const struct image *image, __u8 *data, struct range range)
 
 void refuse_if_changed(const struct image *image)
 {
-	struct stat st = examine(image);
+	struct stat st;
 
+	if (image->fd < 0)
+		return;
+
+	st = examine(image);
 	if ((__u64)st.st_size != image->size || st.st_mtim.tv_sec != image->modified.tv_sec ||
 	    st.st_mtim.tv_nsec != image->modified.tv_nsec)
 		fail(STATUS_FAILED, "%s has changed meanwhile; run the command again", image->name);
@@ -157,6 +223,8 @@ void move_image_off_flash(struct image *image)
 	struct image old = *image;
 	struct statfs fs;
 
+	if (image->fd < 0)
+		return;
 	if (fstatfs(image->fd, &fs) || lseek(image->fd, 0, SEEK_SET))
 		unreadable(image);
 	if (fs.f_type == TMPFS_MAGIC || (__u32)fs.f_type == RAMFS_MAGIC)
@@ -169,28 +237,16 @@ void move_image_off_flash(struct image *image)
 	image->modified = examine(image).st_mtim;
 }
 
-/*
- * Compare the bytes in @range of the image with those of @view, in which the image starts
- * at @offset. Return: where in the image they first differ, or the end of @range.
- */
-__u32 first_difference(const struct image *image, const struct view *view, __u32 offset,
-		       struct range range)
+bool is_blank_image(const struct image *image, struct range range)
 {
-	static __u8 found[CHUNK];
 	struct range step;
 
 	for (step.start = range.start; step.start < end_of(range); step.start += step.len) {
 		step.len = MIN(CHUNK, end_of(range) - step.start);
 		read_image(image, chunk, step);
-		read_view(view, found, (struct range){ offset + step.start, step.len });
-		progress_update(end_of(step));
-		if (!memcmp(found, chunk, step.len))
-			continue;
-
-		for (__u32 i = 0;; i++)
-			if (found[i] != chunk[i])
-				return step.start + i;
+		if (!is_blank(chunk, step.len))
+			return false;
 	}
 
-	return end_of(range);
+	return true;
 }

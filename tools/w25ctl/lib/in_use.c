@@ -1,101 +1,182 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Whether the kernel has a file system, UBI or another block device on some bytes of a flash. */
 
+#include <fcntl.h>
 #include <glob.h>
+#include <sys/syscall.h>
+#include <sys/sysmacros.h>
+#include <unistd.h>
 
 #include "lib.h"
 
-#define USE_SIZE	320
+/* @how completes "mtd3 is ...", and is empty for an MTD that is not in use. */
+struct use {
+	bool is_known;
+	bool only_reads;
+	char how[320];
+};
 
-/* JFFS2 goes by the number of the MTD's block device too, even if there is none. */
-static bool is_mounted(unsigned int index, char *use)
+static struct use *uses;
+
+/* The MTDs' mounts in one process's table. JFFS2 goes by the number of a block device too. */
+static void note_mounts(const char *path, const char *whose)
 {
-	FILE *mounts = fopen("/proc/self/mountinfo", "r");
-	char *line = NULL, number[24], wanted[24], place[256];
-	bool found = false;
+	FILE *mounts = fopen(path, "r");
+	char *line = NULL, place[256];
+	unsigned int major, index;
 	size_t size;
 
-	if (!mounts)
-		return false;
+	while (mounts && getline(&line, &size, mounts) > 0) {
+		const char *tail = strstr(line, " - ");
+		char mode[3];
 
-	sprintf(wanted, "%u:%u", MTD_BLOCK_MAJOR, index);
-	while (!found && getline(&line, &size, mounts) > 0)
-		found = sscanf(line, "%*s %*s %23s %*s %255s", number, place) == 2 &&
-			!strcmp(number, wanted);
-	if (found)
-		snprintf(use, USE_SIZE, "mounted on %s", place);
+		if (sscanf(line, "%*s %*s %u:%u %*s %255s", &major, &index, place) != 3 ||
+		    major != MTD_BLOCK_MAJOR || index >= mtd_index_limit() || *uses[index].how)
+			continue;
+
+		snprintf(uses[index].how, sizeof(uses->how), "mounted on %s%s", place, whose);
+		uses[index].only_reads = tail && sscanf(tail, " - %*s %*s %2s", mode) == 1 &&
+					 !strcmp(mode, "ro");
+	}
 	free(line);
-	fclose(mounts);
-
-	return found;
+	if (mounts)
+		fclose(mounts);
 }
 
-static bool is_attached(unsigned int index, char *use)
+/* Other processes may have other roots and other namespaces. */
+static void note_all_mounts(void)
 {
-	bool found = false;
+	static bool done;
+	glob_t tables;
+
+	if (done)
+		return;
+
+	done = true;
+	note_mounts("/proc/self/mountinfo", "");
+	if (glob("/proc/[0-9]*/mountinfo", GLOB_NOSORT, NULL, &tables))
+		return;
+
+	for (size_t i = 0; i < tables.gl_pathc; i++)
+		note_mounts(tables.gl_pathv[i], " for another process");
+	globfree(&tables);
+}
+
+/* Return: 0 if any file system is on the MTD, EINVAL if none is, or why the kernel cannot say. */
+static int ask_for_file_system(unsigned int index)
+{
+#ifdef SYS_ustat
+	long unused[16];
+
+	return syscall(SYS_ustat, (unsigned int)makedev(MTD_BLOCK_MAJOR, index), unused) ? errno : 0;
+#else
+	(void)index;
+
+	return ENOSYS;
+#endif
+}
+
+static bool is_mounted(unsigned int index, struct use *use)
+{
+	int answer = ask_for_file_system(index);
+
+	if (answer == EINVAL)
+		return false;
+
+	note_all_mounts();
+	if (!*use->how && !answer)
+		strcpy(use->how, "mounted somewhere else");
+
+	return *use->how;
+}
+
+static bool is_attached(unsigned int index, struct use *use)
+{
 	glob_t devices;
 
 	if (glob("/sys/class/ubi/ubi*[0-9]", 0, NULL, &devices))
 		return false;
 
-	for (size_t i = 0; i < devices.gl_pathc && !found; i++) {
-		found = mtd_number(devices.gl_pathv[i], "mtd_num") == index;
-		snprintf(use, USE_SIZE, "attached as %s", leaf_of(devices.gl_pathv[i]));
-	}
+	for (size_t i = 0; i < devices.gl_pathc; i++)
+		if (mtd_number(devices.gl_pathv[i], "mtd_num") == index)
+			sprintf(use->how, "attached as %.32s", leaf_of(devices.gl_pathv[i]));
 	globfree(&devices);
 
-	return found;
+	return *use->how;
 }
 
-/* As by dm-verity. */
-static bool is_held(unsigned int index, char *use)
+/* As by dm-verity, or by a file system that no table here shows. */
+static void look_for_holders(unsigned int index, struct use *use)
 {
-	char pattern[64];
+	char path[64];
 	glob_t holders;
+	int fd;
 
-	sprintf(pattern, "/sys/block/mtdblock%u/holders/*", index);
-	if (glob(pattern, 0, NULL, &holders))
-		return false;
+	sprintf(path, "/sys/block/mtdblock%u/holders/*", index);
+	if (!glob(path, 0, NULL, &holders)) {
+		sprintf(use->how, "in use by %.32s", leaf_of(*holders.gl_pathv));
+		globfree(&holders);
+		return;
+	}
 
-	snprintf(use, USE_SIZE, "in use by %s", leaf_of(*holders.gl_pathv));
-	globfree(&holders);
-
-	return true;
+	sprintf(path, "/dev/mtdblock%u", index);
+	fd = open(path, O_RDONLY | O_EXCL);
+	if (fd >= 0)
+		close(fd);
+	else if (errno == EBUSY)
+		strcpy(use->how, "in use as a block device");
 }
 
-/* Cut @folder down to its chip: the device above it, or its topmost MTD if there is none. */
-static char *chip_of(char *folder)
+/* Return: how @mtd is in use, or NULL. */
+static const char *use_of(const struct mtd *mtd, enum users users)
 {
-	char *top = strstr(folder, "/mtd/mtd");
+	struct use *use;
 
-	if (top && strstr(folder, "/devices/virtual/mtd/"))
-		top = strchrnul(top + strlen("/mtd/"), '/');
-	if (top)
-		*top = '\0';
+	uses = uses ?: allocate(mtd_index_limit() * sizeof(*uses));
+	use = &uses[mtd->index];
+	if (!use->is_known && !is_mounted(mtd->index, use) && !is_attached(mtd->index, use))
+		look_for_holders(mtd->index, use);
+	use->is_known = true;
 
-	return folder;
+	return *use->how && !(use->only_reads && users == WRITERS) ? use->how : NULL;
+}
+
+/* Return: an MTD in use that may have been joined from @part of @mtd, or NULL. */
+static const struct mtd *user_above(const struct mtd *mtd, struct range part, enum users users)
+{
+	const struct mtd *joined = NULL;
+
+	part.start -= mtd->range.start;
+	while (next_mtd(NULL, &joined))
+		if (joined->is_joined && strcmp(joined->chip, mtd->chip) && use_of(joined, users) &&
+		    may_lie_under(joined, mtd, part))
+			return joined;
+
+	return NULL;
 }
 
 /*
- * @range is in the addresses of the chip that @mtd lies on.
+ * @range is in the addresses of @chip.
  * Return: NULL, or a text such as "mtd3 (rootfs) is mounted on /", good until the next call.
  */
-const char *user_of(const struct mtd *mtd, struct range range)
+const char *user_of(const char *chip, struct range range, enum users users)
 {
-	static char text[USE_SIZE + sizeof(mtd->label) + 32];
-	char *chip = chip_of(strdupa(mtd->folder)), use[USE_SIZE];
-	struct mtd *all;
-	int count = list_mtds(NULL, &all);
+	static char text[sizeof(uses->how) + 256];
+	const struct mtd *mtd = NULL, *user;
 
-	*text = '\0';
-	for (struct mtd *other = all; count-- && !*text; other++) {
-		unsigned int index = other->index;
+	while (next_mtd(chip, &mtd)) {
+		if (!overlap(mtd->range, range))
+			continue;
 
-		if (overlap(other->range, range) && !strcmp(chip_of(other->folder), chip) &&
-		    (is_mounted(index, use) || is_attached(index, use) || is_held(index, use)))
-			sprintf(text, "mtd%u (%s) is %s", index, other->label, use);
+		user = use_of(mtd, users) ? mtd : user_above(mtd, common(mtd->range, range), users);
+		if (!user)
+			continue;
+
+		snprintf(text, sizeof(text), "mtd%u (%s)%s is %s", user->index, user->label,
+			 user == mtd ? "" : ", which seems to be joined from this flash,",
+			 use_of(user, users));
+		return text;
 	}
-	free(all);
 
-	return *text ? text : NULL;
+	return NULL;
 }

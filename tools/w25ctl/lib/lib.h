@@ -17,6 +17,8 @@
 #define PAGE		256
 #define CHUNK		65536
 
+#define HEX_DIGITS	"0123456789abcdefABCDEF"
+
 #define MTD_CHAR_MAJOR	90
 #define MTD_BLOCK_MAJOR	31
 
@@ -34,23 +36,40 @@ enum status {
 	STATUS_UNVERIFIED,
 };
 
-/* The options that only some commands take; these are also their values for getopt. */
+/* These are also their values for getopt. */
 enum option_bit {
-	OPT_KEY_FILE = 0x100,
-	OPT_KEY_ID = 0x200,
-	OPT_FW_ENV = 0x400,
-	OPT_PERMANENT = 0x800,
-	OPT_TEMPORARY = 0x1000,
-	OPT_VOLATILE = 0x2000,
-	OPT_FORCE = 0x4000,
-	OPT_EACH_HALF = 0x8000,
-	OPT_ALL = 0x10000,
-	OPT_DRY_RUN = 0x20000,
-	OPT_OFFSET = 0x40000,
-	OPT_SHA256 = 0x80000,
-	OPT_UNPROTECT = 0x100000,
-	OPT_SCRATCH = 0x200000,
-	OPT_ANY = ~0xff,
+	OPT_DEVICE = 1 << 8,
+	OPT_JSON = 1 << 9,
+	OPT_HELP = 1 << 10,
+	OPT_VERSION = 1 << 11,
+	OPT_KEY_FILE = 1 << 12,
+	OPT_KEY_ID = 1 << 13,
+	OPT_FW_ENV = 1 << 14,
+	OPT_PERMANENT = 1 << 15,
+	OPT_TEMPORARY = 1 << 16,
+	OPT_VOLATILE = 1 << 17,
+	OPT_FORCE = 1 << 18,
+	OPT_EACH_HALF = 1 << 19,
+	OPT_ALL = 1 << 20,
+	OPT_DRY_RUN = 1 << 21,
+	OPT_OFFSET = 1 << 22,
+	OPT_LENGTH = 1 << 23,
+	OPT_SHA256 = 1 << 24,
+	OPT_UNPROTECT = 1 << 25,
+	OPT_SCRATCH = 1 << 26,
+	OPT_KEEP = 1 << 27,
+	/* Every command takes these. */
+	OPT_COMMON = OPT_DEVICE | OPT_JSON | OPT_HELP | OPT_VERSION,
+};
+
+/* An option with a @value puts it into @text or adds it to @list; any other sets @flag. */
+struct option_kind {
+	enum option_bit bit;
+	const char *name;
+	const char *value;
+	const char **text;
+	char ***list;
+	bool *flag;
 };
 
 struct options {
@@ -59,8 +78,10 @@ struct options {
 	const char *key_id;
 	const char *fw_env;
 	const char *offset;
+	const char *length;
 	const char *sha256;
 	const char *scratch;
+	char **keep;
 	bool permanent;
 	bool temporary;
 	bool json;
@@ -79,14 +100,39 @@ struct range {
 	__u32 len;
 };
 
-/* An MTD or a partition, with its folder in sysfs and its place in the chip. */
+/* Ranges in ascending order. */
+struct ranges {
+	struct range *items;
+	size_t count;
+};
+
+/**
+ * struct mtd - an MTD or a partition
+ * @index: the N of mtdN
+ * @folder: in sysfs
+ * @chip: the folder of the device above it, or of its topmost MTD if there is none
+ * @label: its name
+ * @range: its place in the chip
+ * @is_partition: it has an MTD above it, shown or not
+ * @is_writable: as far as its flags say
+ * @is_joined: its chip is none, but several that the kernel has joined
+ */
 struct mtd {
 	unsigned int index;
-	char folder[PATH_MAX];
-	char label[128];
+	const char *folder;
+	const char *chip;
+	const char *label;
 	struct range range;
 	bool is_partition;
 	bool is_writable;
+	bool is_joined;
+};
+
+/* An MTD that is open for reading its array, or the OTP of its chip. */
+struct source {
+	const struct mtd *mtd;
+	int fd;
+	bool is_otp;
 };
 
 /* A line of a fw_env.config. Columns that it lacks are 0. */
@@ -99,31 +145,32 @@ struct env_entry {
 	__u32 sectors;
 };
 
-/* A command takes from @min to @max words after its own, and the OPT_ bits in @takes. */
-struct command {
-	const char *name;
-	int min;
-	int max;
-	int takes;
-	void (*run)(char **args);
-};
-
-/* options.c */
+/* options.c and command_line.c */
 extern struct options options;
+extern const struct option_kind option_kinds[];
+const struct option_kind *kind_of(enum option_bit bit);
 void parse_options(int argc, char **argv);
-void check_options(const char *command, int takes);
-void dispatch(const struct command *commands, char **args);
+void check_options(const char *command, unsigned int takes);
 
-/* size.c */
+/* text.c */
 const char *size_text(__u32 size);
+char *hex_text(char *text, const __u8 *data, size_t len);
+void put_line(FILE *file, const char *string);
+void put_json_string(FILE *file, const char *string);
+
+/* bytes.c */
+bool is_varied(const __u8 *data, size_t len);
+bool is_blank(const __u8 *data, size_t len);
+const char *wrapping_of(const char *head, size_t len);
+
+/* range.c */
 bool next_range(const char **text, struct range *range);
 struct range common(struct range a, struct range b);
 __u32 overlap(struct range a, struct range b);
 __u32 bytes_within(const char *ranges, struct range part);
 bool covers(const char *ranges, const char *others);
-bool is_varied(const __u8 *data, size_t len);
-bool is_blank(const __u8 *data, size_t len);
-char *hex_text(char *text, const __u8 *data, size_t len);
+void add_range(struct ranges *ranges, struct range range);
+void cut_range(struct ranges *ranges, struct range cut);
 
 /* The C libraries do not agree on basename(). */
 static inline const char *leaf_of(const char *path)
@@ -142,7 +189,7 @@ void progress_begin(const char *name, __u64 amount, __u64 us);
 void progress_update(__u64 done);
 void progress_end(void);
 
-/* output.c: one result, as "name: value" lines or as one JSON object */
+/* result.c: one result, as "name: value" lines or as one JSON object */
 void out_text(const char *name, const char *format, ...) PRINTF(2, 3);
 void out_number(const char *name, __u32 value);
 void out_size(const char *name, __u32 size);
@@ -150,13 +197,18 @@ void out_range(const char *name, struct range range);
 void out_ranges(const char *name, const char *pairs);
 void out_open(const char *name, char bracket);
 void out_close(void);
-void out_aside(void);
 void out_finish(void);
+_Noreturn void fail_with_result(enum status status, const char *format, ...) PRINTF(2, 3);
+
+/* errors.c */
 void guard_descriptors(void);
+void put_result_aside(void);
+FILE *begin_result(void);
 void warning(const char *format, ...) PRINTF(1, 2);
 void undo_on_failure(void (*undo)(void));
 _Noreturn void fail(enum status status, const char *format, ...) PRINTF(2, 3);
 _Noreturn void fail_by_signal(int number, const char *format, ...) PRINTF(2, 3);
+void *or_no_memory(void *memory);
 void *allocate(size_t size);
 
 /* signals.c */
@@ -167,31 +219,48 @@ int deferred_signal(void);
 __u32 parse_size(const char *text);
 __u32 parse_number(const char *text, const char *what);
 bool parse_range(const char *text, struct range *range);
+struct range chosen_part(__u32 size, const char *place);
 
 /* mtd.c */
 long long mtd_number(const char *folder, const char *name);
 __u32 mtd_offset_in_chip(const char *folder);
-int list_mtds(const char *chip, struct mtd **mtds);
-bool find_mtd(const char *name, const char *chip, struct mtd *mtd);
-
-/* in_use.c */
-const char *user_of(const struct mtd *mtd, struct range range);
+bool has_w25_folder(const char *chip);
+bool is_concatenation(const char *chip);
+bool next_mtd(const char *chip, const struct mtd **mtd);
+unsigned int mtd_index_limit(void);
+const struct mtd *find_mtd(const char *name, const char *chip);
 
 /* flash.c: ranges count from the start of the MTD, and an int is 0 or an errno */
-struct mtd named_mtd(const char *name);
 int open_mtd(const struct mtd *mtd, const char *name, int flags);
-int read_flash(int fd, __u8 *data, struct range range);
+int try_open_mtd(const struct mtd *mtd);
+void close_mtd(int fd);
+int read_once(int fd, __u8 *data, struct range range);
 int erase_flash(int fd, struct range range);
 int program_flash(int fd, const __u8 *data, struct range range);
+unsigned int flash_changes(void);
+
+/* reading.c */
+int read_surely(const struct source *source, __u8 *data, struct range range);
+const char *read_error(int err);
+void doubt_silent_chip(const char *chip);
+void doubt_empty_copy(const char *chip, const char *path, __u8 byte);
+
+/* claim.c */
+void claim_chip(const char *chip, bool changes);
+
+/* concat.c and in_use.c */
+enum users { ALL_USERS, WRITERS };
+
+bool may_lie_under(const struct mtd *joined, const struct mtd *mtd, struct range range);
+const char *user_of(const char *chip, struct range range, enum users users);
 
 /* view.c */
 
-/* The bytes of a view in @range are those of @mtd from @offset on. A gap has no @mtd. */
+/* The bytes of a view in @range are those of @source from @offset on. A gap has no MTD. */
 struct piece {
 	struct range range;
-	const struct mtd *mtd;
+	struct source source;
 	__u32 offset;
-	int fd;
 };
 
 /* A whole chip as its MTDs show it, or one MTD. The pieces are in order, and fill @size. */
@@ -205,7 +274,8 @@ struct view view_of_chip(void);
 struct view view_of_mtd(const struct mtd *mtd);
 const struct mtd *first_mtd(const struct view *view);
 bool view_covers(const struct view *view, struct range range);
-int try_read_view(const struct view *view, __u8 *data, struct range range);
+void refuse_empty_view(const struct view *view);
+int read_view_once(const struct view *view, __u8 *data, struct range range);
 void read_view(const struct view *view, __u8 *data, struct range range);
 void show_gaps(const struct view *view, const char *consequence);
 
@@ -220,6 +290,7 @@ const char *lesser_driver(void);
 const char *part_name(void);
 const char *device_path(void);
 const char *named_device(void);
+const struct mtd *named_mtd(const char *name);
 bool use_device_above(const char *path);
 void visit_devices(void (*visit)(void));
 __u32 device_size(void);
@@ -230,9 +301,8 @@ int write_attr(const char *value, const char *format, ...) PRINTF(2, 3);
 /* status.c */
 const char *required_attr(const char *name);
 bool has_unusable_block_locks(void);
-int begin_persistence(bool is_volatile);
-int end_persistence(int err);
 _Noreturn void status_is_locked(void);
+int write_status(const char *name, const char *value, bool is_volatile);
 int change_status(const char *name, const char *value);
 
 /* input.c */
@@ -262,6 +332,7 @@ struct new_file {
 void begin_file(struct new_file *file, const char *path);
 void add_to_file(struct new_file *file, const void *data, size_t len);
 bool finish_file(struct new_file *file, bool replace);
+bool open_output(struct new_file *file, const char *path);
 
 /* fwenv.c */
 int read_fw_env(struct env_entry **entries);

@@ -1,62 +1,38 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What of an update's MTD is protected or held, and opening that for the time of the update. */
+/* What of a target is locked, and opening that. The chip's own bits stay as they are. */
 
 #include <mtd/mtd-user.h>
 #include <sys/ioctl.h>
 #include <sys/param.h>
+#include <sys/stat.h>
 
 #include "update.h"
-
-/* A range that open_locks() has unlocked, in the chip's addresses. */
-struct opening {
-	const struct target *target;
-	struct range range;
-	struct opening *next;
-};
-
-static const char * const lock_files[] = { "w25/protected_ranges", "w25/held_ranges" };
-static struct opening *openings;
-
-/* Return: the text of one of those files, to be freed; NULL if the driver cannot tell. */
-static char *ranges_of(const struct target *target, const char *file)
-{
-	const char *text = target->is_w25 ? try_read_attr(device_path(), file) : NULL;
-
-	return text ? strcpy(allocate(strlen(text) + 1), text) : NULL;
-}
 
 /* Set the bit in @blocks of each in @span that is locked, if only in part. */
 void find_locks(const struct target *target, struct range span, __u8 *blocks)
 {
-	char *protected = ranges_of(target, lock_files[0]);
-	char *held = ranges_of(target, lock_files[1]);
+	/* Some drivers answer only for whole blocks. */
+	__u32 step = target->is_w25 ? MIN_BLOCK : target->block;
 
-	for (__u32 at = span.start; at < end_of(span); at += target->block) {
-		struct range block = in_chip(target, (struct range){ at, target->block });
-		int locked;
+	for (__u32 at = span.start; at < end_of(span); at += step) {
+		int locked = ioctl(target->fd, MEMISLOCKED, &(struct erase_info_user){ at, step });
 
-		if (protected)
-			locked = bytes_within(protected, block) || bytes_within(held ?: "", block);
-		else
-			locked = ioctl(target->fd, MEMISLOCKED,
-				       &(struct erase_info_user){ at, target->block });
 		/* Where the driver cannot tell, a protected block fails the verification. */
 		if (locked < 0)
 			break;
 		if (locked)
 			setbit(blocks, at / target->block);
 	}
-	free(protected);
-	free(held);
 }
 
 void refuse_locked(const struct target *target, __u32 block_start)
 {
+	static const char * const files[] = { "w25/protected_ranges", "w25/held_ranges" };
 	static const char * const hows[] = { "protected", "held by the driver" };
 	struct range range, block = in_chip(target, (struct range){ block_start, target->block });
 
 	for (int i = 0; i < 2; i++)
-		for (const char *text = ranges_of(target, lock_files[i]) ?: "";
+		for (const char *text = try_read_attr(target->mtd.chip, files[i]) ?: "";
 		     next_range(&text, &range);)
 			if (overlap(range, block))
 				fail(STATUS_DENIED,
@@ -67,27 +43,47 @@ void refuse_locked(const struct target *target, __u32 block_start)
 	     block_start, target->mtd.index);
 }
 
-/* Nothing is stored, so a power cycle undoes it. Return: 0 or an errno. */
-static int change_lock(const struct opening *opening, unsigned long request)
+static bool can_open(const struct target *target)
 {
-	const struct target *target = opening->target;
-	struct erase_info_user arg = { opening->range.start - target->mtd.range.start,
-				       opening->range.len };
-	int ret = begin_persistence(true);
-
-	if (!ret && ioctl(target->fd, request, &arg))
-		ret = errno;
-
-	return end_persistence(ret);
+	return target->is_w25 && try_read_attr(target->mtd.chip, "w25/opened_ranges");
 }
 
-static void open_range(const struct target *target, struct range range)
+/* Return: 0 or an errno. */
+static int change_opened(const struct target *target, const char *verb, struct range range)
 {
-	struct opening *opening = allocate(sizeof(*opening));
+	char text[48];
+
+	range = in_chip(target, range);
+	sprintf(text, "%s0x%x 0x%x", verb, range.start, range.len);
+
+	return write_attr(text, "w25/opened_ranges");
+}
+
+/* Whether only a try can show that open_locks() would succeed. */
+bool may_refuse_to_open(const struct target *target)
+{
+	char path[PATH_MAX + 24];
+	struct stat st;
+
+	if (!can_open(target) || strcmp(required_attr("status_lock"), "none"))
+		return true;
+
+	/* The file is read-only on a chip without volatile bits. */
+	snprintf(path, sizeof(path), "%s/w25/persistence", target->mtd.chip);
+
+	return stat(path, &st) || !(st.st_mode & S_IWUSR);
+}
+
+/* Open what is locked of @range, until close_locks() or a reboot. */
+void open_locks(const struct target *target, struct range range)
+{
 	int ret;
 
-	*opening = (struct opening){ target, range, openings };
-	ret = change_lock(opening, MEMUNLOCK);
+	if (!can_open(target))
+		fail(STATUS_IMPOSSIBLE,
+		     "--unprotect needs a chip whose protection the W25 driver shows in sysfs");
+
+	ret = change_opened(target, "", range);
 	if (ret == EACCES)
 		status_is_locked();
 	if (ret == EPERM)
@@ -95,46 +91,24 @@ static void open_range(const struct target *target, struct range range)
 	if (ret == ENOTSUP)
 		fail(STATUS_IMPOSSIBLE,
 		     "this chip cannot be opened for a time only; use 'protect clear' and 'protect set'");
-
-	/* Even a failed unlock may have opened something. */
-	openings = opening;
-	undo_on_failure(close_locks);
 	if (ret)
 		fail(STATUS_FAILED, "cannot lift the protection: %s", strerror(ret));
 }
 
-/* Unlock what is locked of @range, until close_locks() or a failure. */
-void open_locks(const struct target *target, struct range range)
+/* After a reset of the chip, which sets block locks again. Return: 0 or an errno. */
+int open_locks_again(const struct target *target, struct range range)
 {
-	char *texts[2] = { ranges_of(target, lock_files[0]), ranges_of(target, lock_files[1]) };
-	struct range locked;
-
-	if (!*texts)
-		fail(STATUS_IMPOSSIBLE,
-		     "--unprotect needs a chip whose protection the W25 driver shows in sysfs");
-
-	for (int i = 0; i < 2; i++) {
-		for (const char *text = texts[i] ?: ""; next_range(&text, &locked);)
-			if (overlap(locked, in_chip(target, range)))
-				open_range(target, common(locked, in_chip(target, range)));
-		free(texts[i]);
-	}
+	return change_opened(target, "", range);
 }
 
-/* Those at an end of the chip come last: alone, one would count as a new range, and set SRP0. */
-void close_locks(void)
+/* Lock what is opened of @range, whoever has opened it. Return: 0 or an errno. */
+int close_locks(const struct target *target, struct range range)
 {
-	int ret = 0;
+	const char *opened = try_read_attr(target->mtd.chip, "w25/opened_ranges");
 
-	undo_on_failure(NULL);
-	for (int at_end = 0; at_end < 2; at_end++)
-		for (const struct opening *each = openings; each; each = each->next)
-			if ((!each->range.start || end_of(each->range) == device_size()) == at_end)
-				ret = change_lock(each, MEMLOCK) ?: ret;
-	openings = NULL;
+	if (!opened)
+		return errno == ENOENT ? 0 : errno;
 
-	if (ret)
-		fail(STATUS_FAILED,
-		     "the protection is not back (%s); set it again, or switch the power off",
-		     strerror(ret));
+	return bytes_within(opened, in_chip(target, range)) ?
+	       change_opened(target, "close ", range) : 0;
 }

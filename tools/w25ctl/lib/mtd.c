@@ -3,12 +3,19 @@
 
 #include <glob.h>
 #include <mtd/mtd-user.h>
+#include <sys/param.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
+#include <unistd.h>
 
 #include "lib.h"
 
 #define MTD_CLASS	"/sys/class/mtd/"
+
+/* Those of the system, as they were when they were first asked for. */
+static struct mtd *mtds;
+static size_t mtd_count;
+static unsigned int index_limit;
 
 /* A number from the MTD's folder. Return: -1 if it has no such file. */
 long long mtd_number(const char *folder, const char *name)
@@ -31,23 +38,49 @@ __u32 mtd_offset_in_chip(const char *folder)
 	return sum;
 }
 
-/* Return: whether there is such an MTD, on @chip unless that is NULL. */
-static bool describe(unsigned int index, const char *chip, struct mtd *mtd)
+/* Whether any build of the W25 driver has the chip. */
+bool has_w25_folder(const char *chip)
 {
-	char link[48];
+	char path[PATH_MAX + 8];
 
-	snprintf(link, sizeof(link), MTD_CLASS "mtd%u", index);
-	if (!realpath(link, mtd->folder))
-		return false;
-	if (chip && (strncmp(mtd->folder, chip, strlen(chip)) || mtd->folder[strlen(chip)] != '/'))
+	snprintf(path, sizeof(path), "%s/w25", chip);
+
+	return !access(path, F_OK);
+}
+
+/* Whether @chip is mtd-concat's: NOR flash without a device, or with a node that says so. */
+bool is_concatenation(const char *chip)
+{
+	return !strcmp(try_read_attr(chip, "type") ?: "", "nor") ||
+	       !strcmp(try_read_attr(chip, "of_node/compatible") ?: "", "mtd-concat");
+}
+
+static char *chip_of(const char *folder)
+{
+	const char *top = strstr(folder, "/mtd/mtd");
+
+	if (top && strstr(folder, "/devices/virtual/mtd/"))
+		top = strchrnul(top + strlen("/mtd/"), '/');
+
+	return or_no_memory(strndup(folder, top ? (size_t)(top - folder) : strlen(folder)));
+}
+
+/* Return: whether the MTD at that @link is still there. */
+static bool describe(const char *link, struct mtd *mtd)
+{
+	mtd->folder = realpath(link, NULL);
+	if (!mtd->folder)
 		return false;
 
-	mtd->index = index;
-	snprintf(mtd->label, sizeof(mtd->label), "%s", try_read_attr(mtd->folder, "name") ?: "");
+	mtd->index = atoi(link + strlen(MTD_CLASS "mtd"));
+	mtd->chip = chip_of(mtd->folder);
+	mtd->label = or_no_memory(strdup(try_read_attr(mtd->folder, "name") ?: ""));
 	mtd->is_partition = mtd_number(mtd->folder, "offset") >= 0;
 	mtd->is_writable = mtd_number(mtd->folder, "flags") & MTD_WRITEABLE;
+	mtd->is_joined = is_concatenation(mtd->chip);
 	mtd->range.start = mtd_offset_in_chip(mtd->folder);
 	mtd->range.len = mtd_number(mtd->folder, "size");
+	index_limit = MAX(index_limit, mtd->index + 1);
 
 	return true;
 }
@@ -65,47 +98,40 @@ static int in_order(const void *first, const void *second)
 	return a->index < b->index ? -1 : 1;
 }
 
-/* Return: how many MTDs @chip has, or the system if that is NULL. The caller frees @mtds. */
-int list_mtds(const char *chip, struct mtd **mtds)
+static void find_all(void)
 {
-	glob_t found;
-	int count = 0;
+	glob_t found = {};
 
-	*mtds = NULL;
-	if (glob(MTD_CLASS "mtd*[0-9]", 0, NULL, &found))
-		return 0;
+	if (mtds)
+		return;
 
-	*mtds = allocate(found.gl_pathc * sizeof(**mtds));
-	for (size_t i = 0; i < found.gl_pathc; i++) {
-		unsigned int index = atoi(found.gl_pathv[i] + strlen(MTD_CLASS "mtd"));
-
-		if (describe(index, chip, *mtds + count))
-			count++;
-	}
+	glob(MTD_CLASS "mtd*[0-9]", 0, NULL, &found);
+	mtds = allocate(found.gl_pathc * sizeof(*mtds));
+	for (size_t i = 0; i < found.gl_pathc; i++)
+		mtd_count += describe(found.gl_pathv[i], mtds + mtd_count);
 	globfree(&found);
-	qsort(*mtds, count, sizeof(**mtds), in_order);
-
-	return count;
+	qsort(mtds, mtd_count, sizeof(*mtds), in_order);
 }
 
-static bool find_by_label(const char *label, const char *chip, struct mtd *mtd)
+/* Step through the MTDs of @chip, or of all if that is NULL. @mtd starts and ends as NULL. */
+bool next_mtd(const char *chip, const struct mtd **mtd)
 {
-	struct mtd *all;
-	int count = list_mtds(chip, &all);
-	bool found = false;
+	find_all();
+	for (*mtd = *mtd ? *mtd + 1 : mtds; *mtd < mtds + mtd_count; ++*mtd)
+		if (!chip || !strcmp((*mtd)->chip, chip))
+			return true;
 
-	for (int i = 0; i < count; i++) {
-		if (strcmp(all[i].label, label))
-			continue;
-		if (found)
-			fail(STATUS_NO_DEVICE, "mtd%u and mtd%u are both named '%s'; give one",
-			     mtd->index, all[i].index, label);
-		*mtd = all[i];
-		found = true;
-	}
-	free(all);
+	*mtd = NULL;
 
-	return found;
+	return false;
+}
+
+/* Return: a number above every MTD's. */
+unsigned int mtd_index_limit(void)
+{
+	find_all();
+
+	return index_limit;
 }
 
 /* Return: the number after @prefix, or -1 if @name has another form. */
@@ -139,11 +165,21 @@ static int index_of(const char *name)
 
 /*
  * @name is mtdN, mtdblockN, a path to either or a partition's label. Unless @chip
- * is NULL, only that chip's MTDs count. Return: whether there is one.
+ * is NULL, only that chip's MTDs count. Return: NULL if there is none.
  */
-bool find_mtd(const char *name, const char *chip, struct mtd *mtd)
+const struct mtd *find_mtd(const char *name, const char *chip)
 {
+	const struct mtd *mtd = NULL, *found = NULL;
 	int index = index_of(name);
 
-	return index < 0 ? find_by_label(name, chip, mtd) : describe(index, chip, mtd);
+	while (next_mtd(chip, &mtd)) {
+		if (index < 0 ? strcmp(mtd->label, name) : (int)mtd->index != index)
+			continue;
+		if (found)
+			fail(STATUS_NO_DEVICE, "mtd%u and mtd%u are both named '%s'; give one",
+			     found->index, mtd->index, name);
+		found = mtd;
+	}
+
+	return found;
 }

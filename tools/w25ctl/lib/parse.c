@@ -116,3 +116,22 @@ bool parse_range(const char *text, struct range *range)
 
 	return true;
 }
+
+/* Return: what --offset and --length choose of the @size bytes of @place; by default all. */
+struct range chosen_part(__u32 size, const char *place)
+{
+	struct range part = { parse_size(options.offset ?: "0"), 0 };
+
+	if (part.start >= size)
+		fail(STATUS_IMPOSSIBLE, "that offset lies beyond the %s of %s", size_text(size),
+		     place);
+
+	part.len = options.length ? parse_size(options.length) : size - part.start;
+	if (!part.len)
+		fail(STATUS_USAGE, "the length is 0");
+	if (part.len > size - part.start)
+		fail(STATUS_IMPOSSIBLE, "that length goes beyond the %s of %s", size_text(size),
+		     place);
+
+	return part;
+}

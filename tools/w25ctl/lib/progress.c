@@ -36,6 +36,7 @@ static void draw(__u64 done)
 
 	snprintf(line, sizeof(line), "%s: %llu%%%s", step, 100 * done / total, left);
 	fprintf(stderr, "\r%-*s", LINE_WIDTH, line);
+	fflush(stderr);
 }
 
 /* Start a step of @amount units, which is expected to take @us, or 0 if that is not known. */
@@ -61,5 +62,6 @@ void progress_end(void)
 {
 	if (step)
 		fprintf(stderr, "\r%*s\r", LINE_WIDTH, "");
+	fflush(stderr);
 	step = NULL;
 }

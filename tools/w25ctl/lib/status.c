@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The files of w25/ that stand for the status registers. */
 
-#include <signal.h>
-
 #include "lib.h"
 
 /* As read_attr(), for a file that must be there. */
@@ -23,38 +21,6 @@ bool has_unusable_block_locks(void)
 	       !read_attr("w25/lock_unit_sizes");
 }
 
-static sigset_t signals_before;
-static const char *persistence_before;
-
-/*
- * Have the changes up to end_persistence() made as volatile or stored ones. That holds for
- * all users of the chip, so no signal may come between. Return: 0 or an errno.
- */
-int begin_persistence(bool is_volatile)
-{
-	static const char * const words[] = { "stored", "volatile" };
-	bool differs = strcmp(required_attr("persistence"), words[is_volatile]);
-	sigset_t all;
-	int ret;
-
-	sigfillset(&all);
-	sigprocmask(SIG_BLOCK, &all, &signals_before);
-	ret = differs ? write_attr(words[is_volatile], "w25/persistence") : 0;
-	persistence_before = differs && !ret ? words[!is_volatile] : NULL;
-
-	return ret;
-}
-
-/* Also after a begin_persistence() that has failed. Return: @err, or else its own. */
-int end_persistence(int err)
-{
-	if (persistence_before && write_attr(persistence_before, "w25/persistence") && !err)
-		err = EIO;
-	sigprocmask(SIG_SETMASK, &signals_before, NULL);
-
-	return err;
-}
-
 void status_is_locked(void)
 {
 	const char *lock = required_attr("status_lock");
@@ -67,12 +33,23 @@ void status_is_locked(void)
 	     lock);
 }
 
-/* Write a file with the persistence that was asked for. Return: 0, or an errno to explain. */
+/* Write a file, whatever w25/persistence says. Return: 0 or an errno. */
+int write_status(const char *name, const char *value, bool is_volatile)
+{
+	char text[128];
+
+	snprintf(text, sizeof(text), "%s %s", is_volatile ? "volatile" : "stored", value);
+
+	return write_attr(text, "w25/%s", name);
+}
+
+/* The same, with the persistence that was asked for. Return: 0, or an errno to explain. */
 int change_status(const char *name, const char *value)
 {
-	int ret = begin_persistence(options.volatile_change);
+	int ret;
 
-	ret = end_persistence(ret ?: write_attr(value, "w25/%s", name));
+	claim_chip(device_path(), true);
+	ret = write_status(name, value, options.volatile_change);
 	if (ret == EACCES)
 		status_is_locked();
 	if (ret == EPERM)

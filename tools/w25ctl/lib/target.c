@@ -29,16 +29,17 @@ void open_target(struct target *target, const struct mtd *mtd, const char *name)
 				      target->block);
 }
 
-/* End the program unless @err is 0. */
-void check_target(const struct target *target, const char *work, __u32 at, int err)
+/* Return: 0, or an errno for read_error(). */
+int try_read_target(const struct target *target, __u8 *data, struct range range)
 {
-	if (err)
-		fail(err == EROFS ? STATUS_DENIED : STATUS_FAILED,
-		     "cannot %s mtd%u from 0x%x on: %s", work, target->mtd.index, at,
-		     strerror(err));
+	return read_surely(&(struct source){ .mtd = &target->mtd, .fd = target->fd }, data, range);
 }
 
 void read_target(const struct target *target, __u8 *data, struct range range)
 {
-	check_target(target, "read", range.start, read_flash(target->fd, data, range));
+	int ret = try_read_target(target, data, range);
+
+	if (ret)
+		fail(STATUS_FAILED, "cannot read mtd%u from 0x%x on: %s", target->mtd.index,
+		     range.start, read_error(ret));
 }

@@ -15,6 +15,10 @@
 
 /* What the present window is to hold, and what the flash holds there. */
 static __u8 *wanted, *found;
+static bool has_erased;
+
+/* For close_all(). */
+static const struct update *first_update, *end_of_updates;
 
 static __u32 window_size(const struct update *update)
 {
@@ -229,7 +233,8 @@ static struct range locked_changes(const struct update *update)
 
 static void check_users(struct update *update)
 {
-	const char *user = user_of(&update->target.mtd, in_chip(&update->target, update->span));
+	const struct target *target = &update->target;
+	const char *user = user_of(target->mtd.chip, in_chip(target, update->span), ALL_USERS);
 
 	update->in_use = user;
 	if (!user || options.force)
@@ -238,6 +243,16 @@ static void check_users(struct update *update)
 		fail(STATUS_NEEDS_FORCE, "%s; stop using it, or add --force", user);
 
 	warning("%s, so this would need --force", user);
+}
+
+static void load_edges(const struct update *update)
+{
+	struct range span = update->span, place = update->place;
+
+	read_target(&update->target, update->edges,
+		    (struct range){ span.start, place.start - span.start });
+	read_target(&update->target, update->edges + update->target.block,
+		    (struct range){ end_of(place), end_of(span) - end_of(place) });
 }
 
 /* Work out what is to be done, and refuse what may not be. Nothing changes. */
@@ -256,9 +271,7 @@ void plan_update(struct update *update)
 	update->marks = allocate(bitmap_size);
 	update->locks = allocate(bitmap_size);
 	update->edges = allocate(2 * block);
-	read_target(target, update->edges, (struct range){ start, update->place.start - start });
-	read_target(target, update->edges + block,
-		    (struct range){ end, end_of(update->span) - end });
+	load_edges(update);
 	find_locks(target, update->span, update->locks);
 
 	update->differed = true;
@@ -296,19 +309,73 @@ static int program_run(const struct update *update, const __u8 *data, struct ran
 	return ret;
 }
 
-/* Running the command again could not bring the edges back, so one error does not end it. */
+/* Return: how many bytes at the start of @run are as in @data, or a negative errno. */
+static long count_right(const struct update *update, const __u8 *data, struct range run)
+{
+	int ret = try_read_target(&update->target, found, run);
+	long right = 0;
+
+	if (ret)
+		return -ret;
+	if (!memcmp(found, data, run.len))
+		return run.len;
+
+	while (found[right] == data[right])
+		right++;
+
+	return right;
+}
+
+static void verify_run(const struct update *update, const __u8 *data, struct range run)
+{
+	long right = count_right(update, data, run);
+
+	if (right < 0)
+		fail(STATUS_FAILED, "cannot read mtd%u back from 0x%x on: %s",
+		     update->target.mtd.index, run.start, read_error(-right));
+	if (right < (long)run.len)
+		fail(STATUS_FAILED, "verification failed: mtd%u has %02x at 0x%lx in place of %02x",
+		     update->target.mtd.index, found[right], run.start + right, data[right]);
+}
+
+/* A refusal is a harmless one only while nothing has been erased. Return: 0 or an errno. */
+static int erase_run(const struct update *update, struct range run)
+{
+	int ret = erase_flash(update->target.fd, run);
+
+	has_erased |= ret != EROFS;
+
+	return ret;
+}
+
+static void check_written(const struct update *update, __u32 at, int err)
+{
+	if (err)
+		fail(has_erased ? STATUS_FAILED : STATUS_DENIED,
+		     "cannot write mtd%u from 0x%x on: %s", update->target.mtd.index, at,
+		     strerror(err));
+}
+
+/* Running the command again could not bring the edges back, so one fault does not end it. */
 static void renew_run(const struct update *update, const __u8 *data, struct range run)
 {
-	int ret, tries = 0;
+	bool has_edges = overlap(run, update->place) != run.len;
+	int ret = 0;
 
-	do {
-		ret = update->at_once && !tries ? 0 : erase_flash(update->target.fd, run);
+	for (int tries = 0; tries < TRIES; tries++) {
+		if (ret == EROFS && (!options.unprotect || open_locks_again(&update->target, run)))
+			break;
+
+		ret = update->at_once && !tries ? 0 : erase_run(update, run);
 		ret = ret ?: program_run(update, data, run);
-	} while (ret && ret != EROFS && ++tries < TRIES);
+		if (!ret && (!has_edges || count_right(update, data, run) == (long)run.len))
+			return;
+	}
 
-	if (ret && ret != EROFS && overlap(run, update->place) != run.len)
+	if (has_edges && has_erased)
 		warning("the bytes beside the image in its first or last block may be lost");
-	check_target(&update->target, "write", run.start, ret);
+	check_written(update, run.start, ret);
+	verify_run(update, data, run);
 }
 
 static void carry_out(struct update *update)
@@ -320,8 +387,11 @@ static void carry_out(struct update *update)
 
 	progress_begin("writing", update->cost.us ?: 1, timing->known ? update->cost.us : 0);
 	if (update->at_once)
-		check_target(&update->target, "erase", 0,
-			     erase_flash(update->target.fd, update->span));
+		check_written(update, 0, erase_run(update, update->span));
+
+	/* The update before this one may have had a part of the same block. */
+	if (update->erased)
+		load_edges(update);
 
 	while (next_window(update, &range)) {
 		if (!has_marks(update, range))
@@ -340,20 +410,6 @@ static void carry_out(struct update *update)
 	}
 }
 
-static void verify_run(const struct update *update, const __u8 *data, struct range run)
-{
-	__u32 at = 0;
-
-	read_target(&update->target, found, run);
-	if (!memcmp(found, data, run.len))
-		return;
-
-	while (found[at] == data[at])
-		at++;
-	fail(STATUS_FAILED, "verification failed: mtd%u has %02x at 0x%x in place of %02x",
-	     update->target.mtd.index, found[at], run.start + at, data[at]);
-}
-
 /* Only at the end does it show whether a later write has landed on an earlier one. */
 static void verify(struct update *update)
 {
@@ -365,8 +421,10 @@ static void verify(struct update *update)
 			continue;
 
 		load_wanted(update, range);
-		for (rest = range; next_run(update, &rest, &run);)
+		for (rest = range; next_run(update, &rest, &run);) {
+			run = common(run, update->place);
 			verify_run(update, wanted + (run.start - range.start), run);
+		}
 		progress_update(end_of(range) - update->span.start);
 		stop_if_asked(update, "written but not yet verified");
 	}
@@ -378,6 +436,32 @@ static void leave_the_flash(struct image *image)
 	move_image_off_flash(image);
 	if (mlockall(MCL_CURRENT | MCL_FUTURE))
 		fail(STATUS_FAILED, "cannot keep w25ctl in memory: %s", strerror(errno));
+}
+
+/* Also what a killed run has left opened. */
+static void close_all(void)
+{
+	int ret = 0;
+
+	undo_on_failure(NULL);
+	for (const struct update *each = first_update; each < end_of_updates; each++)
+		ret = close_locks(&each->target, each->span) ?: ret;
+	if (ret)
+		fail(STATUS_FAILED, "the blocks stay opened (%s); run the command again, or reboot",
+		     strerror(ret));
+}
+
+/* A dry run fails where the real one would. */
+static void try_opening(const struct update *update)
+{
+	struct range locked = locked_changes(update);
+
+	if (!locked.len || !may_refuse_to_open(&update->target))
+		return;
+
+	defer_signals();
+	open_locks(&update->target, locked);
+	close_locks(&update->target, locked);
 }
 
 /**
@@ -395,23 +479,34 @@ const char *apply_updates(struct update *updates, int count)
 	for (each = updates; each < end; each++) {
 		changes |= !!each->erased;
 		in_use |= each->in_use;
+		if (options.dry_run)
+			try_opening(each);
 	}
 	refuse_if_changed(updates->image);
 	progress_end();
-	if (options.dry_run || !changes)
-		return options.dry_run ? "planned" : "unchanged";
+	if (options.dry_run)
+		return "planned";
+
+	first_update = updates;
+	end_of_updates = options.unprotect ? end : updates;
+	if (!changes) {
+		close_all();
+		doubt_silent_chip(updates->target.mtd.chip);
+		return "unchanged";
+	}
 
 	if (in_use)
 		leave_the_flash(updates->image);
 
 	/* Between an erase and its programs, this process has the only copy of the edges. */
 	defer_signals();
+	undo_on_failure(close_all);
 	for (each = updates; each < end; each++)
 		if (locked_changes(each).len)
 			open_locks(&each->target, locked_changes(each));
 	for (each = updates; each < end; each++)
 		carry_out(each);
-	close_locks();
+	close_all();
 
 	refuse_if_changed(updates->image);
 	for (each = updates; each < end; each++)

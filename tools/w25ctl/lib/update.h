@@ -81,12 +81,21 @@ struct image {
 	struct timespec modified;
 };
 
-struct image open_image(const char *path, __u32 room, const char *place);
+struct image open_image_for(const char *path, const struct mtd *mtd, __u32 *offset);
+struct image open_backup(const char *path, const struct view *chip);
+struct image blank_image(__u32 size);
 void read_image(const struct image *image, __u8 *data, struct range range);
 void move_image_off_flash(struct image *image);
 void refuse_if_changed(const struct image *image);
-__u32 first_difference(const struct image *image, const struct view *view, __u32 offset,
-		       struct range range);
+bool is_blank_image(const struct image *image, struct range range);
+
+/* compare.c */
+
+void find_differences(const struct image *image, const struct view *view, __u32 offset,
+		      struct range range, struct ranges *found);
+void spare_read_only(const struct image *image, const struct view *view, __u32 offset,
+		     struct range range);
+_Noreturn void refuse_read_only(const struct mtd *mtd, __u32 at);
 
 /* target.c: the MTD that is to be written */
 
@@ -105,15 +114,17 @@ static inline struct range in_chip(const struct target *target, struct range ran
 }
 
 void open_target(struct target *target, const struct mtd *mtd, const char *name);
+int try_read_target(const struct target *target, __u8 *data, struct range range);
 void read_target(const struct target *target, __u8 *data, struct range range);
-void check_target(const struct target *target, const char *work, __u32 at, int err);
 
 /* locks.c: what of a target is protected or held */
 
 void find_locks(const struct target *target, struct range span, __u8 *blocks);
 _Noreturn void refuse_locked(const struct target *target, __u32 block_start);
+bool may_refuse_to_open(const struct target *target);
 void open_locks(const struct target *target, struct range range);
-void close_locks(void);
+int open_locks_again(const struct target *target, struct range range);
+int close_locks(const struct target *target, struct range range);
 
 /* update.c */
 

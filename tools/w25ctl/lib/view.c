@@ -8,7 +8,9 @@
 
 static struct piece piece_of(const struct mtd *mtd, struct range range, __u32 offset)
 {
-	return (struct piece){ range, mtd, offset, mtd ? open_mtd(mtd, NULL, O_RDONLY) : -1 };
+	return (struct piece){
+		range, { .mtd = mtd, .fd = mtd ? open_mtd(mtd, NULL, O_RDONLY) : -1 }, offset
+	};
 }
 
 /* A writable MTD comes before a read-only one, and then the one that reaches further. */
@@ -21,20 +23,20 @@ static bool is_better(const struct mtd *mtd, const struct mtd *other)
 }
 
 /* The piece that starts at @at. A gap or a read-only one ends where something better begins. */
-static struct piece piece_at(const struct mtd *mtds, int count, __u32 at, __u32 size)
+static struct piece piece_at(const char *chip, __u32 at, __u32 size)
 {
-	const struct mtd *best = NULL;
+	const struct mtd *mtd = NULL, *best = NULL;
 	__u32 end;
 
-	for (int i = 0; i < count; i++)
-		if (overlap(mtds[i].range, (struct range){ at, 1 }) && is_better(&mtds[i], best))
-			best = &mtds[i];
+	while (next_mtd(chip, &mtd))
+		if (overlap(mtd->range, (struct range){ at, 1 }) && is_better(mtd, best))
+			best = mtd;
 
 	end = best ? end_of(best->range) : size;
-	for (int i = 0; i < count; i++)
-		if (mtds[i].range.start > at && mtds[i].range.len &&
-		    (!best || mtds[i].is_writable > best->is_writable))
-			end = MIN(end, mtds[i].range.start);
+	while (next_mtd(chip, &mtd))
+		if (mtd->range.start > at && mtd->range.len &&
+		    (!best || mtd->is_writable > best->is_writable))
+			end = MIN(end, mtd->range.start);
 
 	return piece_of(best, (struct range){ at, end - at }, best ? at - best->range.start : 0);
 }
@@ -43,16 +45,16 @@ static struct piece piece_at(const struct mtd *mtds, int count, __u32 at, __u32 
 struct view view_of_chip(void)
 {
 	struct view view = { .size = device_size() };
-	struct mtd *mtds;
-	int count = list_mtds(device_path(), &mtds);
+	const struct mtd *mtd = NULL;
+	int count;
 
 	/* Not every ID that the stock driver knows tells the size. */
-	for (int i = 0; i < count; i++)
-		view.size = MAX(view.size, end_of(mtds[i].range));
+	for (count = 0; next_mtd(device_path(), &mtd); count++)
+		view.size = MAX(view.size, end_of(mtd->range));
 
 	view.pieces = allocate((2 * count + 1) * sizeof(*view.pieces));
 	for (__u32 at = 0; at < view.size; at = end_of(view.pieces[view.count++].range))
-		view.pieces[view.count] = piece_at(mtds, count, at, view.size);
+		view.pieces[view.count] = piece_at(device_path(), at, view.size);
 
 	return view;
 }
@@ -70,8 +72,8 @@ struct view view_of_mtd(const struct mtd *mtd)
 const struct mtd *first_mtd(const struct view *view)
 {
 	for (int i = 0; i < view->count; i++)
-		if (view->pieces[i].mtd)
-			return view->pieces[i].mtd;
+		if (view->pieces[i].source.mtd)
+			return view->pieces[i].source.mtd;
 
 	return NULL;
 }
@@ -79,14 +81,20 @@ const struct mtd *first_mtd(const struct view *view)
 bool view_covers(const struct view *view, struct range range)
 {
 	for (int i = 0; i < view->count; i++)
-		if (!view->pieces[i].mtd && overlap(view->pieces[i].range, range))
+		if (!view->pieces[i].source.mtd && overlap(view->pieces[i].range, range))
 			return false;
 
 	return true;
 }
 
+void refuse_empty_view(const struct view *view)
+{
+	if (!first_mtd(view))
+		fail(STATUS_NO_DEVICE, "%s has no MTD", leaf_of(device_path()));
+}
+
 /* A gap reads as blank. Return: 0 or an errno. */
-int try_read_view(const struct view *view, __u8 *data, struct range range)
+static int read_pieces(const struct view *view, __u8 *data, struct range range, bool surely)
 {
 	int ret = 0;
 
@@ -96,22 +104,30 @@ int try_read_view(const struct view *view, __u8 *data, struct range range)
 		__u8 *to = data + (part.len ? part.start - range.start : 0);
 
 		part.start += piece->offset - piece->range.start;
-		if (piece->mtd)
-			ret = read_flash(piece->fd, to, part);
-		else
+		if (!piece->source.mtd)
 			memset(to, 0xff, part.len);
+		else if (surely)
+			ret = read_surely(&piece->source, to, part);
+		else
+			ret = read_once(piece->source.fd, to, part);
 	}
 
 	return ret;
 }
 
+/* For the self-test, which is to see the faults. */
+int read_view_once(const struct view *view, __u8 *data, struct range range)
+{
+	return read_pieces(view, data, range, false);
+}
+
 void read_view(const struct view *view, __u8 *data, struct range range)
 {
-	int ret = try_read_view(view, data, range);
+	int ret = read_pieces(view, data, range, true);
 
 	if (ret)
 		fail(STATUS_FAILED, "cannot read the flash from 0x%x on: %s", range.start,
-		     strerror(ret));
+		     read_error(ret));
 }
 
 /* In the result, and as warnings that end in the @consequence. */
@@ -124,7 +140,7 @@ void show_gaps(const struct view *view, const char *consequence)
 	for (int i = 0; i < view->count; i++) {
 		struct range range = view->pieces[i].range;
 
-		if (view->pieces[i].mtd)
+		if (view->pieces[i].source.mtd)
 			continue;
 		out_range(NULL, range);
 		warning("no MTD covers 0x%07x-0x%07x, so %s", range.start, end_of(range) - 1,

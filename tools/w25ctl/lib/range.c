@@ -1,23 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Sizes and bytes as people read them, and ranges as sysfs lists them. Nothing here can fail. */
+/* Ranges of bytes: single ones, lists of them, and the text in which sysfs has those. */
 
 #include <sys/param.h>
 
 #include "lib.h"
-
-/* The text is good until the next call. */
-const char *size_text(__u32 size)
-{
-	static const char * const units[] = { "bytes", "KiB", "MiB" };
-	static char text[24];
-	int unit;
-
-	for (unit = 0; unit < 2 && size && !(size % 1024); unit++)
-		size /= 1024;
-	snprintf(text, sizeof(text), "%u %s", size, units[unit]);
-
-	return text;
-}
 
 /* Take the next pair of numbers off @text. */
 bool next_range(const char **text, struct range *range)
@@ -67,24 +53,31 @@ bool covers(const char *ranges, const char *others)
 	return true;
 }
 
-/* Whether any byte differs from another. */
-bool is_varied(const __u8 *data, size_t len)
+/* Add @range at the end, unless it is empty. */
+void add_range(struct ranges *ranges, struct range range)
 {
-	return len && memcmp(data, data + 1, len - 1);
+	if (!range.len)
+		return;
+
+	/* The room doubles whenever the count reaches a power of two. */
+	if (powerof2(ranges->count))
+		ranges->items = or_no_memory(realloc(ranges->items,
+						     (2 * ranges->count + 1) * sizeof(range)));
+	ranges->items[ranges->count++] = range;
 }
 
-/* Whether they are as erased cells read. */
-bool is_blank(const __u8 *data, size_t len)
+void cut_range(struct ranges *ranges, struct range cut)
 {
-	return !len || (*data == 0xff && !is_varied(data, len));
-}
+	struct range before = { 0, cut.start }, after = { end_of(cut), UINT_MAX - end_of(cut) };
+	struct ranges rest = {};
 
-/* Return: @text, which has room for 2 * @len + 1 characters. */
-char *hex_text(char *text, const __u8 *data, size_t len)
-{
-	*text = '\0';
-	for (size_t i = 0; i < len; i++)
-		sprintf(text + 2 * i, "%02x", data[i]);
+	if (!cut.len)
+		return;
 
-	return text;
+	for (size_t i = 0; i < ranges->count; i++) {
+		add_range(&rest, common(ranges->items[i], before));
+		add_range(&rest, common(ranges->items[i], after));
+	}
+	free(ranges->items);
+	*ranges = rest;
 }
