@@ -138,6 +138,23 @@ a_write_spares_a_read_only_partition() {
 	cells 0 "$SIZE" 0
 }
 
+a_partition_over_all_others_is_the_whole_chip() {
+	full_chip
+	(only_partitions boot:64:64 && w25ctl backup copy)
+	mtdpart add $MTD all 0 "$SIZE"
+	exits 6 "lies in no partition" restore copy
+	mtdpart add $MTD calibration $((448 * K)) $((2 * K))
+	exits 5 "(calibration) is read-only" erase all
+	cmp cells $SIM/array
+}
+
+the_selftest_spares_a_read_only_partition() {
+	full_chip
+	mtdpart add $MTD calibration $((SIZE - 2 * K)) $K
+	exits 0 "0x60000+0x10000 of mtd0 is as it was" selftest --scratch mtd0
+	cmp cells $SIM/array
+}
+
 a_part_is_read_and_erased() {
 	full_chip sr1=0x24
 	mtdpart add $MTD data $((128 * K)) $((128 * K))
@@ -300,6 +317,8 @@ t a_read_only_partition_needs_force
 t some_partitions_are_restored
 t gaps_are_not_blanked_where_they_can_be_written
 t a_write_spares_a_read_only_partition
+t a_partition_over_all_others_is_the_whole_chip
+t the_selftest_spares_a_read_only_partition
 t a_part_is_read_and_erased
 t verify_lists_what_differs
 t a_chip_without_a_name_has_its_size

@@ -12,7 +12,7 @@ AREA=$((64 * K))
 board() {
 	DRIVER=$1
 	shift
-	new_chip w25q40bv timing=instant width=1 "$@"
+	new_chip w25q40bv "timing=${TIMING:-instant}" width=1 "$@"
 	preload 0 $AREA 1
 	probe
 	mtdpart add $MTD part $((4 * K)) $((8 * K))
@@ -40,8 +40,9 @@ under_fault() {
 	control clear_faults
 	control clear_violations
 	[ $status != 0 ] || cmp -n $AREA wanted $SIM/array || fail "wrong cells under $FAULT"
-	cmp -n $START before $SIM/array && cmp -n $((AREA - END)) before $SIM/array $END $END ||
-		fail "other cells have changed under $FAULT"
+	cmp -n "$START" before $SIM/array || fail "earlier cells have changed under $FAULT"
+	cmp -n $((AREA - END)) before $SIM/array "$END" "$END" ||
+		fail "later cells have changed under $FAULT"
 	FAILURES=$((FAILURES + !!status))
 }
 
@@ -194,8 +195,50 @@ a_chip_that_goes_spoils_no_file() {
 	control clear_violations
 }
 
+# Zeroes are what the image has, and what the bus gives.
+a_chip_that_goes_is_not_written() {
+	TIMING=typ board stock
+	head -c $((8 * K)) /dev/zero >image
+	control clear_stats
+	(
+		until [ "$(count op_20)" != 0 ]; do usleep 1000; done
+		control vanish 00
+	) &
+	exits 1 "does not answer" write image part
+	wait
+	control clear_faults
+	control clear_violations
+}
+
+a_chip_that_goes_between_two_reads_is_not_blank() {
+	board stock
+	control cut_at_op 2
+	exits 1 "does not answer" read part copy
+	[ ! -e copy ]
+	control clear_violations
+}
+
+a_few_bytes_are_no_dead_chip() {
+	board stock
+	printf '\000\021\042\063\104\125' | tee mac | dd of=$SIM/array conv=notrunc status=none
+	echo old >copy
+	is "$(w25ctl read mtd0 copy --length 6 2>&1 | grep -c answer)" 0 warnings
+	cmp mac copy
+	control clear_violations
+}
+
+a_flash_as_the_image_outlasts_each_misread() {
+	board w25
+	mtdpart add $MTD source $((16 * K)) $((8 * K))
+	wanted 0x1000 0x2000 0
+	dd if=before of=wanted bs=4096 skip=4 seek=1 count=2 conv=notrunc status=none
+	each_read 0b under_fault write /dev/mtd2 part
+}
+
+# The data starts where an i.MX boot image does.
 a_blank_partition_is_no_dead_chip() {
 	board stock
+	preload 0 $((4 * K)) 0
 	mtdpart add $MTD blank $((256 * K)) $((64 * K))
 	echo old >copy
 	is "$(w25ctl read blank copy 2>&1 | grep -c answer)" 0 warnings
@@ -248,6 +291,10 @@ t a_stuck_cell_is_an_error w25
 t a_stuck_cell_is_an_error stock
 t a_chip_that_goes_spoils_no_file 0
 t a_chip_that_goes_spoils_no_file 1
+t a_chip_that_goes_is_not_written
+t a_chip_that_goes_between_two_reads_is_not_blank
+t a_few_bytes_are_no_dead_chip
+slow t a_flash_as_the_image_outlasts_each_misread
 t a_blank_partition_is_no_dead_chip
 t a_power_cycle_in_a_small_write_is_outlasted w25q64fv
 t a_power_cycle_in_a_small_write_is_outlasted w25r256jv sr3=0x44

@@ -65,7 +65,7 @@ held_sectors_are_opened_and_closed() {
 	mtdop lock $MTD 0 $((320 * K))
 	set_attr opened_ranges "0 $M"
 	is "$(ranges opened) $(ranges held)" "0x0 0x50000 "
-	round_trip $((252 * K)) $((8 * K))
+	round_trip $((256 * K - ERASE)) $((2 * ERASE))
 	set_attr opened_ranges "0 0"
 	is "$(ranges protected) $(ranges held)" "0x0 0x40000 0x40000 0x10000"
 }
@@ -124,7 +124,7 @@ a_failed_write_leaves_the_range_in_force() {
 		mtdop fill $MTD $((64 * K)) 16 1 2>/dev/null || true
 		control clear_faults
 		is "$(chip_protects)" "range 0x0 0x40000" "after operation $nth"
-		fails EROFS mtdop erase $MTD $((68 * K)) "$ERASE"
+		fails EROFS mtdop erase $MTD $((64 * K + ERASE)) "$ERASE"
 	done
 	is "$(count nv_status_writes)" 0 "stored writes"
 }
@@ -135,16 +135,16 @@ a_write_that_times_out_is_cleaned_up() {
 	control stuck_busy
 	fails ETIMEDOUT mtdop fill $MTD $((64 * K)) 16 1
 	control clear_faults
-	fails EROFS mtdop erase $MTD $((68 * K)) "$ERASE"
+	fails EROFS mtdop erase $MTD $((64 * K + ERASE)) "$ERASE"
 	is "$(state sr1)" 0x2c
 }
 
 a_reset_of_the_chip_closes_nothing() {
 	chip w25q64fv sr1=0x2c
 	w25ctl protect set bottom 1M --volatile
-	mtdop unlock $MTD $((64 * K)) $((4 * K))
+	mtdop unlock $MTD $((64 * K)) "$ERASE"
 	control power_cycle
-	round_trip $((64 * K)) $((4 * K))
+	round_trip $((64 * K)) "$ERASE"
 	is "$(state sr1)" 0x2c
 }
 

@@ -126,7 +126,7 @@ a_small_die_fails() {
 	[ "$1" != forged ] || sfdp=sfdp=$(sfdp_patched w25q128jv 0 53)
 	board w25q64jv id=ef4018 ${sfdp:+"$sfdp"} timing=instant
 	exits 0 "or is smaller than its ID" selftest
-	exits 0 "another partition's" selftest --scratch spare
+	exits 0 "another partition in" selftest --scratch spare
 	is "$(count op_06)" 0 "write enables"
 
 	chip w25q64jv id=ef4018 ${sfdp:+"$sfdp"} timing=instant

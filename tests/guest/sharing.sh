@@ -11,7 +11,7 @@ AREA=$((128 * K))
 
 # A small chip with data in it, a partition, and files to write.
 board() {
-	chip w25q40bv timing=instant "$@"
+	chip w25q40bv timing=instant
 	mtdpart add $MTD boot 0 $((64 * K))
 	cd "$(mktemp -d)"
 	preload 0 $AREA 1
@@ -155,7 +155,7 @@ no_command_borrows_the_persistence() {
 }
 
 data_partitions() {
-	chip w25q64fv timing=instant
+	chip w25q64fv timing=instant "$@"
 	mtdpart add $MTD boot 0 $((128 * K))
 	mtdpart add $MTD first $((128 * K)) $((128 * K))
 	mtdpart add $MTD second $M $((128 * K))
@@ -200,10 +200,25 @@ what_lies_above_counts() {
 	flash_erase -qj /dev/mtd4 0 0
 	mount -t jffs2 mtd4 /mnt
 	trap 'umount /mnt; rmmod w25_concat' EXIT
-	exits 6 "mtd4 (joined), which seems to be joined from this flash, is mounted" \
+	exits 6 "mtd4 (joined), which seems to share these cells, is mounted" \
 		write /tmp/image second
 	exits 6 "mtd4 (joined)" erase mtd0
 	w25ctl write /tmp/image boot
+	umount /mnt
+	mount -t jffs2 mtd2 /mnt
+	exits 6 "mtd2 (first), which seems to share these cells, is mounted" write /tmp/image joined
+	control clear_violations
+}
+
+a_flipped_bit_does_not_hide_what_lies_above() {
+	data_partitions width=1
+	insmod /host/concat.ko
+	flash_erase -qj /dev/mtd4 0 0
+	mount -t jffs2 -o ro mtd4 /mnt
+	hide_the_whole_chip
+	trap 'umount /sys/class/mtd /mnt; rmmod w25_concat' EXIT
+	control flip_opcode 0x0b
+	exits 6 "mtd4 (joined)" write /tmp/image second
 	control clear_violations
 }
 
@@ -223,4 +238,5 @@ t a_mount_elsewhere_counts in_a_container
 t protect_set_spares_writers_only
 t what_lies_above_counts w25
 t what_lies_above_counts stock
+t a_flipped_bit_does_not_hide_what_lies_above
 done_testing

@@ -369,6 +369,9 @@ a_dry_run_has_the_real_answer() {
 	image 0 $AREA 1
 	exits 0 planned write /tmp/image $MTD --unprotect --dry-run
 	is "$(cat $W25/opened_ranges)" ""
+	set_attr opened_ranges "0x4000 0x1000"
+	exits 0 planned write /tmp/image $MTD --unprotect --dry-run
+	is "$(cat $W25/opened_ranges)" "0x4000 0x1000"
 	control wp low
 	exits 5 "/WP is low" write /tmp/image $MTD --unprotect --dry-run
 	old_chip w25q16bv sr1=0x2c

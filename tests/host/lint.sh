@@ -108,6 +108,8 @@ DRIVER=drivers/mtd/spi-nor/w25
 USER_SPACE=PREFER_KERNEL_TYPES,ARRAY_SIZE,STRCPY,STRNCPY,CAMELCASE,PREFER_DEFINED_ATTRIBUTE_MACRO
 # Messages for users name commands, which functions are named after.
 USER_SPACE+=,EMBEDDED_FUNCTION_NAME
+# As in the C library, an errno is positive.
+USER_SPACE+=,USE_NEGATIVE_ERRNO
 need_packages sparse shellcheck flake8 mypy perl git python3-sphinx
 select_lane debian
 prepare_lane

@@ -42,7 +42,7 @@ static void spare_gaps(const struct image *image, const struct view *chip, struc
 
 	add_range(&gaps, (struct range){ 0, chip->size });
 	while (next_mtd(device_path(), &mtd))
-		if (mtd->is_partition)
+		if (!stands_for_chip(mtd))
 			cut_range(&gaps, mtd->range);
 
 	for (const struct range *gap = gaps.items; gap < gaps.items + gaps.count; gap++) {
@@ -106,14 +106,16 @@ void restore_command(char **args)
 	claim_chip(device_path(), !options.dry_run);
 
 	updates = allocate((chip.count + chosen.count) * sizeof(*updates));
-	for (const struct range *range = chosen.items; range < chosen.items + chosen.count; range++) {
+	for (size_t n = 0; n < chosen.count; n++) {
+		struct range range = chosen.items[n];
+
 		if (!options.force) {
-			spare_read_only(&image, &chip, 0, *range);
-			spare_gaps(&image, &chip, *range);
+			spare_read_only(&image, &chip, 0, range);
+			spare_gaps(&image, &chip, range);
 		}
 		for (int i = 0; i < chip.count; i++)
 			count += plan_piece(&updates[count], &image, &chip, &chip.pieces[i],
-					    common(chip.pieces[i].range, *range));
+					    common(chip.pieces[i].range, range));
 	}
 	for (int i = 0; i < count; i++) {
 		erased += updates[i].erased;

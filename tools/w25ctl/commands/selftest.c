@@ -36,6 +36,18 @@ static bool is_locked(struct range area)
 	return locked;
 }
 
+/* What is read-only may be unique to the board, and a power cut would take it. */
+static bool is_read_only(struct range area)
+{
+	const struct mtd *mtd = NULL;
+
+	while (next_mtd(scratch.target.mtd.chip, &mtd))
+		if (!mtd->is_writable && overlap(mtd->range, in_chip(&scratch.target, area)))
+			return true;
+
+	return false;
+}
+
 /* Boot loaders lie at the start, and not even a power cut can spoil a blank area. */
 static void choose_area(void)
 {
@@ -49,7 +61,7 @@ static void choose_area(void)
 		     target->mtd.index);
 
 	for (int tries = 0; tries < AREAS_TO_TRY; tries++, area.start -= area.len) {
-		if (!is_locked(area)) {
+		if (!is_locked(area) && !is_read_only(area)) {
 			bool blank = !read_once(target->fd, scratch.saved, area) &&
 				     is_blank(scratch.saved, area.len);
 
@@ -62,7 +74,7 @@ static void choose_area(void)
 			break;
 	}
 	if (!scratch.area.len)
-		fail(STATUS_DENIED, "the end of mtd%u is protected; give another partition",
+		fail(STATUS_DENIED, "the end of mtd%u is protected or read-only; give another",
 		     target->mtd.index);
 }
 
@@ -140,19 +152,23 @@ static void restore(void)
 
 static void use_scratch(const struct view *chip, enum size_doubt doubt)
 {
+	struct ranges changes = {};
+
 	/* Bytes that cannot be read could not be put back. */
 	if (has_failed() || try_read_target(&scratch.target, scratch.saved, scratch.area)) {
 		judge("writes", has_failed() ? SKIP : FAIL, NULL, "not safe to try on this flash");
 		return;
 	}
 	if (doubt == SIZE_SUSPECT && !is_blank(scratch.saved, scratch.area.len)) {
-		judge("writes", SKIP, NULL, "on a smaller die, these cells are another partition's");
+		judge("writes", SKIP, NULL, "a smaller die has another partition in these cells");
 		return;
 	}
 
 	scratch.chip = chip;
 	defer_signals();
 	keep_a_copy();
+	add_range(&changes, area_in_chip(&scratch));
+	expect_changes(device_path(), changes);
 	undo_on_failure(restore);
 	check_writes(&scratch, doubt != SIZE_JUDGED);
 	if (!has_failed() && !deferred_signal())

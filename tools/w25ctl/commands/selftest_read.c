@@ -48,7 +48,7 @@ const char *read_fault(const struct view *chip, __u32 start, __u8 *data)
 
 	for (size_t i = 0; i < sizeof(pieces) / sizeof(*pieces) && !ret; i++) {
 		ret = read_view_once(chip, again,
-				    (struct range){ start + pieces[i].start, pieces[i].len });
+				     (struct range){ start + pieces[i].start, pieces[i].len });
 		if (!ret && memcmp(again, data + pieces[i].start, pieces[i].len))
 			return i ? "overlapping reads disagree" : "two reads differ";
 	}
@@ -68,9 +68,10 @@ void check_reads(const struct view *chip, __u32 scratch)
 
 	for (int n = 0; n < count; n++) {
 		const char *fault = read_fault(chip, starts[n], data);
+		struct range sample = { starts[n], SAMPLE };
 
 		/* What a file system writes to may rightly change between two reads. */
-		if (fault && !user_of(device_path(), (struct range){ starts[n], SAMPLE }, WRITERS)) {
+		if (fault && !user_of(device_path(), sample, WRITERS)) {
 			judge("reads", FAIL, advice_for_reads(), "from 0x%x on: %s", starts[n],
 			      fault);
 			return;

@@ -5,19 +5,27 @@
 
 #define MTD_NAMES	"MTD is a partition's name, mtd1 or a node in /dev.\n"
 
-#define KEY_OPTIONS									\
+#define SUM_OPTION	{ OPT_SHA256, "do nothing unless the image has this checksum" }
+#define KEEP_OPTION	{ OPT_KEEP, "leave this partition as it is; may be repeated" }
+#define PLACE_OPTION	{ OPT_OFFSET, "where in MTD the image starts" }
+#define START_OPTION	{ OPT_OFFSET, "where to start" }
+#define LENGTH_OPTION	{ OPT_LENGTH, "how many bytes" }
+#define VOLATILE_OPTION	{ OPT_VOLATILE, "only until the chip loses power" }
+
+#define KEY_OPTIONS_AND(...) {								\
 	{ OPT_KEY_FILE, "32 raw bytes or 64 hex digits; - is standard input" },		\
 	{ OPT_KEY_ID, "a logon, encrypted or trusted key named rpmc:..." },		\
-	{ OPT_TEMPORARY, "the public key, which a permanent one can replace" }
-#define CHANGE_OPTIONS									\
+	{ OPT_TEMPORARY, "the public key, which a permanent one can replace" },		\
+	__VA_ARGS__									\
+}
+
+#define CHANGE_OPTIONS_AND(...) {							\
+	__VA_ARGS__,									\
 	{ OPT_DRY_RUN, "change nothing, and show what would be done" },			\
 	{ OPT_UNPROTECT, "open protected blocks for this command alone" },		\
 	{ OPT_FORCE, "also change what is in use or marked read-only" },		\
-	{ OPT_ALL, "rewrite even what reads right, as after a power cut" }
-#define SUM_OPTION	{ OPT_SHA256, "do nothing unless the image has this checksum" }
-#define PLACE_OPTION	{ OPT_OFFSET, "where in MTD the image starts" }
-#define PART_OPTIONS	{ OPT_OFFSET, "where to start" }, { OPT_LENGTH, "how many bytes" }
-#define VOLATILE_OPTION	{ OPT_VOLATILE, "only until the chip loses power" }
+	{ OPT_ALL, "rewrite even what reads right, as after a power cut" }		\
+}
 
 const struct command commands[] = {
 	{
@@ -30,7 +38,7 @@ const struct command commands[] = {
 		"selftest", "", 0, 0, selftest_command,
 		.summary = "check that chip, controller and driver work together",
 		.details = "It only reads, and prints a report without unique ID or contents.\n",
-		.options = {{ OPT_SCRATCH, "also write up to 64 KiB of it, and then put them back" }},
+		.options = {{ OPT_SCRATCH, "also write up to 64 KiB of it, and put them back" }},
 	}, {
 		"backup", "FILE", 1, 1, backup_command,
 		.summary = "save the whole chip, whatever its partitions",
@@ -43,16 +51,13 @@ const struct command commands[] = {
 		.details = MTD_NAMES
 			   "Protected and read-only parts are no obstacle if they would not change.\n",
 		.offers = { "FILE", "MTD" },
-		.options = {
-			{ OPT_KEEP, "leave this partition as it is; may be repeated" },
-			SUM_OPTION, CHANGE_OPTIONS
-		},
+		.options = CHANGE_OPTIONS_AND(KEEP_OPTION, SUM_OPTION),
 	}, {
 		"read", "MTD FILE", 2, 2, read_command,
 		.summary = "save one partition, or a part of it",
 		.details = MTD_NAMES "- is standard output.\n",
 		.offers = { "MTD", "FILE" },
-		.options = { PART_OPTIONS },
+		.options = { START_OPTION, LENGTH_OPTION },
 	}, {
 		"verify", "FILE [MTD]", 1, 2, verify_command,
 		.summary = "compare a partition with an image, or the chip with a backup",
@@ -64,13 +69,13 @@ const struct command commands[] = {
 		.summary = "erase and program what differs, and verify it",
 		.details = MTD_NAMES "- is standard input. The bytes around the image stay.\n",
 		.offers = { "FILE", "MTD" },
-		.options = { PLACE_OPTION, SUM_OPTION, CHANGE_OPTIONS },
+		.options = CHANGE_OPTIONS_AND(PLACE_OPTION, SUM_OPTION),
 	}, {
 		"erase", "MTD", 1, 1, erase_command,
 		.summary = "blank a partition, or a part of it, and verify that",
 		.details = MTD_NAMES "The bytes around that part stay.\n",
 		.offers = { "MTD" },
-		.options = { PART_OPTIONS, CHANGE_OPTIONS },
+		.options = CHANGE_OPTIONS_AND(START_OPTION, LENGTH_OPTION),
 	}, {
 		"protect status", "", 0, 0, protect_status_command,
 		.summary = "show what is protected, with a map of the chip",
@@ -80,8 +85,9 @@ const struct command commands[] = {
 	}, {
 		"protect set", "RANGE", 1, 2, protect_set_command,
 		.summary = "protect this range and nothing else",
-		.details = "RANGE is a partition, all, top SIZE, bottom SIZE, START LENGTH, START-END\n"
-			   "or START+LENGTH. If the chip has no such range, the nearest are named.\n",
+		.details = "RANGE is a partition, all, top SIZE, bottom SIZE, START LENGTH,\n"
+			   "START-END or START+LENGTH. If the chip has no such range, the\n"
+			   "nearest are named.\n",
 		.offers = { "top bottom all MTD" },
 		.options = {
 			VOLATILE_OPTION, { OPT_EACH_HALF, "in both halves of a W25Q02JV" },
@@ -136,13 +142,13 @@ const struct command commands[] = {
 		.summary = "save their bytes",
 		.details = "- is standard output.\n",
 		.offers = { "FILE" },
-		.options = { PART_OPTIONS },
+		.options = { START_OPTION, LENGTH_OPTION },
 	}, {
 		"otp write", "FILE", 1, 1, otp_write_command,
 		.summary = "write into them, if their cells can take the bytes",
 		.details = "Programming only turns ones into zeroes. - is standard input.\n",
 		.offers = { "FILE" },
-		.options = {{ OPT_OFFSET, "where the bytes go; registers start at 0, 0x100, 0x200" }},
+		.options = {{ OPT_OFFSET, "where the bytes go; each register has 256" }},
 	}, {
 		"otp erase", "OFFSET", 1, 1, otp_erase_command,
 		.summary = "blank the register that starts there, unless it is locked",
@@ -166,18 +172,16 @@ const struct command commands[] = {
 	}, {
 		"rpmc provision", "COUNTER", 1, 1, rpmc_provision_command,
 		.summary = "write a counter's root key",
-		.options = {
-			KEY_OPTIONS, { OPT_PERMANENT, "needed with a key, as it cannot be undone" },
-			{ OPT_FORCE, "take a key that is not random" }
-		},
+		.options = KEY_OPTIONS_AND({ OPT_PERMANENT, "confirms a key, which is for good" },
+					   { OPT_FORCE, "take a key that is not random" }),
 	}, {
 		"rpmc verify", "COUNTER", 1, 1, rpmc_verify_command,
 		.summary = "succeed if the chip holds this root key",
-		.options = { KEY_OPTIONS },
+		.options = KEY_OPTIONS_AND(),
 	}, {
 		"rpmc bind", "COUNTER", 1, 1, rpmc_bind_command,
 		.summary = "give the kernel the root key",
-		.options = { KEY_OPTIONS },
+		.options = KEY_OPTIONS_AND(),
 	}, {
 		"rpmc unbind", "COUNTER", 1, 1, rpmc_unbind_command,
 		.summary = "end the use of the bound key",

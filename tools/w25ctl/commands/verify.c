@@ -34,21 +34,22 @@ static void show_differences(const struct ranges *found, const char *chip, __u32
 	out_close();
 }
 
-/* The image starts at @offset of @view, which is that of @place and starts at @base of its chip. */
+/* The image starts at @offset of @view, which is that of @name and starts at @base of its chip. */
 static void compare(const struct image *image, const struct view *view, __u32 base, __u32 offset,
-		    const char *place)
+		    const char *name)
 {
+	struct range place = { offset, image->size };
 	const char *chip = first_mtd(view)->chip;
 	const struct mtd *first = NULL;
 	struct ranges found = {};
 
 	claim_chip(chip, false);
 	progress_begin("verifying", image->size, 0);
-	for (const struct piece *piece = view->pieces; piece < view->pieces + view->count; piece++) {
+	for (int i = 0; i < view->count; i++) {
+		const struct piece *piece = &view->pieces[i];
+
 		if (piece->source.mtd)
-			find_differences(image, view, offset,
-					 common(piece->range, (struct range){ offset, image->size }),
-					 &found);
+			find_differences(image, view, offset, common(piece->range, place), &found);
 		if (found.count && !first)
 			first = piece->source.mtd;
 	}
@@ -63,7 +64,7 @@ static void compare(const struct image *image, const struct view *view, __u32 ba
 
 	show_differences(&found, chip, base);
 	out_text("result", "different");
-	fail_with_result(STATUS_FAILED, "%s differs from %s, first at 0x%x, in mtd%u (%s)", place,
+	fail_with_result(STATUS_FAILED, "%s differs from %s, first at 0x%x, in mtd%u (%s)", name,
 			 image->name, found.items->start, first->index, first->label);
 }
 

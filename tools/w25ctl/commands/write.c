@@ -62,7 +62,7 @@ static void put_image(struct update *update, struct image *image)
 	plan_update(update);
 
 	/* A board that has a writable partition means all of it to be written. */
-	if (!mtd->is_partition && !options.force && update->erased) {
+	if (!options.force && update->erased && stands_for_chip(mtd)) {
 		view = view_of_mtd(mtd);
 		spare_read_only(image, &view, update->place.start, update->place);
 	}

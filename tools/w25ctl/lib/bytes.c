@@ -21,7 +21,7 @@ const char *wrapping_of(const char *head, size_t len)
 	static const struct {
 		const char *magic, *name;
 	} kinds[] = {
-		{ "\x1f\x8b\x08", "gzip" }, { "\xfd" "7zXZ", "xz" }, { "\x28\xb5\x2f\xfd", "zstd" },
+		{ "\x1f\x8b\x08", "gzip" }, { "\3757zXZ", "xz" }, { "\x28\xb5\x2f\xfd", "zstd" },
 		{ "PK\x03\x04", "zip" },
 	};
 	/* The shortest record has ten digits after its colon. */

@@ -21,6 +21,8 @@
 #define FIRST_BYTE	0x25000000
 #define BYTES		0x01000000
 
+static int folder = -1, anywhere;
+
 static struct flock byte_for(const char *chip, bool changes)
 {
 	struct flock lock = { .l_type = changes ? F_WRLCK : F_RDLCK, .l_start = FIRST_BYTE };
@@ -41,7 +43,7 @@ static struct flock byte_for(const char *chip, bool changes)
 }
 
 /* Return: whether both locks are held. One that the system does not offer counts as held. */
-static bool try_locks(const char *chip, int folder, int anywhere, bool changes)
+static bool try_locks(const char *chip, bool changes)
 {
 	struct flock lock = byte_for(chip, changes);
 
@@ -61,8 +63,6 @@ static bool try_locks(const char *chip, int folder, int anywhere, bool changes)
 void claim_chip(const char *chip, bool changes)
 {
 	__u64 end = now_us() + PATIENCE_HOURS * 3600000000ULL;
-	static int folder = -1;
-	int anywhere;
 
 	if (folder >= 0)
 		return;
@@ -72,7 +72,7 @@ void claim_chip(const char *chip, bool changes)
 		fail(STATUS_NO_DEVICE, "cannot open %s: %s", chip, strerror(errno));
 
 	anywhere = eventfd(0, 0);
-	for (bool first = true; !try_locks(chip, folder, anywhere, changes); first = false) {
+	for (bool first = true; !try_locks(chip, changes); first = false) {
 		if (first && isatty(STDERR_FILENO))
 			warning("waiting for another command on %s", leaf_of(chip));
 		if (now_us() > end)
@@ -80,4 +80,12 @@ void claim_chip(const char *chip, bool changes)
 			     leaf_of(chip), PATIENCE_HOURS);
 		usleep(LOOK_US);
 	}
+}
+
+/* Let the others in, so that claim_chip() counts again. */
+void release_chip(void)
+{
+	close(anywhere);
+	close(folder);
+	folder = -1;
 }

@@ -49,8 +49,9 @@ void parse_options(int argc, char **argv)
 
 	for (int n = 0; option_kinds[n].name; n++)
 		known[n] = (struct option){
-			option_kinds[n].name, option_kinds[n].value ? required_argument : no_argument,
-			NULL, option_kinds[n].bit
+			.name = option_kinds[n].name,
+			.has_arg = option_kinds[n].value ? required_argument : no_argument,
+			.val = option_kinds[n].bit,
 		};
 
 	/* With "-", nothing is reordered, so argv[at] is the word being parsed. */

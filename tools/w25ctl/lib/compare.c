@@ -74,6 +74,6 @@ void spare_read_only(const struct image *image, const struct view *view, __u32 o
 
 void refuse_read_only(const struct mtd *mtd, __u32 at)
 {
-	fail(STATUS_DENIED, "the image differs at 0x%x, but mtd%u (%s) is read-only", at, mtd->index,
-	     mtd->label);
+	fail(STATUS_DENIED, "the image differs at 0x%x, but mtd%u (%s) is read-only", at,
+	     mtd->index, mtd->label);
 }

@@ -4,6 +4,8 @@
  * of which, so the contents have to: each erase block's first bytes are looked for in that MTD.
  */
 
+#include <unistd.h>
+
 #include "lib.h"
 
 #define HEAD	32
@@ -24,7 +26,8 @@ static __u8 *read_heads(const struct mtd *mtd, struct range range, size_t *count
 	heads = allocate(*count * HEAD);
 	for (size_t n = 0; n < *count && !ret; n++)
 		ret = read_once(fd, heads + n * HEAD, (struct range){ (first + n) * block, HEAD });
-	close_mtd(fd);
+	if (fd >= 0)
+		close(fd);
 	if (!ret)
 		return heads;
 
@@ -47,16 +50,22 @@ static bool share_a_head(const __u8 *heads, size_t count, __u8 *others, size_t o
 	return false;
 }
 
-/* @range is in the addresses of @mtd. In doubt it does. */
-bool may_lie_under(const struct mtd *joined, const struct mtd *mtd, struct range range)
+/* Each range is in the addresses of its MTD. In doubt it does. */
+bool may_lie_under(const struct mtd *joined, struct range above, const struct mtd *mtd,
+		   struct range below)
 {
-	size_t count, joined_count;
-	__u8 *heads = read_heads(mtd, range, &count);
-	__u8 *others = read_heads(joined, (struct range){ 0, joined->range.len }, &joined_count);
-	bool may = !heads || !others || share_a_head(heads, count, others, joined_count);
+	bool may = false;
 
-	free(heads);
-	free(others);
+	/* One wrong bit could hide the only match. */
+	for (int looks = 0; looks < 2 && !may; looks++) {
+		size_t count, other_count;
+		__u8 *heads = read_heads(mtd, below, &count);
+		__u8 *others = read_heads(joined, above, &other_count);
+
+		may = !heads || !others || share_a_head(heads, count, others, other_count);
+		free(heads);
+		free(others);
+	}
 
 	return may;
 }

@@ -10,8 +10,6 @@
 
 #include "lib.h"
 
-static unsigned int changes;
-
 /* If the user's @name for it is a node, that is used, so that /dev/mtd0ro stays read-only. */
 int open_mtd(const struct mtd *mtd, const char *name, int flags)
 {
@@ -47,12 +45,6 @@ int try_open_mtd(const struct mtd *mtd)
 	return open(node, O_RDONLY);
 }
 
-void close_mtd(int fd)
-{
-	if (fd >= 0)
-		close(fd);
-}
-
 /* Only for a look that decides nothing; see read_surely(). */
 int read_once(int fd, __u8 *data, struct range range)
 {
@@ -70,8 +62,6 @@ int read_once(int fd, __u8 *data, struct range range)
 /* The W25 driver splits the range into the cheapest commands. */
 int erase_flash(int fd, struct range range)
 {
-	changes++;
-
 	return ioctl(fd, MEMERASE, &(struct erase_info_user){ range.start, range.len }) ? errno : 0;
 }
 
@@ -79,7 +69,6 @@ int program_flash(int fd, const __u8 *data, struct range range)
 {
 	ssize_t n;
 
-	changes++;
 	for (__u32 done = 0; done < range.len; done += n) {
 		n = pwrite(fd, data + done, range.len - done, range.start + done);
 		if (n <= 0)
@@ -87,10 +76,4 @@ int program_flash(int fd, const __u8 *data, struct range range)
 	}
 
 	return 0;
-}
-
-/* Return: how many erases and programs this program has asked for. */
-unsigned int flash_changes(void)
-{
-	return changes;
 }

@@ -9,6 +9,7 @@
 #include <sys/param.h>
 #include <sys/stat.h>
 #include <sys/statfs.h>
+#include <sys/sysmacros.h>
 #include <unistd.h>
 
 #include "../../lib/sha256.h"
@@ -21,24 +22,72 @@ static _Noreturn void unreadable(const struct image *image)
 	fail(STATUS_FAILED, "cannot read %s: %s", image->name, strerror(errno));
 }
 
+static struct stat examine(const struct image *image)
+{
+	struct stat st;
+
+	if (image->fd < 0 || fstat(image->fd, &st))
+		unreadable(image);
+
+	return st;
+}
+
 static _Noreturn void cannot_copy(const struct image *image, const char *folder)
 {
 	fail(STATUS_FAILED, "cannot keep a copy of %s in %s: %s; set TMPDIR, or give a file",
 	     image->name, folder, strerror(errno));
 }
 
+/* Return: the MTD whose character device is open as @image, or NULL. */
+static const struct mtd *mtd_of(const struct image *image)
+{
+	struct stat st = examine(image);
+	char name[16];
+
+	if (!S_ISCHR(st.st_mode) || major(st.st_rdev) != MTD_CHAR_MAJOR)
+		return NULL;
+
+	sprintf(name, "mtd%u", minor(st.st_rdev) / 2);
+
+	return find_mtd(name, NULL);
+}
+
+/* Return: how many bytes from @at on are now in the chunk; 0 at the end. */
+static ssize_t next_chunk(const struct image *image, const struct mtd *mtd, __u64 at)
+{
+	ssize_t len;
+	int ret;
+
+	if (!mtd) {
+		len = read(image->fd, chunk, sizeof(chunk));
+		if (len < 0)
+			unreadable(image);
+		return len;
+	}
+
+	len = MIN(CHUNK, mtd->range.len - at);
+	ret = read_surely(&(struct source){ .mtd = mtd, .fd = image->fd }, chunk,
+			  (struct range){ at, len });
+	if (ret)
+		fail(STATUS_FAILED, "cannot read %s: %s", image->name, read_error(ret));
+
+	return len;
+}
+
 /* Go on with a copy in @fd, which lies in @folder. Stop once it is over @limit. */
 static void copy_to(struct image *image, int fd, const char *folder, __u32 limit)
 {
+	const struct mtd *mtd = mtd_of(image);
+	__u64 start = mtd ? lseek(image->fd, 0, SEEK_CUR) : 0;
 	ssize_t len = 0, n;
 
 	if (fd < 0)
 		cannot_copy(image, folder);
+	if (mtd)
+		claim_chip(mtd->chip, false);
 
 	for (__u64 total = 0; total <= limit; total += len) {
-		len = read(image->fd, chunk, sizeof(chunk));
-		if (len < 0)
-			unreadable(image);
+		len = next_chunk(image, mtd, start + total);
 		if (!len)
 			break;
 
@@ -49,6 +98,8 @@ static void copy_to(struct image *image, int fd, const char *folder, __u32 limit
 		}
 	}
 
+	if (mtd)
+		release_chip();
 	close(image->fd);
 	image->fd = fd;
 }
@@ -64,16 +115,6 @@ static void copy_to_file(struct image *image, __u32 limit)
 	if (fd >= 0)
 		unlink(path);
 	copy_to(image, fd, temporary_folder(), limit);
-}
-
-static struct stat examine(const struct image *image)
-{
-	struct stat st;
-
-	if (image->fd < 0 || fstat(image->fd, &st))
-		unreadable(image);
-
-	return st;
 }
 
 static void check_sum(const struct image *image)

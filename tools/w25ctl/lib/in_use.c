@@ -62,29 +62,31 @@ static void note_all_mounts(void)
 	globfree(&tables);
 }
 
-/* Return: 0 if any file system is on the MTD, EINVAL if none is, or why the kernel cannot say. */
-static int ask_for_file_system(unsigned int index)
+/* Return: 1 if any file system is on the MTD, 0 if none is, -1 if the kernel cannot say. */
+static int has_file_system(unsigned int index)
 {
 #ifdef SYS_ustat
 	long unused[16];
 
-	return syscall(SYS_ustat, (unsigned int)makedev(MTD_BLOCK_MAJOR, index), unused) ? errno : 0;
-#else
+	if (!syscall(SYS_ustat, (unsigned int)makedev(MTD_BLOCK_MAJOR, index), unused))
+		return 1;
+	if (errno == EINVAL)
+		return 0;
+#endif
 	(void)index;
 
-	return ENOSYS;
-#endif
+	return -1;
 }
 
 static bool is_mounted(unsigned int index, struct use *use)
 {
-	int answer = ask_for_file_system(index);
+	int answer = has_file_system(index);
 
-	if (answer == EINVAL)
+	if (!answer)
 		return false;
 
 	note_all_mounts();
-	if (!*use->how && !answer)
+	if (!*use->how && answer > 0)
 		strcpy(use->how, "mounted somewhere else");
 
 	return *use->how;
@@ -115,6 +117,7 @@ static void look_for_holders(unsigned int index, struct use *use)
 	sprintf(path, "/sys/block/mtdblock%u/holders/*", index);
 	if (!glob(path, 0, NULL, &holders)) {
 		sprintf(use->how, "in use by %.32s", leaf_of(*holders.gl_pathv));
+		use->only_reads = mtd_number(*holders.gl_pathv, "ro") == 1;
 		globfree(&holders);
 		return;
 	}
@@ -141,16 +144,21 @@ static const char *use_of(const struct mtd *mtd, enum users users)
 	return *use->how && !(use->only_reads && users == WRITERS) ? use->how : NULL;
 }
 
-/* Return: an MTD in use that may have been joined from @part of @mtd, or NULL. */
-static const struct mtd *user_above(const struct mtd *mtd, struct range part, enum users users)
+/* Return: an MTD in use that mtd-concat may have put above or below @part of @mtd, or NULL. */
+static const struct mtd *joined_user(const struct mtd *mtd, struct range part, enum users users)
 {
-	const struct mtd *joined = NULL;
+	const struct mtd *other = NULL;
 
 	part.start -= mtd->range.start;
-	while (next_mtd(NULL, &joined))
-		if (joined->is_joined && strcmp(joined->chip, mtd->chip) && use_of(joined, users) &&
-		    may_lie_under(joined, mtd, part))
-			return joined;
+	while (next_mtd(NULL, &other)) {
+		struct range all = { 0, other->range.len };
+
+		if (other->is_joined == mtd->is_joined || !use_of(other, users))
+			continue;
+		if (other->is_joined ? may_lie_under(other, all, mtd, part) :
+				       may_lie_under(mtd, part, other, all))
+			return other;
+	}
 
 	return NULL;
 }
@@ -168,12 +176,13 @@ const char *user_of(const char *chip, struct range range, enum users users)
 		if (!overlap(mtd->range, range))
 			continue;
 
-		user = use_of(mtd, users) ? mtd : user_above(mtd, common(mtd->range, range), users);
+		user = use_of(mtd, users) ? mtd :
+					    joined_user(mtd, common(mtd->range, range), users);
 		if (!user)
 			continue;
 
 		snprintf(text, sizeof(text), "mtd%u (%s)%s is %s", user->index, user->label,
-			 user == mtd ? "" : ", which seems to be joined from this flash,",
+			 user == mtd ? "" : ", which seems to share these cells,",
 			 use_of(user, users));
 		return text;
 	}

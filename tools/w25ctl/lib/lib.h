@@ -15,6 +15,7 @@
 #define PRINTF(text, first)	__attribute__((format(printf, text, first)))
 
 #define PAGE		256
+#define MIN_BLOCK	4096
 #define CHUNK		65536
 
 #define HEX_DIGITS	"0123456789abcdefABCDEF"
@@ -227,31 +228,33 @@ __u32 mtd_offset_in_chip(const char *folder);
 bool has_w25_folder(const char *chip);
 bool is_concatenation(const char *chip);
 bool next_mtd(const char *chip, const struct mtd **mtd);
+bool stands_for_chip(const struct mtd *mtd);
 unsigned int mtd_index_limit(void);
 const struct mtd *find_mtd(const char *name, const char *chip);
 
 /* flash.c: ranges count from the start of the MTD, and an int is 0 or an errno */
 int open_mtd(const struct mtd *mtd, const char *name, int flags);
 int try_open_mtd(const struct mtd *mtd);
-void close_mtd(int fd);
 int read_once(int fd, __u8 *data, struct range range);
 int erase_flash(int fd, struct range range);
 int program_flash(int fd, const __u8 *data, struct range range);
-unsigned int flash_changes(void);
 
 /* reading.c */
 int read_surely(const struct source *source, __u8 *data, struct range range);
 const char *read_error(int err);
+void expect_changes(const char *chip, struct ranges ranges);
 void doubt_silent_chip(const char *chip);
 void doubt_empty_copy(const char *chip, const char *path, __u8 byte);
 
 /* claim.c */
 void claim_chip(const char *chip, bool changes);
+void release_chip(void);
 
 /* concat.c and in_use.c */
 enum users { ALL_USERS, WRITERS };
 
-bool may_lie_under(const struct mtd *joined, const struct mtd *mtd, struct range range);
+bool may_lie_under(const struct mtd *joined, struct range above, const struct mtd *mtd,
+		   struct range below);
 const char *user_of(const char *chip, struct range range, enum users users);
 
 /* view.c */

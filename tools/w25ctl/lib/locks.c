@@ -60,7 +60,7 @@ static int change_opened(const struct target *target, const char *verb, struct r
 }
 
 /* Whether only a try can show that open_locks() would succeed. */
-bool may_refuse_to_open(const struct target *target)
+static bool may_refuse_to_open(const struct target *target)
 {
 	char path[PATH_MAX + 24];
 	struct stat st;
@@ -71,7 +71,7 @@ bool may_refuse_to_open(const struct target *target)
 	/* The file is read-only on a chip without volatile bits. */
 	snprintf(path, sizeof(path), "%s/w25/persistence", target->mtd.chip);
 
-	return stat(path, &st) || !(st.st_mode & S_IWUSR);
+	return stat(path, &st) || !(st.st_mode & 0200);
 }
 
 /* Open what is locked of @range, until close_locks() or a reboot. */
@@ -111,4 +111,34 @@ int close_locks(const struct target *target, struct range range)
 
 	return bytes_within(opened, in_chip(target, range)) ?
 	       change_opened(target, "close ", range) : 0;
+}
+
+void check_closed(int err)
+{
+	if (err)
+		fail(STATUS_FAILED, "the blocks stay opened (%s); run the command again, or reboot",
+		     strerror(err));
+}
+
+/* Fail where open_locks() would. What was opened before stays so. */
+void try_opening(const struct target *target, struct range range)
+{
+	struct ranges ours = {};
+	struct range opened;
+
+	if (!range.len || !may_refuse_to_open(target))
+		return;
+
+	add_range(&ours, in_chip(target, range));
+	for (const char *text = try_read_attr(target->mtd.chip, "w25/opened_ranges") ?: "";
+	     next_range(&text, &opened);)
+		cut_range(&ours, opened);
+
+	defer_signals();
+	open_locks(target, range);
+	for (struct range *each = ours.items; each < ours.items + ours.count; each++) {
+		each->start -= target->mtd.range.start;
+		check_closed(close_locks(target, *each));
+	}
+	free(ours.items);
 }

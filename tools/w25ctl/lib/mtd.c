@@ -126,6 +126,29 @@ bool next_mtd(const char *chip, const struct mtd **mtd)
 	return false;
 }
 
+/* Whether @mtd is the whole chip, or a partition such as "all" that lies over its siblings. */
+bool stands_for_chip(const struct mtd *mtd)
+{
+	size_t len = strlen(mtd->folder);
+	const struct mtd *other = NULL;
+	bool has_siblings = false;
+
+	if (!mtd->is_partition)
+		return true;
+
+	while (next_mtd(mtd->chip, &other)) {
+		bool is_nested = !strncmp(other->folder, mtd->folder, len) &&
+				 (!other->folder[len] || other->folder[len] == '/');
+
+		if (overlap(mtd->range, other->range) != other->range.len)
+			return false;
+
+		has_siblings |= other->is_partition && !is_nested;
+	}
+
+	return has_siblings;
+}
+
 /* Return: a number above every MTD's. */
 unsigned int mtd_index_limit(void)
 {

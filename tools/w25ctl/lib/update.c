@@ -446,22 +446,7 @@ static void close_all(void)
 	undo_on_failure(NULL);
 	for (const struct update *each = first_update; each < end_of_updates; each++)
 		ret = close_locks(&each->target, each->span) ?: ret;
-	if (ret)
-		fail(STATUS_FAILED, "the blocks stay opened (%s); run the command again, or reboot",
-		     strerror(ret));
-}
-
-/* A dry run fails where the real one would. */
-static void try_opening(const struct update *update)
-{
-	struct range locked = locked_changes(update);
-
-	if (!locked.len || !may_refuse_to_open(&update->target))
-		return;
-
-	defer_signals();
-	open_locks(&update->target, locked);
-	close_locks(&update->target, locked);
+	check_closed(ret);
 }
 
 /**
@@ -474,13 +459,16 @@ static void try_opening(const struct update *update)
 const char *apply_updates(struct update *updates, int count)
 {
 	struct update *each, *end = updates + count;
-	bool changes = false, in_use = false;
+	const char *chip = updates->target.mtd.chip;
+	struct ranges changes = {};
+	bool in_use = false;
 
 	for (each = updates; each < end; each++) {
-		changes |= !!each->erased;
+		if (each->erased)
+			add_range(&changes, in_chip(&each->target, each->span));
 		in_use |= each->in_use;
 		if (options.dry_run)
-			try_opening(each);
+			try_opening(&each->target, locked_changes(each));
 	}
 	refuse_if_changed(updates->image);
 	progress_end();
@@ -489,14 +477,16 @@ const char *apply_updates(struct update *updates, int count)
 
 	first_update = updates;
 	end_of_updates = options.unprotect ? end : updates;
-	if (!changes) {
+	if (!changes.count) {
 		close_all();
-		doubt_silent_chip(updates->target.mtd.chip);
+		doubt_silent_chip(chip);
 		return "unchanged";
 	}
 
 	if (in_use)
 		leave_the_flash(updates->image);
+
+	expect_changes(chip, changes);
 
 	/* Between an erase and its programs, this process has the only copy of the edges. */
 	defer_signals();
@@ -507,11 +497,13 @@ const char *apply_updates(struct update *updates, int count)
 	for (each = updates; each < end; each++)
 		carry_out(each);
 	close_all();
+	expect_changes(chip, (struct ranges){});
 
 	refuse_if_changed(updates->image);
 	for (each = updates; each < end; each++)
 		verify(each);
 	progress_end();
+	doubt_silent_chip(chip);
 
 	return "written";
 }

@@ -13,7 +13,6 @@
 
 #include "lib.h"
 
-#define MIN_BLOCK	4096
 #define MIN_WINDOW	65536
 #define WINDOW_BLOCKS	(MIN_WINDOW / MIN_BLOCK)
 #define MAX_ERASES	3
@@ -121,10 +120,11 @@ void read_target(const struct target *target, __u8 *data, struct range range);
 
 void find_locks(const struct target *target, struct range span, __u8 *blocks);
 _Noreturn void refuse_locked(const struct target *target, __u32 block_start);
-bool may_refuse_to_open(const struct target *target);
 void open_locks(const struct target *target, struct range range);
 int open_locks_again(const struct target *target, struct range range);
 int close_locks(const struct target *target, struct range range);
+void check_closed(int err);
+void try_opening(const struct target *target, struct range range);
 
 /* update.c */
 
