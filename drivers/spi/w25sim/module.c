@@ -95,6 +95,8 @@ SIM_CHIP_PARAM(deaf, NULL);
 MODULE_PARM_DESC(deaf, "Opcodes that the chip never hears, joined by +");
 SIM_CHIP_PARAM(look_alike, NULL);
 MODULE_PARM_DESC(look_alike, "How the chip differs from the part, joined by +");
+SIM_CHIP_PARAM(rpmc_bad_counter, NULL);
+MODULE_PARM_DESC(rpmc_bad_counter, "The status for a counter that it lacks: 2, 4 or 6");
 SIM_CHIP_PARAM(ear_4b, "Y");
 MODULE_PARM_DESC(ear_4b, "4-byte opcodes replace the EAR in 3-byte mode too");
 SIM_CHIP_PARAM(exit_4b_sets_ear, "N");

@@ -63,6 +63,8 @@ static bool sim_addresses_die(const struct sim_chip *chip, const struct sim_comm
 /* What keeps the dies from a command that must wait for their work, as far as its opcode tells. */
 static const char *sim_busy_objection(const struct sim_chip *chip, const struct sim_command *cmd)
 {
+	if (chip->rpmc_in_sr1 && chip->v.rpmc.busy)
+		return "sent while RPMC is busy";
 	if (sim_addresses_die(chip, cmd))
 		return NULL;
 	if (chip->die->job.work)
@@ -82,6 +84,8 @@ static const char *sim_objection(const struct sim_chip *chip, const struct sim_c
 		return "sent in power-down";
 	if (busy)
 		return busy;
+	if (cmd->opcode == 0x9b && chip->rpmc_in_sr1 && chip->die->job.work)
+		return "sent while busy";
 	if (!(cmd->flags & SIM_WHILE_SUSPENDED) && sim_suspended_dies(chip))
 		return "sent while suspended";
 	if (cmd->data_lines == 4 && !(chip->sr[1] & SIM_SR2_QE))

@@ -176,8 +176,7 @@ void sim_abandon_jobs(struct sim_chip *chip)
 /* The active die's BUSY bit, which lags behind a resume. */
 bool sim_shows_busy(const struct sim_chip *chip)
 {
-	/* A table given from outside may ask for RPMC to be polled here. */
-	if (chip->v.rpmc.busy && (chip->sfdp[SIM_RPMC_TABLE_AT] & 0x05) == 0x04)
+	if (chip->v.rpmc.busy && chip->rpmc_in_sr1)
 		return true;
 
 	return chip->die->job.work &&

@@ -62,7 +62,7 @@ static void sim_move_basic_table(struct sim_chip *chip)
 	u8 *header = chip->sfdp + SIM_SFDP_HEADERS;
 	unsigned int at = header[SIM_HEADER_POINTER], len = 4 * header[SIM_HEADER_DWORDS];
 
-	if (at + len > sizeof(chip->sfdp) || at < SIM_FOREIGN_BFPT_AT)
+	if (at + len > SIM_PAGE || at < SIM_FOREIGN_BFPT_AT)
 		return;
 
 	memmove(chip->sfdp + SIM_FOREIGN_BFPT_AT, chip->sfdp + at, len);

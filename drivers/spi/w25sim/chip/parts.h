@@ -14,7 +14,6 @@
 #define SIM_MAX_DIES		4
 #define SIM_MAX_UNITS		(SIM_MAX_DIES * (SIM_DIE_SIZE / SZ_64K + 30))
 #define SIM_COUNTERS		4
-#define SIM_RPMC_TABLE_AT	0xf0
 
 #define SIM_SR1_BUSY		0x01
 #define SIM_SR1_WEL		0x02

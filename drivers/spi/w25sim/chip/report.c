@@ -84,6 +84,8 @@ static void sim_print_stats(const struct sim_stats *stats, struct sim_text *text
 	for (i = 0; i < ARRAY_SIZE(keys); i++)
 		sim_add(text, "%s=%llu\n", keys[i].name,
 			*(const u64 *)((const u8 *)stats + keys[i].offset));
+	for (i = 0; i < ARRAY_SIZE(stats->rpmc_types); i++)
+		sim_add(text, "rpmc_type%u=%llu\n", i, stats->rpmc_types[i]);
 }
 
 static void sim_print_log(const struct sim_log *log, struct sim_text *text)

@@ -115,6 +115,8 @@ static u8 sim_rpmc_execute(struct sim_chip *chip)
 
 	if (type > SIM_REQUEST || rpmc->len != lengths[type] || rpmc->frame[3])
 		return SIM_RPMC_BAD_FRAME;
+	if (n >= SIM_COUNTERS && chip->rpmc_bad_counter)
+		return chip->rpmc_bad_counter;
 	if (n >= SIM_COUNTERS)
 		return type == SIM_ROOT_KEY ? SIM_RPMC_BAD_ROOT : SIM_RPMC_BAD_FRAME;
 	if (sim_count_down(&chip->faults.rpmc_fatal))
@@ -159,6 +161,8 @@ void sim_rpmc_op1(struct sim_chip *chip)
 	struct sim_rpmc *rpmc = &chip->v.rpmc;
 	u8 row = min_t(u8, chip->in[0], SIM_REQUEST);
 
+	if (chip->frame.count && chip->in[0] <= SIM_REQUEST)
+		chip->stats.rpmc_types[chip->in[0]]++;
 	if (rpmc->busy) {
 		sim_violation(chip, "sent while RPMC is busy");
 		return;

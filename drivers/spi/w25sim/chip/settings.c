@@ -3,6 +3,7 @@
 
 #include "look_alike.h"
 #include "settings.h"
+#include "sfdp.h"
 #include "start.h"
 
 #define SIM_TEXT(key)	{ #key, offsetof(struct sim_settings, key), false }
@@ -27,6 +28,7 @@ static const struct sim_key {
 	SIM_TEXT(left_in),
 	SIM_TEXT(deaf),
 	SIM_TEXT(look_alike),
+	SIM_TEXT(rpmc_bad_counter),
 	SIM_SWITCH(ear_4b),
 	SIM_SWITCH(exit_4b_sets_ear),
 	SIM_SWITCH(reserved_ones),
@@ -171,6 +173,18 @@ static bool sim_parse_hex(const char *text, u8 *buf, size_t min, size_t max)
 	return !(len % 2) && len >= 2 * min && len <= 2 * max && !hex2bin(buf, text, len / 2);
 }
 
+static int sim_set_bad_counter(struct sim_chip *chip, const char *text)
+{
+	u32 status;
+
+	if (kstrtou32(text, 0, &status) || (status != 2 && status != 4 && status != 6))
+		return -EINVAL;
+
+	chip->rpmc_bad_counter = status;
+
+	return 0;
+}
+
 /* Return: 0, or -EINVAL with the reason logged. */
 int sim_apply_settings(struct sim_chip *chip, const struct sim_settings *settings)
 {
@@ -193,9 +207,12 @@ int sim_apply_settings(struct sim_chip *chip, const struct sim_settings *setting
 		memset(chip->sfdp, 0xff, sizeof(chip->sfdp));
 		if (strcmp(settings->sfdp, "none") &&
 		    !sim_parse_hex(settings->sfdp, chip->sfdp, 1, sizeof(chip->sfdp)))
-			return sim_bad_setting("sfdp", "none, or up to 256 bytes in hex");
+			return sim_bad_setting("sfdp", "none, or up to 512 bytes in hex");
+		chip->rpmc_in_sr1 = sim_sfdp_polls_rpmc_in_sr1(chip);
 	}
 
+	if (settings->rpmc_bad_counter && sim_set_bad_counter(chip, settings->rpmc_bad_counter))
+		return sim_bad_setting("rpmc_bad_counter", "2, 4 or 6");
 	if (settings->deaf && sim_set_deaf(chip, settings->deaf))
 		return sim_bad_setting("deaf", "none, or opcodes like 15+3d");
 	if (settings->look_alike && sim_make_look_alike(chip, settings->look_alike))

@@ -24,6 +24,7 @@ struct sim_settings {
 	const char *left_in;
 	const char *deaf;
 	const char *look_alike;
+	const char *rpmc_bad_counter;
 	struct sim_switches switches;
 };
 

@@ -7,6 +7,7 @@
 
 #include "sfdp.h"
 
+#define SIM_RPMC_TABLE_AT	0xf0
 #define SIM_BFPT_AT		0x80
 #define SIM_BFPT_MAX		23
 #define SIM_4BAIT_AT		0xd0
@@ -173,4 +174,20 @@ void sim_build_sfdp(struct sim_chip *chip)
 	chip->sfdp[4] = rv ? 10 : part->sfdp_minor;
 	chip->sfdp[5] = 1;
 	chip->sfdp[6] = last;
+}
+
+/* Whether the table, which may be from outside, has RPMC polled through SR1. */
+bool sim_sfdp_polls_rpmc_in_sr1(const struct sim_chip *chip)
+{
+	const u8 *header = chip->sfdp + 8, *end = chip->sfdp + sizeof(chip->sfdp);
+	unsigned int n;
+
+	for (n = 0; n <= chip->sfdp[6] && header < end; n++, header += 8) {
+		u32 at = get_unaligned_le32(header + 4) & 0xffffff;
+
+		if (header[0] == 0x03 && header[7] == 0xff && at < sizeof(chip->sfdp))
+			return (chip->sfdp[at] & 0x05) == 0x04;
+	}
+
+	return false;
 }

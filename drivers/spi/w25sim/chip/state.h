@@ -60,6 +60,7 @@ struct sim_stats {
 	u64 dirmap_reads;
 	u64 dirmap_writes;
 	u64 ecc_units_spoilt;
+	u64 rpmc_types[4];
 };
 
 /* The counts run down to the event that they stand for; 0 is off. */
@@ -180,11 +181,13 @@ struct sim_chip {
 	unsigned int die_count;
 	u32 die_skew_us;
 	u8 id[3];
-	u8 sfdp[SIM_PAGE];
+	u8 sfdp[2 * SIM_PAGE];		/* only other makers' tables use the second half */
 	struct sim_switches switches;
 	bool deaf[256];			/* the opcodes that it never hears */
 	bool own_suspend_bit;		/* SR2.2 shows a suspended program, and SUS does not */
 	bool noisy_suspend;		/* every read in a suspend gives noise */
+	bool rpmc_in_sr1;		/* RPMC shows as BUSY, and excludes the array */
+	u8 rpmc_bad_counter;		/* the status for a counter that it lacks, or 0 */
 	int start_registers[3];		/* SR1 to SR3 to store at a start; negative for no wish */
 	unsigned long start_states;	/* the states to enter at a start, as bits */
 
