@@ -67,17 +67,23 @@ check_vendor() {
 
 # check_core DIR NAME: fail unless the spi-nor core below DIR can be patched. It changes nothing.
 check_core() {
-	local patch
+	local patch copy status=0
 
 	if has_driver "$1"; then
 		say "$2 has the driver already: build it with that kernel"
 		return 1
 	fi
 	check_vendor "$1" "$2" || return
+	copy=$(mktemp -d)
+	mkdir -p "$copy/$NOR"
+	cp --no-preserve=mode "$1/$NOR"/{*.c,Makefile,Kconfig} "$copy/$NOR"
 	for patch in "$TOP"/patches/core/*.patch; do
-		! apply_patch "$1" "$patch" --dry-run || continue
+		! apply_patch "$copy" "$patch" || continue
 		say "${patch#"$TOP"/} does not apply to $2, whose spi-nor core differs from all known" \
 			"ones. Nothing was changed; Documentation/porting.rst tells how to adapt the patch"
-		return 1
+		status=1
+		break
 	done
+	rm -r "$copy"
+	return $status
 }

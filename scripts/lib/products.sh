@@ -42,6 +42,26 @@ driver_variant() {
 	locked "$BUILD/$LANE/driver.lock" lane_module spi-nor "$@"
 }
 
+# The kernel's own driver with the series' first two patches, and no other file of this project.
+rpmc_alone() {
+	local work=$BUILD/$LANE/$1/work patch
+
+	rm -rf "$work"
+	mkdir -p "$work/$NOR"
+	cp "$LANE_DIR/ksrc/$NOR"/{*.[ch],Makefile,Kconfig} "$work/$NOR" &&
+		"$TOP/scripts/make-patches" "$work" "$SERIES" || return
+	for patch in "$work/$SERIES"/000[12]-*; do
+		git -C / apply --unsafe-paths --directory="$work" --include="$work/[di]*" "$patch" ||
+			return
+	done
+	sed -i '/controllers/d' "$work/$NOR/Makefile"
+	PATH=$LANE_DIR/bin:$PATH make -C "$LANE_DIR/kdir" -j"$JOBS" M="$work/$NOR" W=1 \
+		ARCH="$KARCH" CROSS_COMPILE="$CROSS" CONFIG_MTD_SPI_NOR_RPMC=y \
+		CONFIG_DEBUG_INFO_BTF_MODULES= \
+		KCFLAGS="-g0 -DCONFIG_MTD_SPI_NOR_RPMC -I$work/include/uapi" modules &&
+		cp "$work/$NOR/spi-nor.ko" "$BUILD/$LANE/$1"
+}
+
 make_product() {
 	case $1 in
 	driver) lane_module spi-nor driver "$([ "$LANE" != mips ] || small_options '')" ;;
@@ -56,6 +76,7 @@ make_product() {
 	driver-uncounted) driver_variant "$1" '' CFLAGS_w25/lifetime.o=-UW25_HAVE_MTD_REFCNT ;;
 	# The kernel's own driver with an erase size of 64 KiB.
 	stock-64k) lane_module spi-nor "$1" "$(echo MTD_SPI_NOR_{W25,RPMC,USE_4K_SECTORS}=n)" ;;
+	rpmc-alone) rpmc_alone "$1" ;;
 	sim) lane_module w25sim sim '' ;;
 	tools)
 		make -C "$TOP/scripts/guest" -j"$JOBS" CC="${CROSS}gcc" O="$BUILD/$LANE/tools"
@@ -84,10 +105,10 @@ build_products() {
 
 	for product; do
 		case $product in
-		driver* | stock-64k) sources=(drivers/mtd patches) ;;
+		driver* | stock-64k | rpmc-alone) sources=(drivers/mtd patches) ;;
 		sim) sources=(drivers/spi) ;;
 		tools) sources=(scripts/guest tools) ;;
-		test-tools) sources=(tests/tools) ;;
+		test-tools) sources=(tests/tools samples) ;;
 		kunit) sources=(drivers tests/kunit) ;;
 		legacy-host) sources=(tests/legacy) ;;
 		concat) sources=(tests/concat) ;;

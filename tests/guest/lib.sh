@@ -98,7 +98,7 @@ flashrom_unprotects() {
 new_chip() {
 	local limits=''
 
-	[ "${DRIVER:-}" != stock ] || limits=$STOCK_NEEDS
+	case ${DRIVER:-} in stock | *rpmc-alone*) limits=$STOCK_NEEDS ;; esac
 	[ ! -e /sys/module/w25sim ] || rmmod w25sim
 	echo 0 >/sys/bus/spi/drivers_autoprobe
 	driver "${DRIVER:-w25}"

@@ -195,6 +195,11 @@ says_provisioned() {
 	is "$(cat /tmp/said)" provisioned
 }
 
+after_a_temporary_key() {
+	from_the_factory
+	w25ctl rpmc provision 0 --temporary
+}
+
 has_the_key() {
 	is "$(chip_key 0)" $ROOT_KEY
 }
@@ -222,6 +227,7 @@ missed_frames() {
 	miss after_a_blank_counter "cat $COUNTER/state" says_provisioned
 	miss beside_a_provisioned_counter "$provision" has_the_key
 	miss after_a_success "$provision" has_the_key
+	miss after_a_temporary_key "$provision" has_the_key
 	w25ctl rpmc bind 0 --key-file /tmp/key
 	miss at_seven "w25ctl rpmc increment 0 7" at_eight
 }
@@ -233,7 +239,6 @@ with_lines() {
 }
 
 t the_factory_runs_again cut
-slow t the_factory_runs_again cut timing=instant
 for kind in host kill; do
 	slow t the_factory_runs_again $kind
 done
@@ -246,7 +251,12 @@ slow t two_updaters 5 3
 slow t two_updaters 3 5 kill
 slow t two_updaters 5 3 kill
 t missed_frames 9b 0
-slow t missed_frames 9b 0 timing=instant
 slow t missed_frames 96 0
 slow t missed_frames 96 15
+for status in 2 4 6; do
+	for timing in instant typ; do
+		slow t the_factory_runs_again cut timing=$timing rpmc_bad_counter=$status
+		slow t missed_frames 9b 0 timing=$timing rpmc_bad_counter=$status
+	done
+done
 done_testing

@@ -6,6 +6,11 @@
 # shellcheck source=tests/guest/lib.sh
 . /host/lib.sh
 
+# with_w25 COMMAND...: its cases need more than the patches for RPMC.
+with_w25() {
+	[ "${DRIVER:-w25}" != w25 ] || "$@"
+}
+
 put() {
 	echo "$2" >"$COUNTER/$1"
 }
@@ -131,16 +136,17 @@ a_key_that_is_not_random_needs_force() {
 	local format
 
 	chip w25r256jv
-	# Pass phrases in UTF-8 and Latin-1, and as hex; then zeros, a count and a repeat.
+	# Pass phrases in UTF-8 and Latin-1, and as hex; then a count and a repeat.
 	for format in 'Zw\303\266lf Boxkaempfer jagen Viktor!' \
 		'Zw\366lf Boxk\344mpfer jagen Viktor 12' \
-		"$(printf 'The quick brown fox jumps over a' | xxd -p)" "$(printf %064d 0)" \
+		"$(printf 'The quick brown fox jumps over a' | xxd -p)" \
 		"$(seq 200 231 | xargs printf %02x)" "$(printf %.16s $ROOT_KEY $ROOT_KEY $ROOT_KEY $ROOT_KEY)"
 	do
 		# shellcheck disable=SC2059
 		printf "$format" >/tmp/form
 		fails "add --force" w25ctl rpmc provision 0 --key-file /tmp/form --permanent
 	done
+	printf %064d 0 | exits 7 "all the same" rpmc provision 0 --key-file - --permanent --force
 	is "$(count op_9b)" 0 frames
 	w25ctl rpmc provision 0 --key-file /tmp/form --permanent --force
 	is "$(state root_key0)" 2
@@ -171,10 +177,19 @@ verify_tells_which_key_the_chip_has() {
 	exits 7 "rejects" rpmc verify 0 --key-file /tmp/wrong
 	exits 7 "rejects" rpmc verify 0 --temporary
 	exits 7 "is blank" rpmc verify 1 --key-file /tmp/key
-	exits 7 "tells if it is this one" rpmc provision 0 --key-file /tmp/wrong --permanent
 	control rpmc_corrupt 1
 	exits 9 forged rpmc verify 0 --key-file /tmp/key
 	is "$(w25ctl rpmc increment 0 0) $(state root_key1)" "1 0"
+}
+
+provisioning_again_tells_which_key_the_chip_has() {
+	rpmc_chip
+	control clear_stats
+	exits 7 '"key":"verified"' rpmc provision 0 --key-file - --permanent --json </tmp/key
+	exits 7 "already: this one" rpmc provision 0 --permanent \
+		--key-id "$(new_key logon rpmc:test $ROOT_KEY)"
+	echo "0${ROOT_KEY#?}" | exits 7 '"key":"rejected"' rpmc provision 0 --key-file - --permanent --json
+	is "$(count rpmc_type0) $(w25ctl rpmc read 0)" "0 0"
 }
 
 provisioned_from_the_keyring() {
@@ -256,20 +271,44 @@ no_power_down_during_a_command() {
 	is "$(state counter0) $(state powerdown)" "1 1"
 }
 
-# Without a busy time, every status that repeats has to be changed first.
+# Without a busy time, a status that repeats may be an old one.
 all_counters_in_use() {
 	local counter
 
-	rpmc_chip timing=instant
+	rpmc_chip timing=instant "$@"
 	for counter in 1 2 3; do
 		w25ctl rpmc provision $counter --key-file /tmp/key --permanent
 	done
+	is "$(count rpmc_type0)" 4 "root keys written"
+	control clear_stats
 	exits 7 rejects rpmc bind 0 --temporary
 	exits 7 rejects rpmc bind 1 --temporary
 	unbind
 	probe
-	is "$(cat $COUNTER/../counter*/state | uniq -c | xargs)" "4 provisioned"
+	is "$(su nobody -c "cat $COUNTER/../counter*/state" | uniq -c | xargs)" "4 provisioned"
+	w25ctl rpmc list
 	w25ctl rpmc bind 3 --key-file /tmp/key
+	is "$(w25ctl rpmc increment 3 0) $(count rpmc_type0 rpmc_type2)" "1 1"
+	is "$(count rpmc_type1 rpmc_type2 rpmc_type3)" "$(count op_9b)" "frames of a known type"
+}
+
+nothing_is_sent_before_a_request() {
+	chip w25r256jv
+	is "$(cat $COUNTER/../num_counters) $(count op_9b op_96)" "4 0"
+}
+
+the_sample_binds_and_advances() {
+	local serial
+
+	rpmc_chip
+	put key 0
+	fails "rejected" advance /dev/rpmc0 0 "$(new_key logon rpmc:wrong "0${ROOT_KEY#?}")" 3
+	serial=$(new_key logon rpmc:test $ROOT_KEY)
+	is "$(advance /dev/rpmc0 0 "$serial" 3) $(state counter0) $(cat $COUNTER/key)" "3 3 $serial"
+	fails "at 3, so 2 is refused" advance /dev/rpmc0 0 "$serial" 2
+	fails "at 3, so 36 is refused" advance /dev/rpmc0 0 "$serial" 36
+	fails "not available" advance /dev/rpmc0 0 0 4
+	is "$(state counter0) $(cat $COUNTER/key)" "3 0"
 }
 
 a_missed_unique_id_is_read_again() {
@@ -357,9 +396,24 @@ reads_go_on_during_a_slow_increment() {
 }
 
 frames_signed_elsewhere() {
-	chip w25r256jv
+	chip w25r256jv "$@"
 	is "$(rpmc-test frames)" 23 "frames passed on"
 	is "$(state counter0)" 2
+}
+
+# The relay's only sign of a missed increment is the status.
+frames_signed_elsewhere_outlast_each_miss() {
+	local nth frames
+
+	frames_signed_elsewhere timing=instant
+	frames=$(count op_9b)
+	for nth in $(seq 0 $((frames - 1))); do
+		chip w25r256jv timing=instant
+		control miss_after "$nth"
+		control miss_opcode 0x9b
+		rpmc-test frames || fail "after frame $nth"
+		is "$(state counter0)" 2
+	done
 }
 
 an_unprivileged_user() {
@@ -377,7 +431,7 @@ an_unprivileged_user() {
 no_counters() {
 	chip "$@"
 	[ ! -e /dev/rpmc0 ] || fail "there is a device"
-	fails "no RPMC" w25ctl rpmc status
+	fails "RPMC counters" w25ctl rpmc status
 	is "$(count op_9b op_96)" 0 "RPMC opcodes"
 }
 
@@ -422,7 +476,7 @@ t from_the_shell
 t from_the_shell hz=133000000
 t from_the_shell hz=133000000 op_freq=0
 t from_the_shell mem_ops=0 timing=max
-t from_the_shell sfdp=none props=winbond,rpmc
+with_w25 t from_the_shell sfdp=none props=winbond,rpmc
 t patched_table 0xf0 3c from_the_shell
 t mistakes_change_nothing
 t a_temporary_key_can_be_replaced
@@ -432,13 +486,19 @@ t keys_as_other_tools_write_them
 t a_key_that_is_not_random_needs_force
 t a_new_key_replaces_nothing
 t verify_tells_which_key_the_chip_has
+t provisioning_again_tells_which_key_the_chip_has
 t provisioned_from_the_keyring
 t advance_stops_at_its_value
 t root_can_always_end_a_key
 t the_state_is_asked_for_once
-t no_power_down_during_a_command
+with_w25 t no_power_down_during_a_command
 t all_counters_in_use
-t a_missed_unique_id_is_read_again
+for status in 2 4 6; do
+	t all_counters_in_use rpmc_bad_counter=$status
+done
+t nothing_is_sent_before_a_request
+t the_sample_binds_and_advances
+with_w25 t a_missed_unique_id_is_read_again
 t a_dead_bus_gives_enxio ff
 t a_dead_bus_gives_enxio 00
 t traces_and_the_key
@@ -448,16 +508,17 @@ t fault rpmc_replay "Bad message"
 t fault rpmc_stuck "timed out"
 t fault rpmc_fatal "Remote I/O"
 t the_counter_ends
-t reads_go_on_during_a_slow_increment
+with_w25 t reads_go_on_during_a_slow_increment
 t frames_signed_elsewhere
+slow t frames_signed_elsewhere_outlast_each_miss
 t an_unprivileged_user
-t the_cause_of_no_counters_is_named
+with_w25 t the_cause_of_no_counters_is_named
 t no_counters w25q256jv
 t no_counters w25r256jv sfdp=none
 t no_counters w25r256jv fifo=32
 t patched_table 6 00 no_counters w25r256jv
 t patched_table 0xf0 39 no_counters w25r256jv
 t patched_table 0xf1 c7 no_counters w25r256jv
-t the_manuals_commands_work
-t the_manuals_updater_refuses_odd_versions
+with_w25 t the_manuals_commands_work
+with_w25 t the_manuals_updater_refuses_odd_versions
 done_testing

@@ -102,6 +102,14 @@ no_counters() {
 	works
 }
 
+# Nothing is sent before the first request, so only that shows it.
+long_frames_fail_at_their_request() {
+	chip w25r256jv "$@"
+	exits 1 "" rpmc provision 0 --temporary
+	is "$(state root_key0)" 0
+	works
+}
+
 the_clock_is_not_asked_to_change() {
 	rpmc_chip controller=nxp-fspi hz=104000000 flaws=keep_clock
 	is "$(w25ctl rpmc increment 0 0)" 1
@@ -202,9 +210,8 @@ t addressed 4-byte-mode w25q256fv flaws=mode_bound_reads
 t on_a_blank_chip addressed 4-byte-mode w25q256fv flaws=mode_bound_reads
 t on_a_blank_chip addressed 4-byte-mode w25q256fv exit_4b_sets_ear=1
 t on_a_blank_chip addressed 4-byte-opcodes w25r256jv
-for name in stranger NPCM-FIU; do
-	t no_counters controller=$name flaws=short_registers
-done
+t long_frames_fail_at_their_request controller=stranger flaws=short_registers
+t no_counters controller=NPCM-FIU flaws=short_registers
 t no_counters controller=cadence-qspi
 t the_clock_is_not_asked_to_change
 for name in stranger spi-aspeed-smc NPCM-FIU; do

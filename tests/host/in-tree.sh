@@ -36,8 +36,17 @@ both_ways_give_the_same_tree() {
 
 # The hunks have little context and are far from their line numbers, so a second match would do harm.
 each_hunk_has_one_place() {
-	prepare_source "$1"
-	awk -v top="$CACHE/source/$1/linux/" '
+	local patch
+
+	new_tree "$1"
+	for patch in patches/core/*.patch; do
+		hunks_have_one_place "$patch"
+		apply_patch "$tree" "$patch"
+	done
+}
+
+hunks_have_one_place() {
+	awk -v top="$tree/" '
 		function judge(text, found, at) {
 			text = "\n" source
 			for (found = 0; old != "" && (at = index(text, "\n" old)); found++)
@@ -55,7 +64,7 @@ each_hunk_has_one_place() {
 			close(top name)
 		}
 		inside && /^[- ]/ { old = old substr($0, 2) "\n" }
-		END { judge(); printf "%s", bad; exit bad != "" || !hunks }' patches/core/*.patch
+		END { judge(); printf "%s", bad; exit bad != "" || !hunks }' "$1"
 }
 
 it_is_repeated_and_removed() {

@@ -73,6 +73,16 @@ builds_for() {
 	compile
 }
 
+# The first two patches, on a tree that has no other.
+rpmc_builds_alone() {
+	git -C "$tree" reset -q --hard "HEAD~$(($(find "$tmp/patches" -type f | wc -l) - 2))"
+	configure alone x86 '' 'MTD_SPI_NOR_W25=y\|CONFIG_SPI_W25SIM' "${PC[@]}"
+	"${make[@]}" W=1 prepare drivers/mtd/spi-nor/
+	no_warnings
+	"${make[@]}" vmlinux
+	is "$(grep -Eo ' (w25_mtd_read|rpmc_fops)$' "$out/System.map" | xargs)" rpmc_fops
+}
+
 # kunit SERIES: every case of our sources must run.
 kunit() {
 	local output cases
@@ -127,6 +137,7 @@ for series in 6.1 6.12 $(newest_series); do
 	t builds_for "$series" arm64 aarch64-linux-gnu
 	t builds_for "$series" mips mips-linux-gnu CPU_BIG_ENDIAN
 	t kunit "$series"
+	t rpmc_builds_alone "$series"
 	rm -rf "$tree" "$tree".*
 done
 done_testing

@@ -3,6 +3,8 @@
 
 CFLAGS := -O2 -Wall -Wextra -Werror -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -pthread
 PROGRAMS := $(filter-out common lock-calls,$(basename $(wildcard *.c)))
+PROGRAMS += advance
+vpath advance.c ../../samples/rpmc
 
 all: $(addprefix $(O)/bin/,$(PROGRAMS))
 

@@ -65,7 +65,7 @@ static void frames(void)
 static void guards(void)
 {
 	struct rpmc_frame frame = frame_of(&rpmc_commands[0]);
-	struct rpmc_provision key = {};
+	struct rpmc_provision key = { .key = { 1 } };
 	struct rpmc_value value = {};
 	struct rpmc_info info;
 
@@ -81,15 +81,30 @@ static void guards(void)
 		gives(EINVAL, RPMC_IOC_PROVISION, &key);
 		gives(EINVAL, RPMC_IOC_FRAME, &frame);
 	}
-	gives(EINVAL, RPMC_IOC_PROVISION, &((struct rpmc_provision){ 4, RPMC_PERMANENT, {}, {} }));
 	gives(EINVAL, RPMC_IOC_PROVISION,
-	      &((struct rpmc_provision){ 0, RPMC_PERMANENT, {}, { 1 } }));
+	      &((struct rpmc_provision){ 4, RPMC_PERMANENT, { 1 }, {} }));
+	gives(EINVAL, RPMC_IOC_PROVISION,
+	      &((struct rpmc_provision){ 0, RPMC_PERMANENT, { 1 }, { 1 } }));
+	for (int byte = 0; byte < 256; byte++) {
+		struct rpmc_provision uniform = { .flags = RPMC_PERMANENT };
+		struct rpmc_frame with_it = frame;
+
+		memset(uniform.key, byte, RPMC_KEY_SIZE);
+		gives(EINVAL, RPMC_IOC_PROVISION, &uniform);
+		with_it.flags = RPMC_PERMANENT;
+		memcpy(with_it.frame + 4, uniform.key, RPMC_KEY_SIZE);
+		gives(EINVAL, RPMC_IOC_FRAME, &with_it);
+	}
 	gives(EINVAL, RPMC_IOC_READ, &((struct rpmc_value){ .flags = 1 }));
 	gives(EINVAL, RPMC_IOC_INCREMENT, &((struct rpmc_value){ .reserved = 1 }));
 	gives(ENOKEY, RPMC_IOC_READ, &value);
 	gives(ENOKEY, RPMC_IOC_VERIFY, &((struct rpmc_key){ .serial = 1 }));
 	gives(EINVAL, RPMC_IOC_VERIFY, &((struct rpmc_key){ .serial = 1, .flags = 1 }));
 	gives(EINVAL, RPMC_IOC_VERIFY, &((struct rpmc_key){ .serial = 1, .counter = 4 }));
+	gives(ENOKEY, RPMC_IOC_BIND, &((struct rpmc_key){ .serial = 1 }));
+	gives(EINVAL, RPMC_IOC_BIND, &((struct rpmc_key){ .serial = -1 }));
+	gives(EINVAL, RPMC_IOC_BIND, &((struct rpmc_key){ .counter = 4 }));
+	gives(0, RPMC_IOC_BIND, &((struct rpmc_key){}));
 	gives(EINVAL, RPMC_IOC_PROVISION_KEY,
 	      &((struct rpmc_key){ .serial = 1, .reserved = { 1 } }));
 	gives(EOVERFLOW, RPMC_IOC_FRAME,
@@ -102,6 +117,7 @@ static void guards(void)
 	frame.flags = RPMC_PERMANENT;
 	gives(EPERM, RPMC_IOC_PROVISION, &key);
 	gives(EPERM, RPMC_IOC_FRAME, &frame);
+	gives(EPERM, RPMC_IOC_BIND, &((struct rpmc_key){}));
 	gives(EPERM, RPMC_IOC_INCREMENT, &value);
 	gives(EPERM, RPMC_IOC_FRAME, &((struct rpmc_frame){ .len = 40, .frame = { 0x9b, 2 } }));
 }
@@ -159,6 +175,7 @@ static void fuzz(__u64 seed, __u32 steps)
 	static const unsigned long requests[] = {
 		RPMC_IOC_INFO, RPMC_IOC_PROVISION, RPMC_IOC_READ, RPMC_IOC_INCREMENT,
 		RPMC_IOC_FRAME, RPMC_IOC_FRAME, RPMC_IOC_PROVISION_KEY, RPMC_IOC_VERIFY,
+		RPMC_IOC_BIND,
 	};
 	char path[64], text[24] = "";
 	int i, accepted = 0;

@@ -42,24 +42,10 @@ static inline u32 w25_op_freq(struct spi_mem *mem, const struct spi_mem_op *op)
 {
 	return min_not_zero(op->max_freq, mem->spi->max_speed_hz);
 }
-
-static inline bool w25_op_set_freq(struct spi_mem *mem, struct spi_mem_op *op, u32 hz)
-{
-	if (!spi_mem_controller_is_capable(mem->spi->controller, per_op_freq))
-		return false;
-
-	op->max_freq = hz;
-	return true;
-}
 #else
 static inline u32 w25_op_freq(struct spi_mem *mem, const struct spi_mem_op *op)
 {
 	return mem->spi->max_speed_hz;
-}
-
-static inline bool w25_op_set_freq(struct spi_mem *mem, struct spi_mem_op *op, u32 hz)
-{
-	return false;
 }
 #endif
 

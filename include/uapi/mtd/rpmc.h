@@ -2,7 +2,20 @@
 /*
  * /dev/rpmcN: the replay-protected monotonic counters of a SPI NOR flash.
  * The layouts are the same for 32 and 64 bits. Unknown flags and reserved
- * fields that are not zero give EINVAL. Documentation/rpmc.rst has the errors.
+ * fields that are not zero give EINVAL.
+ *
+ * RPMC_IOC_READ and RPMC_IOC_INCREMENT use the counter's bound key, and give
+ * ENOKEY without one. RPMC_IOC_BIND binds a logon, encrypted or trusted key of
+ * %RPMC_KEY_SIZE bytes whose description starts with "rpmc:", for all users of
+ * the counter, until it is replaced or the driver is unbound.
+ *
+ * Binding, provisioning and incrementing need CAP_SYS_ADMIN and a file that is
+ * open for writing.
+ *
+ * EKEYREJECTED: the chip holds another root key. ENODATA: it holds none. EEXIST:
+ * it has a permanent one already. ESTALE: the counter has another value.
+ * EBADMSG: the reply was forged or damaged. After that, or a fault of the chip
+ * or the bus, repeat an increment with the same value; it never counts twice.
  */
 #ifndef _UAPI_MTD_RPMC_H
 #define _UAPI_MTD_RPMC_H
@@ -15,7 +28,7 @@
 #define RPMC_REPLY_SIZE		49
 
 /* Writing a root key takes exactly one of these. */
-#define RPMC_PERMANENT		0x1	/* any key but all FFh; can never be undone */
+#define RPMC_PERMANENT		0x1	/* a key whose bytes differ; can never be undone */
 #define RPMC_TEMPORARY		0x2	/* the public key of all FFh; can be replaced */
 
 /**
@@ -80,11 +93,12 @@ struct rpmc_frame {
 };
 
 /**
- * struct rpmc_key - the argument of RPMC_IOC_PROVISION_KEY and RPMC_IOC_VERIFY
+ * struct rpmc_key - the argument of RPMC_IOC_PROVISION_KEY, RPMC_IOC_VERIFY and RPMC_IOC_BIND
  * @counter: its number
  * @flags: for provisioning, %RPMC_PERMANENT or %RPMC_TEMPORARY; otherwise zero
- * @serial: of the root key in the keyring, which the caller must be allowed to search
- * @value: zero; RPMC_IOC_VERIFY returns the verified value
+ * @serial: of the root key in the keyring, which the caller must be allowed to search.
+ *	Binding 0 ends the binding.
+ * @value: zero; verifying and binding return the verified value
  * @reserved: zero
  */
 struct rpmc_key {
@@ -103,5 +117,6 @@ struct rpmc_key {
 #define RPMC_IOC_FRAME		_IOWR('M', 0x64, struct rpmc_frame)
 #define RPMC_IOC_PROVISION_KEY	_IOW('M', 0x65, struct rpmc_key)
 #define RPMC_IOC_VERIFY		_IOWR('M', 0x66, struct rpmc_key)
+#define RPMC_IOC_BIND		_IOWR('M', 0x67, struct rpmc_key)
 
 #endif /* _UAPI_MTD_RPMC_H */

@@ -28,9 +28,8 @@ static _Noreturn void refused_with(int err, const char *advice)
 		{ EKEYREVOKED, STATUS_KEY, "the key has been revoked" },
 		{ EKEYEXPIRED, STATUS_KEY, "the key has expired" },
 		{ EINVAL, STATUS_KEY,
-		  "a key must be a logon, encrypted or trusted one of 32 bytes, named rpmc:..." },
+		  "a key must be a logon, encrypted or trusted one of 32 bytes that differ, named rpmc:..." },
 		{ ENODATA, STATUS_KEY, "the counter is blank; see 'rpmc provision'" },
-		{ EEXIST, STATUS_KEY, "the counter has a permanent key already" },
 		{ ESTALE, STATUS_STALE, "the counter does not hold that value" },
 		{ EOVERFLOW, STATUS_STALE, "the counter cannot go beyond 4294967295" },
 		{ EBADMSG, STATUS_UNVERIFIED, "the chip's reply was forged or damaged" },
@@ -61,8 +60,8 @@ static _Noreturn void refused(int err)
 static bool is_in_doubt(int err)
 {
 	static const int harmless[] = {
-		ENOKEY, EKEYREVOKED, EKEYEXPIRED, EINVAL, EEXIST, ESTALE, EOVERFLOW, EPERM, EACCES,
-		ENOTTY, ENOENT,
+		ENOKEY, EKEYREVOKED, EKEYEXPIRED, EINVAL, ESTALE, EOVERFLOW, EPERM, EACCES, ENOTTY,
+		ENOENT,
 	};
 
 	for (size_t i = 0; i < sizeof(harmless) / sizeof(*harmless); i++)
@@ -93,7 +92,7 @@ static _Noreturn void no_counters(void)
 
 static void find_counters(void)
 {
-	accept_small_build();
+	accept_counters();
 	name = counter_device();
 	if (!name)
 		no_counters();
@@ -212,6 +211,8 @@ static void check_new_key(const __u8 *key)
 	if (is_blank(key, RPMC_KEY_SIZE))
 		fail(STATUS_KEY,
 		     "a key of all FFh is the public one and never permanent; use --temporary");
+	if (!is_varied(key, RPMC_KEY_SIZE))
+		fail(STATUS_KEY, "the key's bytes are all the same; take 32 of /dev/urandom");
 	if (weakness && !options.force)
 		fail(STATUS_NEEDS_FORCE,
 		     "this is no random key (%s), and it can never be changed; take 32 bytes of /dev/urandom, or add --force",
@@ -234,9 +235,35 @@ static void refuse_if_traced(void)
 		     (int)strcspn(traces, "\n"), traces);
 }
 
+static const char *key_description(__u32 counter)
+{
+	static char text[64];
+
+	snprintf(text, sizeof(text), "rpmc:%s-counter%u", name, counter);
+
+	return text;
+}
+
+/* For a counter that has a permanent key: say whether it is the one with @serial. */
+static _Noreturn void is_provisioned(__u32 counter, __u32 serial)
+{
+	struct rpmc_key arg = { .counter = counter, .serial = serial };
+	int ret = call(RPMC_IOC_VERIFY, &arg);
+
+	if (ret && ret != EKEYREJECTED)
+		refused_with(ret, "; the counter has a permanent key already, and nothing was written");
+
+	out_number("counter", counter);
+	out_text("state", "provisioned");
+	out_text("key", ret ? "rejected" : "verified");
+	fail_with_result(STATUS_KEY, "the counter has a permanent key already: %s",
+			 ret ? "another one" : "this one");
+}
+
 static int provision_from_file(__u32 counter)
 {
 	struct rpmc_provision arg = { .counter = counter };
+	long serial = 0;
 	int ret;
 
 	arg.flags = options.temporary ? RPMC_TEMPORARY : RPMC_PERMANENT;
@@ -247,7 +274,11 @@ static int provision_from_file(__u32 counter)
 		refuse_if_traced();
 	}
 	ret = call(RPMC_IOC_PROVISION, &arg);
+	if (ret == EEXIST)
+		serial = add_root_key(key_description(counter), arg.key);
 	explicit_bzero(arg.key, sizeof(arg.key));
+	if (serial)
+		is_provisioned(counter, serial);
 
 	return ret;
 }
@@ -255,11 +286,15 @@ static int provision_from_file(__u32 counter)
 static int provision_from_keyring(__u32 counter)
 {
 	struct rpmc_key arg = { .counter = counter, .flags = RPMC_PERMANENT };
+	int ret;
 
 	arg.serial = parse_number(options.key_id, "a key's serial");
 	refuse_if_traced();
+	ret = call(RPMC_IOC_PROVISION_KEY, &arg);
+	if (ret == EEXIST)
+		is_provisioned(counter, arg.serial);
 
-	return call(RPMC_IOC_PROVISION_KEY, &arg);
+	return ret;
 }
 
 static _Noreturn void provisioning_failed(__u32 counter, int err)
@@ -272,8 +307,6 @@ static _Noreturn void provisioning_failed(__u32 counter, int err)
 		*advice = '\0';
 	else if (is_in_doubt(err))
 		sprintf(advice, "; the key may have been written, so keep it, and run %s", verify);
-	else if (err == EEXIST)
-		sprintf(advice, "; nothing was written, and %s tells if it is this one", verify);
 	else
 		strcpy(advice, "; nothing was written");
 
@@ -301,15 +334,6 @@ void rpmc_provision_command(char **args)
 	/* The driver has verified the key, and asking the chip again could only fail. */
 	out_number("counter", counter);
 	out_text("state", options.temporary ? "temporary" : "provisioned");
-}
-
-static const char *key_description(__u32 counter)
-{
-	static char text[64];
-
-	snprintf(text, sizeof(text), "rpmc:%s-counter%u", name, counter);
-
-	return text;
 }
 
 /* Return: the serial of the key that the options name. */

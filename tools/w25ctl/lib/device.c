@@ -13,7 +13,7 @@
 #define SPI_DEVICES	"/sys/bus/spi/devices/"
 
 static char device[PATH_MAX];
-static bool any_build, any_driver;
+static bool any_build, any_driver, any_maker;
 
 /* From now on, a flash under a build without sysfs files counts as a chip too. */
 void accept_small_build(void)
@@ -26,6 +26,22 @@ void accept_stock_driver(void)
 {
 	any_build = true;
 	any_driver = true;
+}
+
+/* And so does any flash with counters, which come first then. */
+void accept_counters(void)
+{
+	any_build = true;
+	any_maker = true;
+}
+
+static bool offers_counters(const char *folder)
+{
+	char path[PATH_MAX + 8];
+
+	snprintf(path, sizeof(path), "%s/rpmc", folder);
+
+	return any_maker && !access(path, F_OK) && try_read_attr(folder, "spi-nor/jedec_id");
 }
 
 static bool is_served(const char *folder)
@@ -47,7 +63,7 @@ static bool is_winbond(const char *folder)
 static bool is_chip(const char *folder)
 {
 	return is_served(folder) || (any_build && has_small_build(folder)) ||
-	       (any_driver && is_winbond(folder));
+	       (any_driver && is_winbond(folder)) || offers_counters(folder);
 }
 
 /* The folders of the SPI devices that @fit. Return: their number. */
@@ -94,6 +110,10 @@ static _Noreturn void no_device(void)
 	glob_t found;
 
 	refuse_small_build();
+	if (any_maker)
+		fail(STATUS_NO_DEVICE, "no flash with RPMC counters found; %s",
+		     access("/sys/class/rpmc", F_OK) ? "they need CONFIG_MTD_SPI_NOR_RPMC" :
+						       "the kernel log may say why");
 	if (find_devices(&found, is_winbond))
 		fail(STATUS_NO_DEVICE,
 		     "no W25 flash found: %s has the stock driver, and this needs the W25 driver",
@@ -107,7 +127,8 @@ static void find_only_device(void)
 {
 	char names[256] = "";
 	glob_t found;
-	size_t count = find_devices(&found, is_served) ?: find_devices(&found, is_chip);
+	size_t count = find_devices(&found, offers_counters) ?: find_devices(&found, is_served) ?:
+		       find_devices(&found, is_chip);
 
 	if (!count)
 		no_device();
@@ -182,8 +203,8 @@ const char *device_path(void)
 		find_only_device();
 	} else if (!find_named_device(options.device)) {
 		refuse_small_build();
-		fail(STATUS_NO_DEVICE, "'%s' is not a flash that the W25 driver serves",
-		     options.device);
+		fail(STATUS_NO_DEVICE, "'%s' is not a flash that the W25 driver serves%s",
+		     options.device, any_maker ? ", nor one with counters" : "");
 	}
 
 	return device;

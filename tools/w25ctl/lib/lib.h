@@ -285,6 +285,7 @@ void show_gaps(const struct view *view, const char *consequence);
 /* device.c */
 void accept_small_build(void);
 void accept_stock_driver(void);
+void accept_counters(void);
 bool is_small_build(void);
 void refuse_small_build(void);
 bool has_w25_driver(void);

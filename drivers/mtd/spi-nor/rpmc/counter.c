@@ -82,7 +82,10 @@ static int rpmc_verified_read(struct rpmc_counter *counter, const u8 *hmac_key, 
 	return ret;
 }
 
-/* The frame names the old value, so however often it is sent it counts once. */
+/*
+ * The frame names the old value, so however often it is sent it counts once. A success that
+ * has not counted was the status of the frame before.
+ */
 static int rpmc_verified_increment(struct rpmc_counter *counter, const u8 *hmac_key, u32 expected)
 {
 	__be32 payload = cpu_to_be32(expected);
@@ -103,7 +106,7 @@ static int rpmc_verified_increment(struct rpmc_counter *counter, const u8 *hmac_
 		ret = rpmc_verified_read(counter, hmac_key, &value);
 		if (ret || value == expected + 1)
 			return ret;
-	} while (value == expected && rpmc_key_was_lost(sent) && !tries++);
+	} while (value == expected && (!sent || rpmc_key_was_lost(sent)) && !tries++);
 
 	if (sent)
 		return sent;
@@ -137,7 +140,7 @@ static int rpmc_with_key(struct rpmc_counter *counter, struct key *key, u32 *val
 	u8 root_key[RPMC_KEY_SIZE];
 	int ret;
 
-	if (!counter->rpmc->host)
+	if (!counter->rpmc->nor)
 		return -ENODEV;
 	if (!key)
 		return -ENOKEY;
@@ -201,14 +204,16 @@ int rpmc_verify(struct rpmc_counter *counter, key_serial_t serial, u32 *value)
 	return rpmc_try_key(counter, serial, value, false);
 }
 
-/* Use the key with @serial, if the chip takes it, or none for 0. */
-int rpmc_bind(struct rpmc_counter *counter, key_serial_t serial)
+/* Use the key with @serial, if the chip signs @value with it, or none for 0. */
+int rpmc_bind(struct rpmc_counter *counter, key_serial_t serial, u32 *value)
 {
-	u32 value;
 	int ret;
 
+	*value = 0;
+	if (serial < 0)
+		return -EINVAL;
 	if (serial)
-		return rpmc_try_key(counter, serial, &value, true);
+		return rpmc_try_key(counter, serial, value, true);
 
 	ret = mutex_lock_killable(&counter->rpmc->lock);
 	if (ret)
@@ -273,7 +278,7 @@ int rpmc_get_state(struct rpmc_counter *counter, bool ask_again)
 
 static int rpmc_write_root_key(struct rpmc_counter *counter, const u8 *root_key)
 {
-	int ret, sent;
+	int ret, sent, tries = 0;
 	u32 value;
 
 	/* A key that cannot be written does not go over the bus. */
@@ -284,11 +289,14 @@ static int rpmc_write_root_key(struct rpmc_counter *counter, const u8 *root_key)
 		return -EEXIST;
 
 	counter->state = RPMC_UNKNOWN;
-	sent = rpmc_command(counter, RPMC_WRITE_ROOT_KEY, root_key, root_key, NULL);
-	if (sent == -ETIMEDOUT)
-		return sent;
+	do {
+		sent = rpmc_command(counter, RPMC_WRITE_ROOT_KEY, root_key, root_key, NULL);
+		if (sent == -ETIMEDOUT)
+			return sent;
 
-	ret = rpmc_with_root_key(counter, root_key, &value, false);
+		/* A success that has left the old key was the status of the frame before. */
+		ret = rpmc_with_root_key(counter, root_key, &value, false);
+	} while (!sent && ret == -EKEYREJECTED && !tries++);
 
 	/* If the key does not work, the write's own error explains it best. */
 	if (ret && sent)
@@ -315,6 +323,7 @@ int rpmc_provision(struct rpmc_counter *counter, const u8 *root_key)
 int rpmc_pass_through(struct rpmc_counter *counter, const u8 *frame, u8 *reply)
 {
 	struct rpmc *rpmc = counter->rpmc;
+	u8 refused[RPMC_HEADER_SIZE] = { rpmc->params.op1, RPMC_RESERVED };
 	int ret;
 
 	ret = mutex_lock_killable(&rpmc->lock);
@@ -323,7 +332,12 @@ int rpmc_pass_through(struct rpmc_counter *counter, const u8 *frame, u8 *reply)
 
 	if (frame[1] == RPMC_WRITE_ROOT_KEY)
 		counter->state = RPMC_UNKNOWN;
-	ret = rpmc_exchange(rpmc, frame, reply);
+
+	/* Without the key, only the status can show a write's success, so no old one may stand. */
+	if (rpmc_writes(frame[1]))
+		ret = rpmc_exchange(rpmc, refused, NULL);
+	if (ret >= 0)
+		ret = rpmc_exchange(rpmc, frame, reply);
 	mutex_unlock(&rpmc->lock);
 
 	return min(ret, 0);

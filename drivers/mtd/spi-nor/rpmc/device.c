@@ -11,57 +11,10 @@
 
 #define RPMC_MAX_DEVICES	64
 
-/* The class exists only while it has a device, so spi-nor needs no init call for it. */
 static struct class rpmc_class = { .name = "rpmc" };
-static DEFINE_MUTEX(rpmc_class_lock);
 static DEFINE_IDA(rpmc_ida);
+/* Zero unless the class is registered. */
 static dev_t rpmc_first_devt;
-
-static int rpmc_class_create(void)
-{
-	int ret;
-
-	ret = alloc_chrdev_region(&rpmc_first_devt, 0, RPMC_MAX_DEVICES, rpmc_class.name);
-	if (ret)
-		return ret;
-
-	ret = class_register(&rpmc_class);
-	if (ret)
-		unregister_chrdev_region(rpmc_first_devt, RPMC_MAX_DEVICES);
-
-	return ret;
-}
-
-/* Return: a free device number, or a negative errno. */
-static int rpmc_number_get(void)
-{
-	int ret, number;
-	bool first;
-
-	mutex_lock(&rpmc_class_lock);
-	first = ida_is_empty(&rpmc_ida);
-	number = ida_alloc_max(&rpmc_ida, RPMC_MAX_DEVICES - 1, GFP_KERNEL);
-	ret = number >= 0 && first ? rpmc_class_create() : 0;
-	if (ret)
-		ida_free(&rpmc_ida, number);
-	mutex_unlock(&rpmc_class_lock);
-
-	if (ret)
-		return ret;
-
-	return number;
-}
-
-static void rpmc_number_put(int number)
-{
-	mutex_lock(&rpmc_class_lock);
-	ida_free(&rpmc_ida, number);
-	if (ida_is_empty(&rpmc_ida)) {
-		class_unregister(&rpmc_class);
-		unregister_chrdev_region(rpmc_first_devt, RPMC_MAX_DEVICES);
-	}
-	mutex_unlock(&rpmc_class_lock);
-}
 
 static void rpmc_release(struct device *dev)
 {
@@ -79,21 +32,25 @@ static void rpmc_unregister(void *data)
 	cdev_device_del(&rpmc->cdev, &rpmc->dev);
 
 	mutex_lock(&rpmc->lock);
-	WRITE_ONCE(rpmc->host, NULL);
+	WRITE_ONCE(rpmc->nor, NULL);
 	for (n = 0; n < rpmc->params.counters; n++) {
 		key_put(rpmc->counters[n].key);
 		rpmc->counters[n].key = NULL;
 	}
 	mutex_unlock(&rpmc->lock);
 
-	rpmc_number_put(MINOR(rpmc->dev.devt));
+	ida_free(&rpmc_ida, MINOR(rpmc->dev.devt));
 	put_device(&rpmc->dev);
 }
 
 static int rpmc_add(struct rpmc *rpmc)
 {
-	int ret, number = rpmc_number_get();
+	int ret, number;
 
+	if (!rpmc_first_devt)
+		return -ENXIO;
+
+	number = ida_alloc_max(&rpmc_ida, RPMC_MAX_DEVICES - 1, GFP_KERNEL);
 	if (number < 0)
 		return number;
 
@@ -106,25 +63,13 @@ static int rpmc_add(struct rpmc *rpmc)
 	if (!ret)
 		ret = cdev_device_add(&rpmc->cdev, &rpmc->dev);
 	if (ret)
-		rpmc_number_put(number);
+		ida_free(&rpmc_ida, number);
 
 	return ret;
 }
 
-/**
- * devm_rpmc_register() - offer a chip's counters to user space
- * @parent: the flash's device
- * @params: the chip's table
- * @ops: the way to the chip, which is not used before user space asks
- * @host: their argument
- *
- * Once @parent's driver is unbound, @ops are not called again, and files that
- * are still open fail with -ENODEV.
- *
- * Return: 0 or a negative errno.
- */
-int devm_rpmc_register(struct device *parent, const struct rpmc_params *params,
-		       const struct rpmc_host_ops *ops, void *host)
+static int rpmc_create(struct spi_nor *nor, const struct rpmc_params *params,
+		       const struct rpmc_host *host)
 {
 	struct rpmc *rpmc = kzalloc(struct_size(rpmc, counters, params->counters), GFP_KERNEL);
 	unsigned int n;
@@ -134,12 +79,12 @@ int devm_rpmc_register(struct device *parent, const struct rpmc_params *params,
 		return -ENOMEM;
 
 	device_initialize(&rpmc->dev);
-	rpmc->dev.parent = parent;
+	rpmc->dev.parent = nor->dev;
 	rpmc->dev.release = rpmc_release;
 	mutex_init(&rpmc->lock);
 	rpmc->params = *params;
-	rpmc->ops = ops;
 	rpmc->host = host;
+	rpmc->nor = nor;
 	for (n = 0; n < params->counters; n++) {
 		struct rpmc_counter *counter = &rpmc->counters[n];
 
@@ -151,12 +96,70 @@ int devm_rpmc_register(struct device *parent, const struct rpmc_params *params,
 	}
 	rpmc_sysfs_init(rpmc);
 
-	rpmc->buf = kzalloc(RPMC_DATA_MAX, GFP_KERNEL);
-	ret = rpmc->buf ? rpmc_add(rpmc) : -ENOMEM;
+	rpmc->buf = kzalloc(RPMC_FRAME_MAX, GFP_KERNEL);
+	if (!rpmc->buf)
+		ret = -ENOMEM;
+	else if (!rpmc_bus_fits(rpmc))
+		ret = -EOPNOTSUPP;
+	else
+		ret = rpmc_add(rpmc);
 	if (ret) {
 		put_device(&rpmc->dev);
 		return ret;
 	}
 
-	return devm_add_action_or_reset(parent, rpmc_unregister, rpmc);
+	return devm_add_action_or_reset(nor->dev, rpmc_unregister, rpmc);
+}
+
+/**
+ * devm_rpmc_register() - offer a chip's counters to user space
+ * @nor: the chip, which is sent nothing before user space asks
+ * @table: the first two DWORDs of its SFDP table FF03h
+ * @host: how to share it
+ *
+ * Once the chip's driver is unbound, @host is not called again, and files that
+ * are still open fail with -ENODEV.
+ *
+ * Return: 0, -ENODEV if @table has no counters that can be used, or, with a line in the
+ * log, -EOPNOTSUPP for a controller that cannot carry the frames or another negative errno.
+ */
+int devm_rpmc_register(struct spi_nor *nor, const u8 *table, const struct rpmc_host *host)
+{
+	struct rpmc_params params;
+	int ret;
+
+	if (!rpmc_parse_params(table, &params))
+		return -ENODEV;
+
+	ret = rpmc_create(nor, &params, host);
+	if (ret == -EOPNOTSUPP)
+		dev_warn(nor->dev, "no RPMC: the controller cannot send its 64-byte frames on one line at %u MHz or less\n",
+			 RPMC_MHZ);
+	else if (ret)
+		dev_warn(nor->dev, "no RPMC: %pe\n", ERR_PTR(ret));
+
+	return ret;
+}
+
+/* A failure costs the counters, and must not cost the flashes. */
+void __init spi_nor_rpmc_init(void)
+{
+	dev_t first;
+
+	if (alloc_chrdev_region(&first, 0, RPMC_MAX_DEVICES, rpmc_class.name))
+		return;
+
+	if (class_register(&rpmc_class))
+		unregister_chrdev_region(first, RPMC_MAX_DEVICES);
+	else
+		rpmc_first_devt = first;
+}
+
+void spi_nor_rpmc_exit(void)
+{
+	if (!rpmc_first_devt)
+		return;
+
+	class_unregister(&rpmc_class);
+	unregister_chrdev_region(rpmc_first_devt, RPMC_MAX_DEVICES);
 }

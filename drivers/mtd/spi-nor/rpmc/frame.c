@@ -36,18 +36,21 @@ static int rpmc_hmac(const u8 *key, const u8 *data, unsigned int len, u8 *digest
 
 unsigned int rpmc_frame_size(enum rpmc_type type)
 {
+	if (type > RPMC_REQUEST)
+		return RPMC_HEADER_SIZE;
+
 	return RPMC_HEADER_SIZE + rpmc_layouts[type].payload + rpmc_layouts[type].signature;
+}
+
+/* Whether all of its bytes are the same. The time does not depend on them. */
+bool rpmc_is_uniform_key(const u8 *key)
+{
+	return !crypto_memneq(key, key + 1, RPMC_KEY_SIZE - 1);
 }
 
 bool rpmc_is_temporary_key(const u8 *key)
 {
-	u8 all = 0xff;
-	int i;
-
-	for (i = 0; i < RPMC_KEY_SIZE; i++)
-		all &= key[i];
-
-	return all == 0xff;
+	return rpmc_is_uniform_key(key) && key[0] == 0xff;
 }
 
 int rpmc_derive_key(const u8 *root_key, const u8 *key_data, u8 *hmac_key)
@@ -109,7 +112,7 @@ int rpmc_check_reply(const u8 *reply, const u8 *tag, const u8 *hmac_key, u32 *va
 		    crypto_memneq(signature, digest, sizeof(digest)))
 		ret = -EBADMSG;
 	if (!ret)
-		*value = get_unaligned_be32(count);
+		*value = rpmc_value_at(count);
 	memzero_explicit(digest, sizeof(digest));
 
 	return ret;

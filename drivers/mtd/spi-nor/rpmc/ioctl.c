@@ -42,6 +42,10 @@ static int rpmc_may_provision(struct file *file, u32 flags, const u8 *key)
 	if (ret)
 		return ret;
 
+	/* Such a key is what a failed read or an empty buffer gives. */
+	if (needed == RPMC_PERMANENT && rpmc_is_uniform_key(key))
+		return -EINVAL;
+
 	return flags == needed ? 0 : -EINVAL;
 }
 
@@ -63,7 +67,7 @@ static int rpmc_ioctl_info(struct rpmc *rpmc, struct rpmc_info *info)
 	info->op1 = rpmc->params.op1;
 	info->op2 = rpmc->params.op2;
 
-	return READ_ONCE(rpmc->host) ? 0 : -ENODEV;
+	return READ_ONCE(rpmc->nor) ? 0 : -ENODEV;
 }
 
 static int rpmc_ioctl_provision(struct file *file, const struct rpmc_provision *arg)
@@ -103,14 +107,21 @@ static int rpmc_ioctl_provision_key(struct file *file, const struct rpmc_key *ar
 	return ret;
 }
 
-static int rpmc_ioctl_verify(struct rpmc *rpmc, struct rpmc_key *arg)
+static int rpmc_ioctl_key(struct file *file, struct rpmc_key *arg, bool bind)
 {
-	struct rpmc_counter *counter = rpmc_counter(rpmc, arg->counter);
+	struct rpmc_counter *counter = rpmc_counter(file->private_data, arg->counter);
+	int ret;
 
 	if (!counter || arg->flags || memchr_inv(arg->reserved, 0, sizeof(arg->reserved)))
 		return -EINVAL;
+	if (!bind)
+		return rpmc_verify(counter, arg->serial, &arg->value);
 
-	return rpmc_verify(counter, arg->serial, &arg->value);
+	ret = rpmc_may_change(file);
+	if (ret)
+		return ret;
+
+	return rpmc_bind(counter, arg->serial, &arg->value);
 }
 
 static int rpmc_ioctl_value(struct file *file, struct rpmc_value *arg, bool increment)
@@ -149,7 +160,7 @@ static int rpmc_ioctl_frame(struct file *file, struct rpmc_frame *arg)
 	else if (arg->flags)
 		ret = -EINVAL;
 	else if (type == RPMC_INCREMENT)
-		ret = rpmc_may_increment(file, get_unaligned_be32(payload));
+		ret = rpmc_may_increment(file, rpmc_value_at(payload));
 	if (ret)
 		return ret;
 
@@ -173,7 +184,8 @@ static int rpmc_dispatch(struct file *file, unsigned int cmd, union rpmc_argumen
 	case RPMC_IOC_PROVISION_KEY:
 		return rpmc_ioctl_provision_key(file, &arg->key);
 	case RPMC_IOC_VERIFY:
-		return rpmc_ioctl_verify(file->private_data, &arg->key);
+	case RPMC_IOC_BIND:
+		return rpmc_ioctl_key(file, &arg->key, cmd == RPMC_IOC_BIND);
 	default:
 		return -ENOTTY;
 	}

@@ -39,14 +39,15 @@ static ssize_t key_store(struct device *dev, struct device_attribute *attr, cons
 			 size_t count)
 {
 	key_serial_t serial;
+	u32 value;
 	int ret;
 
 	if (!capable(CAP_SYS_ADMIN))
 		return -EPERM;
-	if (kstrtos32(buf, 0, &serial) || serial < 0)
+	if (kstrtos32(buf, 0, &serial))
 		return -EINVAL;
 
-	ret = rpmc_bind(to_counter(attr), serial);
+	ret = rpmc_bind(to_counter(attr), serial, &value);
 	if (ret)
 		return ret;
 

@@ -22,12 +22,14 @@ struct spi_nor *w25_alloc(struct spi_mem *mem, struct spi_nor *nor);
 const struct flash_info *w25_entry(struct spi_nor *nor, const struct flash_info *info);
 int w25_setup(struct spi_nor *nor, const struct spi_nor_hwcaps *hwcaps, spi_nor_setup_t *setup);
 int w25_scanned(struct spi_nor *nor);
+bool w25_has_taken(struct spi_nor *nor);
 int w25_probed(struct spi_nor *nor, int result);
 void w25_shutdown(struct spi_nor *nor);
 void w25_remove(struct spi_nor *nor, void (*restore)(struct spi_nor *nor));
 #else
 static inline struct spi_nor *w25_alloc(struct spi_mem *mem, struct spi_nor *nor) { return nor; }
 static inline int w25_scanned(struct spi_nor *nor) { return 0; }
+static inline bool w25_has_taken(struct spi_nor *nor) { return false; }
 static inline int w25_probed(struct spi_nor *nor, int result) { return result; }
 static inline void w25_shutdown(struct spi_nor *nor) {}
 

@@ -153,6 +153,11 @@ int w25_scanned(struct spi_nor *nor)
 	return 0;
 }
 
+bool w25_has_taken(struct spi_nor *nor)
+{
+	return w25_drives(nor);
+}
+
 static void w25_unbind(void *data)
 {
 	struct w25 *w25 = data;

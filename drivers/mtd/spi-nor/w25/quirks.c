@@ -8,21 +8,19 @@
 #include "w25.h"
 
 static const struct w25_quirks w25_controllers[] = {
-	/* It stays at single rate, and at the clock of its first operation. */
-	{ "nxp-fspi", .no_dtr = true, .fixed_clock = true },
+	/* It stays at single rate. */
+	{ "nxp-fspi", .no_dtr = true },
 	/* Its DTR wants a strobe that these chips lack. */
 	{ "mxic-spi", .no_dtr = true },
 	/* Data goes out on one line. */
 	{ "spi-aspeed-smc", { SPINOR_OP_PP_1_1_4, SPINOR_OP_PP_1_1_4_4B, W25_OP_SET_WRAP } },
-	/* Data and opcodes go out on one line, and it fails register commands over 16 bytes. */
+	/* Data and opcodes go out on one line. */
 	{ "NPCM-FIU", { SPINOR_OP_PP_1_1_4, SPINOR_OP_PP_1_1_4_4B, W25_OP_SET_WRAP,
-			W25_OP_ENTER_QPI }, .short_registers = true },
+			W25_OP_ENTER_QPI } },
 	/* Opcodes go out on one line. */
 	{ "mtk-spi", { W25_OP_ENTER_QPI } },
-	/* It fails register commands over 8 bytes. */
-	{ "cadence-qspi", .short_registers = true },
 	/* It sends a command anew for every 4 bytes. */
-	{ "rpc-if-spi", { W25_OP_UNIQUE_ID }, .short_registers = true },
+	{ "rpc-if-spi", { W25_OP_UNIQUE_ID } },
 	/* It takes the byte after any address for a dummy. */
 	{ "amd_spi", { W25_OP_READ_LOCK } },
 	/* These read the array instead. */

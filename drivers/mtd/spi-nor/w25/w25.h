@@ -79,16 +79,12 @@ enum w25_rpmc_state {
  * @driver: its name; NULL for all that are not listed
  * @avoid: opcodes that it accepts but gets wrong
  * @no_dtr: it accepts DTR reads but gets them wrong
- * @fixed_clock: it claims a clock for each operation, but keeps one for all
- * @short_registers: it accepts long commands without an address, but cannot send them
  * @burst: it programs anything shorter byte by byte; 0 if there is no such length
  */
 struct w25_quirks {
 	const char *driver;
 	u8 avoid[4];
 	bool no_dtr;
-	bool fixed_clock;
-	bool short_registers;
 	u8 burst;
 };
 
@@ -191,7 +187,7 @@ struct w25 {
 	struct w25_job *job;			/* what runs while the bus is free, or NULL */
 	struct w25_range left_suspended;	/* a failed job may be; its cells read as noise */
 	ktime_t keep_until;			/* jobs give way to nobody before this */
-	ktime_t last_rpmc_command;
+	ktime_t last_rpmc_frame;
 	unsigned int erases;			/* a bit for each enum w25_work that is usable */
 	bool probing;
 	bool shut_down;				/* no write or erase may begin */
@@ -533,8 +529,8 @@ void w25_rpmc_probe(struct w25 *w25);
 /* A counter's command runs on while the bus is free: for up to 250 ms, W25R256JV §9.6. */
 static inline void w25_rpmc_wait(struct w25 *w25)
 {
-	if (w25->last_rpmc_command)
-		w25_sleep_until(ktime_add_ms(w25->last_rpmc_command, 251));
+	if (w25->last_rpmc_frame)
+		w25_sleep_until(ktime_add_ms(w25->last_rpmc_frame, 251));
 }
 
 /* power_down.c and sleep.c */

@@ -72,10 +72,28 @@ static void tables_are_decoded(struct kunit *test)
 	KUNIT_EXPECT_FALSE(test, rpmc_parse_params("\x3a\x9b\x96\xf0\xa5\xa5\xa5", &params));
 }
 
+static void only_a_whole_counted_table_is_found(struct kunit *test)
+{
+	u8 sfdp[32] = {
+		'S', 'F', 'D', 'P', 6, 1, 1, 0xff,
+		0x00, 6, 1, 16, 0x30, 0, 0, 0xff,
+		0x03, 0, 1, 2, 24, 0, 0, 0xff,
+	};
+	size_t size;
+
+	KUNIT_EXPECT_TRUE(test, rpmc_find_table(sfdp, sizeof(sfdp)) == sfdp + 24);
+	for (size = 0; size < sizeof(sfdp); size++)
+		KUNIT_EXPECT_FALSE(test, rpmc_find_table(sfdp, size));
+
+	sfdp[6] = 0;
+	KUNIT_EXPECT_FALSE(test, rpmc_find_table(sfdp, sizeof(sfdp)));
+}
+
 static struct kunit_case rpmc_frame_cases[] = {
 	KUNIT_CASE(every_frame_is_reproduced),
 	KUNIT_CASE(only_the_exact_reply_gives_a_value),
 	KUNIT_CASE(tables_are_decoded),
+	KUNIT_CASE(only_a_whole_counted_table_is_found),
 	{}
 };
 
