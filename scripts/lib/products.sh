@@ -49,8 +49,8 @@ rpmc_alone() {
 	rm -rf "$work"
 	mkdir -p "$work/$NOR"
 	cp "$LANE_DIR/ksrc/$NOR"/{*.[ch],Makefile,Kconfig} "$work/$NOR" &&
-		"$TOP/scripts/make-patches" "$work" "$SERIES" || return
-	for patch in "$work/$SERIES"/000[12]-*; do
+		"$TOP/scripts/make-patches" "$work" $OLDEST_SERIES || return
+	for patch in "$work/$OLDEST_SERIES"/000[12]-*; do
 		git -C / apply --unsafe-paths --directory="$work" --include="$work/[di]*" "$patch" ||
 			return
 	done

@@ -55,9 +55,9 @@ counts_beside_the_array() {
 	flashcp /tmp/image $MTD &
 	writer=$!
 	# The longest increments, so that the array's commands come in the middle of some.
-	while kill -0 $writer 2>/dev/null || [ $value -lt 3 ]; do
+	while kill -0 $writer 2>/dev/null || [ "$value" -lt 3 ]; do
 		control rpmc_slow 1
-		value=$(w25ctl rpmc increment 0 $value)
+		value=$(w25ctl rpmc increment 0 "$value")
 	done
 	wait $writer
 	cells 0 $((64 * K)) 2

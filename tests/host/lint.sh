@@ -95,7 +95,7 @@ calls_go_one_way() {
 	local objects
 
 	build_products "$1"
-	objects=$(grep -v '^#\|^obj-\|tests/' "$2/Makefile" | grep -o '[a-z0-9_/]*\.o\>')
+	objects=$(grep -v '^#\|^obj-\|^CFLAGS\|tests/' "$2/Makefile" | grep -o '[a-z0-9_/]*\.o\>')
 	cd "$BUILD/$LANE/$1/work/$2"
 	# shellcheck disable=SC2086
 	locked "$BUILD/$LANE/$1.lock" nm -A -g $objects | awk -F '[: ]+' '

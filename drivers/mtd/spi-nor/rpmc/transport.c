@@ -19,25 +19,26 @@
 /* In the buffer, after the opcode of OP2 and its dummy byte. */
 #define RPMC_REPLY_AT		2
 
-/* Otherwise the chip is locked for a whole command. */
-static bool rpmc_locks_each_frame(const struct rpmc *rpmc)
+/* Whether the array may have the chip while a command runs. Otherwise it waits for the end. */
+static bool rpmc_shares_chip(const struct rpmc *rpmc)
 {
 	return rpmc->host->beside_array && !rpmc->params.poll_sr;
 }
 
+static int rpmc_begin_frames(struct rpmc *rpmc)
+{
+	return rpmc_shares_chip(rpmc) ? rpmc->host->lock(rpmc->nor, false) : 0;
+}
+
+static void rpmc_end_frames(struct rpmc *rpmc)
+{
+	if (rpmc_shares_chip(rpmc))
+		rpmc->host->unlock(rpmc->nor);
+}
+
 static int rpmc_frame(struct rpmc *rpmc, unsigned int len, enum spi_mem_data_dir dir)
 {
-	int ret;
-
-	if (rpmc_locks_each_frame(rpmc)) {
-		ret = rpmc->host->lock(rpmc->nor, false);
-		if (ret)
-			return ret;
-	}
-
-	ret = rpmc_transfer(rpmc->nor->spimem, rpmc->buf, len, dir);
-	if (rpmc_locks_each_frame(rpmc))
-		rpmc->host->unlock(rpmc->nor);
+	int ret = rpmc_transfer(rpmc->nor->spimem, rpmc->buf, len, dir);
 
 	/* A controller's word for a frame that is too long would blame the user's arguments. */
 	return ret == -EINVAL ? -EIO : ret;
@@ -66,8 +67,8 @@ static int rpmc_op2(struct rpmc *rpmc, unsigned int len)
 	return status == 0xff ? -ENXIO : status;
 }
 
-/* Return: 1 while a command runs, 0 after it, or a negative errno. */
-static int rpmc_busy(struct rpmc *rpmc)
+/* Return: the status, which may be just %RPMC_STATUS_BUSY; otherwise as rpmc_op2(). */
+static int rpmc_poll(struct rpmc *rpmc, unsigned int len)
 {
 	int ret;
 
@@ -76,15 +77,16 @@ static int rpmc_busy(struct rpmc *rpmc)
 		ret = rpmc_frame(rpmc, 1, SPI_MEM_DATA_IN);
 		if (ret)
 			return ret;
-
-		return !!(rpmc->buf[1] & SR_WIP);
+		if (rpmc->buf[1] & SR_WIP)
+			return RPMC_STATUS_BUSY;
 	}
 
-	ret = rpmc_op2(rpmc, 1);
-	if (ret < 0)
-		return ret;
+	return rpmc_op2(rpmc, len);
+}
 
-	return !!(ret & RPMC_STATUS_BUSY);
+static bool rpmc_is_busy(int status)
+{
+	return status >= 0 && status & RPMC_STATUS_BUSY;
 }
 
 /* Return: the status of the idle chip, with @len bytes as from rpmc_op2(). */
@@ -99,17 +101,16 @@ static int rpmc_wait(struct rpmc *rpmc, u32 delay_us, unsigned int len)
 		if (delay_us)
 			fsleep(delay_us);
 		late = ktime_after(ktime_get(), deadline);
-		ret = rpmc_busy(rpmc);
-		if (!ret) {
-			/* A read of the status register that was lost may have looked idle. */
-			ret = rpmc_op2(rpmc, len);
-			if (ret < 0 || !(ret & RPMC_STATUS_BUSY))
-				return ret;
-		}
-		delay_us = max_t(u32, min(2 * delay_us, long_us / 8), RPMC_MIN_DELAY_US);
-	} while (ret > 0 && !late);
+		ret = rpmc_begin_frames(rpmc);
+		if (ret)
+			return ret;
 
-	return ret > 0 ? -ETIMEDOUT : ret;
+		ret = rpmc_poll(rpmc, len);
+		rpmc_end_frames(rpmc);
+		delay_us = max_t(u32, min(2 * delay_us, long_us / 8), RPMC_MIN_DELAY_US);
+	} while (rpmc_is_busy(ret) && !late);
+
+	return rpmc_is_busy(ret) ? -ETIMEDOUT : ret;
 }
 
 static unsigned int rpmc_reply_size(const u8 *frame)
@@ -124,19 +125,20 @@ static int rpmc_send(struct rpmc *rpmc, const u8 *frame, bool *was_busy)
 	unsigned int size = rpmc_frame_size(frame[1]);
 	int ret;
 
-	memcpy(rpmc->buf, frame, size);
-	ret = rpmc_frame(rpmc, size - 1, SPI_MEM_DATA_OUT);
-	memzero_explicit(rpmc->buf, size);
+	ret = rpmc_begin_frames(rpmc);
 	if (ret)
 		return ret;
 
-	ret = rpmc_busy(rpmc);
-	if (ret < 0)
-		return ret;
+	memcpy(rpmc->buf, frame, size);
+	ret = rpmc_frame(rpmc, size - 1, SPI_MEM_DATA_OUT);
+	memzero_explicit(rpmc->buf, size);
+	if (!ret)
+		ret = rpmc_poll(rpmc, rpmc_reply_size(frame));
+	rpmc_end_frames(rpmc);
 
-	*was_busy = ret;
+	*was_busy = rpmc_is_busy(ret);
 
-	return rpmc_wait(rpmc, *was_busy ? delay_us : 0, rpmc_reply_size(frame));
+	return *was_busy ? rpmc_wait(rpmc, delay_us, rpmc_reply_size(frame)) : ret;
 }
 
 static int rpmc_run(struct rpmc *rpmc, const u8 *frame)
@@ -197,7 +199,7 @@ int rpmc_exchange(struct rpmc *rpmc, const u8 *frame, u8 *reply)
 
 	/* A command runs on while the bus is free. The call fails only if there is no PM. */
 	pm_runtime_get_sync(flash);
-	if (rpmc_locks_each_frame(rpmc))
+	if (rpmc_shares_chip(rpmc))
 		ret = rpmc_run(rpmc, frame);
 	else
 		ret = rpmc_run_on_idle_chip(rpmc, frame);
