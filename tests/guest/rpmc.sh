@@ -292,6 +292,20 @@ all_counters_in_use() {
 	is "$(count rpmc_type1 rpmc_type2 rpmc_type3)" "$(count op_9b)" "frames of a known type"
 }
 
+# behind_a_filter COMMAND...: earlier firmware has left the status of that, and 9Bh is dropped.
+behind_a_filter() {
+	rpmc_chip
+	"$@" || true
+	control deaf 9b
+	control host_reset
+	unbind
+	control host_boot
+	probe
+	fails "No such device or address" dd if=$COUNTER/state
+	control deaf none
+	is "$(cat $COUNTER/../counter[01]/state | xargs) $(state counter0)" "provisioned blank 0"
+}
+
 nothing_is_sent_before_a_request() {
 	chip w25r256jv
 	is "$(cat $COUNTER/../num_counters) $(count op_9b op_96)" "4 0"
@@ -318,7 +332,7 @@ a_missed_unique_id_is_read_again() {
 }
 
 a_dead_bus_gives_enxio() {
-	rpmc_chip
+	rpmc_chip ${2:+"$2"}
 	control vanish "$1"
 	fails "No such device or address" dd if=$COUNTER/value
 	fails "No such device or address" put increment 0
@@ -496,11 +510,14 @@ t all_counters_in_use
 for status in 2 4 6; do
 	t all_counters_in_use rpmc_bad_counter=$status
 done
+t behind_a_filter w25ctl rpmc read 0
+t behind_a_filter cat $COUNTER/../counter1/state
 t nothing_is_sent_before_a_request
 t the_sample_binds_and_advances
 with_w25 t a_missed_unique_id_is_read_again
 t a_dead_bus_gives_enxio ff
 t a_dead_bus_gives_enxio 00
+t patched_table 0xf0 3c a_dead_bus_gives_enxio ff
 t traces_and_the_key
 t traces_and_the_key mem_ops=0
 t fault rpmc_corrupt "Bad message"

@@ -105,7 +105,8 @@ no_counters() {
 # Nothing is sent before the first request, so only that shows it.
 long_frames_fail_at_their_request() {
 	chip w25r256jv "$@"
-	exits 1 "" rpmc provision 0 --temporary
+	exits 1 "can the controller" rpmc provision 0 --temporary
+	exits 0 "counters are of no use" selftest
 	is "$(state root_key0)" 0
 	works
 }

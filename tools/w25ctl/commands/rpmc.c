@@ -38,6 +38,7 @@ static _Noreturn void refused_with(int err, const char *advice)
 		{ ENOTTY, STATUS_IMPOSSIBLE, "the driver is older than w25ctl, and lacks this" },
 		{ ETIMEDOUT, STATUS_FAILED, "the chip stays busy" },
 		{ ENXIO, STATUS_FAILED, "the chip does not answer" },
+		{ EIO, STATUS_FAILED, "the bus has failed; can the controller send 64 bytes?" },
 		{ EREMOTEIO, STATUS_FAILED, "the chip reports a fatal error" },
 	};
 	size_t i;

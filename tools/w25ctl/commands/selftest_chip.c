@@ -198,6 +198,11 @@ void check_counters(void)
 		state = try_read_attr(device_path(), name);
 		if (!state && errno == ENOENT)
 			break;
+		if (!state && errno == EIO) {
+			judge("rpmc", NOTE, "The controller may be unable to send 64 bytes.",
+			      "the counters are of no use");
+			return;
+		}
 		if (!state) {
 			judge("rpmc", FAIL, "Try 'w25ctl reset', and do not provision this chip.",
 			      "counter %d: %s", n, strerror(errno));

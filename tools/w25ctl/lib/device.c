@@ -119,6 +119,9 @@ static _Noreturn void no_device(void)
 		     "no W25 flash found: %s has the stock driver, and this needs the W25 driver",
 		     leaf_of(found.gl_pathv[0]));
 
+	if (!access("/sys/class/rpmc/rpmc0", F_OK))
+		fail(STATUS_NO_DEVICE, "no W25 flash found; 'w25ctl rpmc' works for other flashes");
+
 	fail(STATUS_NO_DEVICE, "no W25 flash found; is this project's spi-nor.ko loaded?");
 }
 

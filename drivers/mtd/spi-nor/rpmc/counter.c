@@ -271,6 +271,8 @@ int rpmc_get_state(struct rpmc_counter *counter, bool ask_again)
 		ret = rpmc_probe_state(counter);
 	if (!ret)
 		ret = counter->state;
+	if (!counter->rpmc->has_answered)
+		counter->state = RPMC_UNKNOWN;
 	mutex_unlock(&counter->rpmc->lock);
 
 	return ret;
@@ -336,6 +338,8 @@ int rpmc_pass_through(struct rpmc_counter *counter, const u8 *frame, u8 *reply)
 	/* Without the key, only the status can show a write's success, so no old one may stand. */
 	if (rpmc_writes(frame[1]))
 		ret = rpmc_exchange(rpmc, refused, NULL);
+	if (ret == RPMC_STATUS_OK)
+		ret = -ENXIO;
 	if (ret >= 0)
 		ret = rpmc_exchange(rpmc, frame, reply);
 	mutex_unlock(&rpmc->lock);

@@ -95,6 +95,7 @@ struct rpmc_counter {
  * @host: how to share the chip
  * @nor: the chip; NULL once it has gone
  * @buf: for transfers
+ * @has_answered: a frame has made the chip busy, or changed its status
  * @counters: the counters
  */
 struct rpmc {
@@ -106,6 +107,7 @@ struct rpmc {
 	const struct rpmc_host *host;
 	struct spi_nor *nor;
 	u8 *buf;
+	bool has_answered;
 	struct rpmc_counter counters[];
 };
 

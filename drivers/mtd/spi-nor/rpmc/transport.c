@@ -77,7 +77,8 @@ static int rpmc_poll(struct rpmc *rpmc, unsigned int len)
 		ret = rpmc_frame(rpmc, 1, SPI_MEM_DATA_IN);
 		if (ret)
 			return ret;
-		if (rpmc->buf[1] & SR_WIP)
+		/* All ones may be an undriven line, which OP2 shows. */
+		if (rpmc->buf[1] & SR_WIP && rpmc->buf[1] != 0xff)
 			return RPMC_STATUS_BUSY;
 	}
 
@@ -118,13 +119,22 @@ static unsigned int rpmc_reply_size(const u8 *frame)
 	return frame[1] == RPMC_REQUEST ? RPMC_REPLY_SIZE : 1;
 }
 
-/* Return: the status after @frame, which may be an old one unless the chip @was_busy. */
-static int rpmc_send(struct rpmc *rpmc, const u8 *frame, bool *was_busy)
+/**
+ * rpmc_send() - send a frame to the idle chip
+ * @rpmc: the device
+ * @frame: the frame
+ * @old: the status before it
+ * @heard: is set to whether the chip has shown that it has taken the frame
+ *
+ * Return: the status after it, or a negative errno.
+ */
+static int rpmc_send(struct rpmc *rpmc, const u8 *frame, int old, bool *heard)
 {
 	u32 delay_us = rpmc_writes(frame[1]) ? rpmc->params.write_us : rpmc->params.read_us;
 	unsigned int size = rpmc_frame_size(frame[1]);
 	int ret;
 
+	*heard = false;
 	ret = rpmc_begin_frames(rpmc);
 	if (ret)
 		return ret;
@@ -136,32 +146,45 @@ static int rpmc_send(struct rpmc *rpmc, const u8 *frame, bool *was_busy)
 		ret = rpmc_poll(rpmc, rpmc_reply_size(frame));
 	rpmc_end_frames(rpmc);
 
-	*was_busy = rpmc_is_busy(ret);
+	*heard = ret >= 0 && ret != old;
+	rpmc->has_answered |= *heard;
 
-	return *was_busy ? rpmc_wait(rpmc, delay_us, rpmc_reply_size(frame)) : ret;
+	return rpmc_is_busy(ret) ? rpmc_wait(rpmc, delay_us, rpmc_reply_size(frame)) : ret;
 }
 
 static int rpmc_run(struct rpmc *rpmc, const u8 *frame)
 {
+	u8 refused[RPMC_HEADER_SIZE] = { rpmc->params.op1, RPMC_RESERVED };
 	int old, status;
-	bool was_busy;
+	bool heard;
 
 	/* A busy chip would drop the frame. */
 	old = rpmc_wait(rpmc, 0, 1);
 	if (old < 0)
 		return old;
 
-	status = rpmc_send(rpmc, frame, &was_busy);
-	if (status != old || was_busy)
+	status = rpmc_send(rpmc, frame, old, &heard);
+	if (status < 0 || heard)
 		return status;
 
 	/* If the chip has taken this write, it would refuse it now. */
 	if (status == RPMC_STATUS_OK && rpmc_writes(frame[1]))
 		return status;
 
-	status = rpmc_send(rpmc, frame, &was_busy);
+	status = rpmc_send(rpmc, frame, old, &heard);
+	if (status < 0 || heard)
+		return status;
+	if (status == RPMC_STATUS_NONE)
+		return -ENXIO;
+	if (rpmc->has_answered || status & RPMC_STATUS_SIGNATURE)
+		return status;
 
-	return status == RPMC_STATUS_NONE && old == RPMC_STATUS_NONE ? -ENXIO : status;
+	/* The status may be from earlier firmware, and a filter may drop all of our frames. */
+	status = rpmc_send(rpmc, refused, old, &heard);
+	if (status < 0)
+		return status;
+
+	return heard ? rpmc_send(rpmc, frame, status, &heard) : -ENXIO;
 }
 
 static int rpmc_run_on_idle_chip(struct rpmc *rpmc, const u8 *frame)
