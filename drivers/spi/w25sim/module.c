@@ -123,6 +123,18 @@ SIM_CHIP_PARAM(low_vcc, "N");
 MODULE_PARM_DESC(low_vcc, "QPI reads have the clock limits below 3.0 V");
 SIM_CHIP_PARAM(tear_in_order, "N");
 MODULE_PARM_DESC(tear_in_order, "A program that is cut short has done its first bytes only");
+SIM_CHIP_PARAM(suspend_keeps_wel, "N");
+MODULE_PARM_DESC(suspend_keeps_wel, "WEL stays set while work is suspended");
+SIM_CHIP_PARAM(resume_sets_wel, "N");
+MODULE_PARM_DESC(resume_sets_wel, "WEL is 1 again after a resume");
+SIM_CHIP_PARAM(early_status_bits, "N");
+MODULE_PARM_DESC(early_status_bits, "The bits of a stored status write show while it is busy");
+SIM_CHIP_PARAM(volatile_after_wel, "N");
+MODULE_PARM_DESC(volatile_after_wel, "A status write after 06h and 50h is volatile");
+SIM_CHIP_PARAM(volatile_lb, "N");
+MODULE_PARM_DESC(volatile_lb, "An LB bit of a volatile write clears at a reset");
+SIM_CHIP_PARAM(drops_whole_pair, "N");
+MODULE_PARM_DESC(drops_whole_pair, "A part that takes one byte after 01h ignores two wholly");
 
 module_param_named(suspend_cuts_power, sim_suspend_cuts_power, bool, 0444);
 MODULE_PARM_DESC(suspend_cuts_power, "The chip loses power while the system sleeps");

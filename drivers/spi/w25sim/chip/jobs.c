@@ -116,7 +116,8 @@ void sim_finish_job(struct sim_chip *chip, struct sim_die *die)
 	}
 
 	sim_keep_stuck_cell(chip);
-	if (job->work != SIM_LAGGING)
+	if (job->work != SIM_LAGGING &&
+	    (job->work != SIM_SUSPENDING || !chip->switches.suspend_keeps_wel))
 		die->wel = false;
 	job->work = SIM_IDLE;
 }
@@ -251,5 +252,6 @@ void sim_resume(struct sim_chip *chip)
 		die->job.end += chip->now;
 		die->suspended.work = SIM_IDLE;
 		die->resumed_at = chip->now;
+		die->wel |= chip->switches.resume_sets_wel;
 	}
 }

@@ -30,10 +30,11 @@ void sim_apply_status(struct sim_chip *chip, const u8 *values, u8 registers, boo
 					  (values[n] & writable[n]);
 	}
 
-	/* Even a volatile write sets these for good. */
+	/* Even a volatile write may set these for good. */
 	if (registers & BIT(1) && !sim_has(chip, SIM_EARLY)) {
 		chip->sr[1] |= values[1] & SIM_SR2_LB;
-		chip->stored[1] |= values[1] & SIM_SR2_LB;
+		if (store || !chip->switches.volatile_lb)
+			chip->stored[1] |= values[1] & SIM_SR2_LB;
 	}
 
 	sim_protection_changed(chip);

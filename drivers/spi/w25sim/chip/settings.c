@@ -42,6 +42,12 @@ static const struct sim_key {
 	SIM_SWITCH(late_power_up),
 	SIM_SWITCH(low_vcc),
 	SIM_SWITCH(tear_in_order),
+	SIM_SWITCH(suspend_keeps_wel),
+	SIM_SWITCH(resume_sets_wel),
+	SIM_SWITCH(early_status_bits),
+	SIM_SWITCH(volatile_after_wel),
+	SIM_SWITCH(volatile_lb),
+	SIM_SWITCH(drops_whole_pair),
 };
 
 static int sim_bad_setting(const char *name, const char *wanted)

@@ -127,6 +127,7 @@ struct sim_ecc_page {
 /* All that power-up and reset clear. */
 struct sim_volatile {
 	bool volatile_write;
+	bool volatile_over_wel;	/* that 50h came after 06h */
 	bool stuck_volatile;	/* a 50h that the host has reason to think gone */
 	bool ads;
 	bool qpi;
@@ -155,6 +156,12 @@ struct sim_volatile {
  * @late_power_up: tPUW starts at the first frame after power-up
  * @low_vcc: QPI reads have the clock limits of the lowest supply voltage
  * @tear_in_order: a program that is cut short has done its bytes in the order of their sending
+ * @suspend_keeps_wel: WEL stays set while work is suspended
+ * @resume_sets_wel: WEL is 1 again after a resume
+ * @early_status_bits: the bits of a stored status write show while it is busy
+ * @volatile_after_wel: a status write after 06h and 50h is volatile
+ * @volatile_lb: an LB bit of a volatile write clears at a reset
+ * @drops_whole_pair: a part that takes one byte after 01h ignores two wholly
  */
 struct sim_switches {
 	bool ear_4b;
@@ -170,6 +177,12 @@ struct sim_switches {
 	bool late_power_up;
 	bool low_vcc;
 	bool tear_in_order;
+	bool suspend_keeps_wel;
+	bool resume_sets_wel;
+	bool early_status_bits;
+	bool volatile_after_wel;
+	bool volatile_lb;
+	bool drops_whole_pair;
 };
 
 struct sim_chip {

@@ -67,10 +67,11 @@ void sim_write_disable(struct sim_chip *chip)
 
 void sim_volatile_enable(struct sim_chip *chip)
 {
-	if (sim_enabled_dies(chip)) {
+	if (sim_enabled_dies(chip) && !chip->switches.volatile_after_wel) {
 		sim_violation(chip, "with WEL set, the write that follows is stored");
 	} else if (!sim_too_early(chip)) {
 		chip->v.volatile_write = true;
+		chip->v.volatile_over_wel = sim_enabled_dies(chip);
 		chip->v.stuck_volatile = chip->switches.sticky_volatile_enable;
 	}
 }
@@ -116,6 +117,8 @@ static u8 sim_status_operands(struct sim_chip *chip, u8 *values)
 
 	if (chip->frame.count == 2 && sim_has(chip, SIM_RV)) {
 		sim_drop_second_byte(chip);
+		if (chip->switches.drops_whole_pair)
+			return 0;
 	} else if (chip->frame.count == 2) {
 		values[1] = chip->in[1];
 		return BIT(0) | BIT(1);
@@ -155,10 +158,11 @@ void sim_write_status(struct sim_chip *chip)
 {
 	bool wel = sim_enabled_dies(chip) == sim_all_dies(chip);
 	bool enabled = wel || chip->v.volatile_write;
-	bool store = wel && !chip->v.stuck_volatile;
+	bool over_wel = chip->v.volatile_write && chip->v.volatile_over_wel;
+	bool store = wel && !chip->v.stuck_volatile && !over_wel;
 	struct sim_job *job = &chip->die->job;
 
-	if (sim_enabled_dies(chip) && chip->v.volatile_write)
+	if (sim_enabled_dies(chip) && chip->v.volatile_write && !over_wel)
 		sim_violation(chip, "both 06h and 50h came first");
 	chip->v.volatile_write = false;
 	/* A host cannot know that the chip is deaf to its 50h. */
@@ -172,12 +176,19 @@ void sim_write_status(struct sim_chip *chip)
 
 	chip->v.stuck_volatile = false;
 	job->registers = sim_status_operands(chip, job->data);
+	if (!job->registers) {
+		sim_refuse_write(chip);
+		return;
+	}
+
 	sim_check_status_values(chip, job, store);
 
 	if (store) {
 		chip->stats.nv_status_writes++;
 		job->suspendable = false;
 		sim_start_job(chip, chip->die, SIM_WRITE_STATUS, 0);
+		if (chip->switches.early_status_bits)
+			sim_apply_status(chip, job->data, job->registers, false);
 	} else {
 		chip->stats.volatile_status_writes++;
 		sim_set_wel(chip, false);
