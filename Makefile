@@ -37,9 +37,9 @@ MODULES = $(INSTALL_MOD_PATH)/lib/modules/$(RELEASE)
 DEPMOD = [ ! -e "$(MODULES)/modules.dep" ] || \
 	PATH=$$PATH:/sbin depmod -b "$(or $(INSTALL_MOD_PATH),/)" $(RELEASE)
 
-.PHONY: module sim libw25sim qemu w25ctl install uninstall deb patches docs
+.PHONY: module sim libw25sim serprog qemu w25ctl install uninstall deb patches docs
 .PHONY: demo test test-all test-slow test-boards test-mips test-install test-outcomes
-.PHONY: soak bench clean distclean help
+.PHONY: test-chip soak bench clean distclean help
 
 module: ## build $(O)/spi-nor.ko for the kernel in KDIR, from the source in KSRC
 	@scripts/build-module spi-nor "$(O)/spi-nor"
@@ -54,6 +54,9 @@ sim: ## build the emulator, $(O)/w25sim.ko
 
 libw25sim: ## build the emulator's chip as a library, $(O)/lib/libw25sim.so
 	@$(MAKE) -s -C tools/libw25sim O="$(abspath $(O))" CC=$(CROSS_COMPILE)gcc
+
+serprog: ## build the emulated chip behind a serprog programmer, $(O)/bin/w25sim-serprog
+	@$(MAKE) -s -C tools/w25sim-serprog O="$(abspath $(O))" CC=$(CROSS_COMPILE)gcc
 
 qemu: ## build a QEMU that takes the chip, and $(O)/lib/w25sim-qemu.so for it
 	@scripts/build-qemu "$(O)"
@@ -105,9 +108,13 @@ test-install: ## install the packages in a new Debian root; build and boot patch
 test-outcomes: ## run the guest suites with every switch of the emulator at its other outcome
 	@OUTCOMES=other tests/run $(or $(T),'.*@debian')
 
-soak: ## 1,000 power cuts under UBIFS and JFFS2; all faults under KASAN; whole chips
+test-chip: ## test the chip on PROGRAMMER=serprog:dev=TTY; YES=1 does not ask, COUNTERS=1 tries RPMC
+	@exec python3 -B tools/programmer/test_chip.py $(if $(filter 1,$(YES)),--yes) \
+		$(if $(filter 1,$(COUNTERS)),--counters) -- "$$PROGRAMMER"
+
+soak: ## 1,000 power cuts under UBIFS and JFFS2; all faults under KASAN; whole chips, also on a programmer
 	@SOAK=1 CUTS=1000 W25_VM_TIMEOUT=7200 tests/run whole-chip@debian ubifs@debian jffs2@debian \
-		sweeps@debug faults@debug
+		sweeps@debug faults@debug test-chip
 
 bench: ## compare the stock driver, this one and the datasheets, in emulated time
 	@tests/bench

@@ -90,7 +90,7 @@ make_product() {
 		make -C "$TOP/tools/w25sim-qemu" CFLAGS="-O2 -Wall -Werror" O="$BUILD/$LANE/$1"
 		;;
 	kunit) lane_module w25-kunit "$1" '' ;;
-	legacy-host | concat) lane_module "w25-$1" "$1" '' ;;
+	legacy-host | concat | programmer) lane_module "w25-$1" "$1" '' ;;
 	esac
 }
 
@@ -111,6 +111,7 @@ build_products() {
 		test-tools) sources=(tests/tools samples) ;;
 		kunit) sources=(drivers tests/kunit) ;;
 		legacy-host) sources=(tests/legacy) ;;
+		programmer) sources=(scripts/guest/programmer) ;;
 		concat) sources=(tests/concat) ;;
 		board-module) sources=(scripts/boards/module) ;;
 		qemu-plugin) sources=(drivers/spi tools/lib tools/libw25sim tools/w25sim-qemu) ;;

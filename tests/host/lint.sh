@@ -29,7 +29,8 @@ kernel_style() {
 	for file in "$tmp/$SERIES"/*.patch; do
 		checkpatch --no-signoff "$file" || status=1
 	done
-	checkpatch -f ./Kconfig tests/{concat,legacy,kunit}/*.[ch] scripts/boards/module/*.c && return $status
+	checkpatch -f ./Kconfig tests/{concat,legacy,kunit}/*.[ch] scripts/{boards/module,guest/programmer}/*.c &&
+		return $status
 }
 
 # These ask for helpers that only the kernel has.

@@ -1,0 +1,2 @@
+# SPDX-License-Identifier: GPL-2.0
+w25-programmer-y := controller.o
