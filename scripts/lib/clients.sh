@@ -6,7 +6,7 @@
 # The sizes of the images, in KiB, for which there is an update.
 UPDATE_SIZES=(4 12 64 256)
 
-# build_client NAME DIR: make DIR the add-on libubootenv or swupdate.
+# build_client NAME DIR: make DIR that add-on.
 build_client() {
 	local unpacked=$CACHE/clients/$DEB_ARCH/$1
 
@@ -27,11 +27,6 @@ unpack_programs() {
 	cp "${@/#/$from/usr/bin/}" "$root/usr/bin"
 	copy_libraries "$from" "$root/lib" "$root"/usr/bin/*
 	rm -r "$from"
-}
-
-unpack_libubootenv() {
-	unpack_programs "$1" libubootenv-tool fw_printenv fw_setenv
-	mkdir -p "$1/root/var/lock"
 }
 
 # Debian's swupdate takes signed updates only, so they are made here, with a key that is not kept.

@@ -115,7 +115,7 @@ build_products() {
 		concat) sources=(tests/concat) ;;
 		board-module) sources=(scripts/boards/module) ;;
 		qemu-plugin) sources=(drivers/spi tools/lib tools/libw25sim tools/w25sim-qemu) ;;
-		libubootenv | swupdate)
+		swupdate)
 			build_client "$product" "$BUILD/$LANE/$product"
 			continue
 			;;

@@ -2,7 +2,7 @@
 # shellcheck shell=bash
 # The guest's user space. It is of the host's release, as the host's compiler builds programs for it.
 
-GUEST_PACKAGES=(busybox-static mtd-utils keyutils flashrom)
+GUEST_PACKAGES=(busybox-static mtd-utils keyutils flashrom libubootenv-tool)
 
 # prepare_rootfs: $ROOTFS, a cpio archive for the selected lane's architecture.
 prepare_rootfs() {
@@ -72,10 +72,11 @@ build_rootfs() {
 	else
 		unpack_guest_packages "$from"
 	fi
-	mkdir -p "$root"/{bin,sbin,lib,usr/{bin,sbin},etc,dev,proc,sys,tmp,mnt,host}
+	mkdir -p "$root"/{bin,sbin,lib,usr/{bin,sbin},etc,dev,proc,sys,tmp,mnt,host,var/lock}
 	ln -s lib "$root/lib64"
 	# Debian 13 has them below /usr.
-	find "$from" -regextype egrep -regex '.*/bin/(busybox|keyctl|flock)' -type f -exec cp -t "$root/bin" {} +
+	find "$from" -regextype egrep -regex '.*/bin/(busybox|keyctl|flock|fw_(print|set)env)' \
+		! -type d -exec cp -t "$root/bin" {} +
 	ln -s busybox "$root/bin/sh"
 	find "$from/usr/sbin" -regextype egrep -regex '.*/(flash.*|mtd.*|ubi.*|mkfs\.(jffs2|ubifs))' \
 		-exec cp -t "$root/usr/sbin" {} +

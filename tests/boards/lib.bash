@@ -23,7 +23,7 @@ run_on_board() {
 	trap 'rm -rf "$tmp"' EXIT
 	select_lane boards
 	prepare_lane
-	build_products test-tools libubootenv
+	build_products test-tools
 	for wiring in $WIRINGS; do
 		compile_tree "$TOP/tests/boards/flash.dtso" "$tmp/$wiring.dtbo" \
 			-DRX="${wiring%-*}" -DTX="${wiring#*-}"
@@ -32,7 +32,7 @@ run_on_board() {
 	compile_tree "$TOP/tests/boards/flash.dtso" "$tmp/cells.dtbo" -DRX=1 -DTX=1 -DBARE_CELLS
 	"$TOP/scripts/vm" --board "$@" --sim width=0 --add "$TOP/tests/ktap.sh" \
 		--add "$TOP/tests/guest/lib.sh" --add "$TOP/tests/boards/guest" \
-		--add "$BUILD/$LANE/test-tools/bin" --add "$BUILD/$LANE/libubootenv" --add "$tmp/." -- \
+		--add "$BUILD/$LANE/test-tools/bin" --add "$tmp/." -- \
 		"CASE='${CASE:-}' BOARD=$1 BOARD_CHIPS='$CHIPS' WIRINGS='$WIRINGS' LAYOUT=$LAYOUT \
 		sh /host/guest/suite.sh"
 }

@@ -9,7 +9,7 @@
 reboots() {
 	W25_VM_LOG=$tmp/console exec scripts/vm --board aspeed --u-boot --chip "$1" --driver "$2" \
 		--state "$tmp/$1-$2" --add "$tmp/data" --add tests/boards/guest/reboots.sh \
-		--add "$BUILD/$LANE/libubootenv" -- "sh /host/reboots.sh"
+		-- "sh /host/reboots.sh"
 }
 
 # boots COUNT CHIP DRIVER: U-Boot has started that often, and the image has it and the data.
@@ -47,7 +47,6 @@ stock_stays_dead() {
 }
 
 select_lane boards
-scripts/build boards libubootenv || exit
 seq 200 >"$tmp/data"
 export W25_VM_TIMEOUT=${W25_VM_TIMEOUT:-240}
 

@@ -1,12 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=dash
-# Boards, and Debian's programs that write to their flash, for the suites that need
-# libubootenv and swupdate.
+# Boards, and Debian's programs that write to their flash, for the suites that need swupdate.
 
 # shellcheck source=tests/guest/lib.sh
 . /host/lib.sh
 
-cp -rlf /host/libubootenv/* /host/swupdate/* /
+cp -rlf /host/swupdate/* /
 seq 100 | sed 's/.*/variable&=the value of variable &, long enough to fill sectors/' >/tmp/variables
 ENV_CONFIG=/etc/fw_env.config
 BOOT=$((256 * K))

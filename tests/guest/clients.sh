@@ -2,7 +2,7 @@
 # shellcheck shell=dash
 # What fw_setenv, swupdate and mtd-utils leave in the cells and in the status registers.
 # lanes: debian
-# needs: libubootenv swupdate
+# needs: swupdate
 
 # shellcheck source=tests/guest/clients-lib.sh
 . /host/clients-lib.sh

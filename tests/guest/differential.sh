@@ -2,7 +2,7 @@
 # shellcheck shell=dash
 # Whatever Debian's programs achieve under the stock driver, they achieve under this one.
 # lanes: debian debian-newest
-# needs: libubootenv swupdate
+# needs: swupdate
 
 # shellcheck source=tests/guest/clients-lib.sh
 . /host/clients-lib.sh

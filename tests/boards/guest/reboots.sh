@@ -3,7 +3,6 @@
 # Runs at each boot through U-Boot. The chip says how far the story has come.
 
 set -e
-cp -rlf /host/libubootenv/* /
 echo "/dev/mtd2 0 0x10000 0x10000" >/etc/fw_env.config
 SIM=/sys/kernel/debug/w25sim/0
 

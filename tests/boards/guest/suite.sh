@@ -5,7 +5,6 @@
 # shellcheck source=tests/boards/guest/lib.sh
 . /host/guest/lib.sh
 
-cp -rlf /host/libubootenv/* /
 S=$((4 * K))
 
 # Enough for probe to prove its faster reads, and too little for the Aspeed's slow calibration.
