@@ -113,6 +113,13 @@ an_archive_of_another_series() {
 	fails "is Linux 6.1 but" build KSRC="$tmp/linux.tar"
 }
 
+dkms_leaves_a_kernel_that_would_refuse_the_module() {
+	fake_headers "$tmp/signed" 6 12 CONFIG_MTD_SPI_NOR=m CONFIG_MODULE_SIG_FORCE=y
+	export W25_CERTIFICATE=$tmp/mok.pub
+	fails "mokutil --import $tmp/mok.pub" scripts/dkms-build "$tmp/signed" "$tmp/result/6.12" 1
+	has "$(<"$tmp/result/6.12.log")" "would lose its flash"
+}
+
 a_folder_with_drivers_is_not_built_in() {
 	mkdir -p "$tmp/mine/drivers"
 	KDIR=$LANE_DIR/kdir fails "of its own" env -u HOME scripts/build-module spi-nor "$tmp/mine"
@@ -154,6 +161,7 @@ t a_core_that_the_patches_do_not_fit
 t dkms_hears_of_a_failed_build_once_in_a_run
 t a_newer_series_is_skipped_unless_it_is_named
 t an_archive_of_another_series
+t dkms_leaves_a_kernel_that_would_refuse_the_module
 t a_folder_with_drivers_is_not_built_in
 slow t build_install_and_uninstall
 done_testing
