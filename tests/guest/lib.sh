@@ -287,6 +287,8 @@ manual_function() {
 manual_is_true() {
 	local varies='s/^\(key_id\|unique_id\|kernel\|version\): .*/\1/; s/\(took\|up to\) [0-9.]* ms/\1/'
 
+	varies="$varies; s/ *[0-9.]* ms  0x[0-9a-f]* / /"
+
 	awk '/^\.\. code-block:: / { kind = $3; indent = 0; next }
 		sub(/^\.\. unseen: /, "") { print "{ " $0 "; } >/dev/null" >"/tmp/steps"; kind = "" }
 		/^[^ ]/ { kind = "" }

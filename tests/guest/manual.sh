@@ -47,6 +47,23 @@ the_page_on_protection() {
 	cells 0 $((128 * K)) 3
 }
 
+use_the_flash() {
+	round_trip $M $((132 * K))
+	mtdop fill image 0 $((132 * K)) 1
+	flashcp image /dev/mtd1 2>/dev/null
+}
+
+the_page_on_fleets() {
+	chip w25q256jv
+	mtdpart add $MTD u-boot 0 $((384 * K))
+	cd "$(mktemp -d)"
+	mkdir -p /etc/default /usr/share/w25ctl
+	cp /host/w25ctl.default /etc/default/w25ctl
+	cp /host/protect-at-boot /usr/share/w25ctl
+	manual_is_true fleet
+}
+
 t the_guide
+t the_page_on_fleets
 t the_page_on_protection
 done_testing

@@ -98,6 +98,7 @@ the_packages_install() {
 	in_root dpkg-reconfigure spi-nor-w25-dkms
 	is "$(kernels_served)" ${#kernels[@]} "kernels served"
 	ls "$ROOT"/usr/share/{man/man8/w25ctl.8.gz,bash-completion/completions/w25ctl}
+	echo PROTECT=mtd0 >>"$ROOT/etc/default/w25ctl"
 }
 
 # boot_root SERIES
@@ -121,6 +122,7 @@ the_dkms_module_passes_flashcp() {
 	has "$console" "generation: jv"
 	has "$console" W25R256JV
 	has "$console" "link: /dev/rpmc0"
+	has "$console" "protected at boot: 0x0 0x2000000"
 	has "$console" "flashcp: the cells match, with 0 violations"
 }
 

@@ -8,7 +8,8 @@ CFLAGS ?= -O2 -Wall -Wextra
 SOURCES := $(wildcard *.[ch] commands/*.[ch] lib/*.[ch] ../lib/*.[ch] ../../include/uapi/mtd/*.h)
 
 # FILE:PLACE below PREFIX
-PROGRAMS := $(O)/bin/w25ctl:sbin/w25ctl ../../scripts/report:share/w25ctl/report
+PROGRAMS := $(O)/bin/w25ctl:sbin/w25ctl ../../scripts/report:share/w25ctl/report \
+	protect-at-boot:share/w25ctl/protect-at-boot
 DATA := w25ctl.8:share/man/man8/w25ctl.8 w25ctl.bash:share/bash-completion/completions/w25ctl
 RULES = "$(DESTDIR)$(RULES_DIR)/60-w25ctl.rules"
 
@@ -34,7 +35,7 @@ install: $(O)/bin/w25ctl
 	$(foreach f,$(PROGRAMS),install -D $(call from,$f) $(call to,$f) &&) true
 	$(foreach f,$(DATA),install -D -m 644 $(call from,$f) $(call to,$f) &&) true
 	install -D -m 644 60-w25ctl.rules $(RULES)
-	sed -i 's|/usr/sbin/|$(PREFIX)/sbin/|' $(RULES)
+	sed -i 's|/usr/|$(PREFIX)/|' $(RULES) $(call to,x:share/w25ctl/protect-at-boot)
 
 uninstall:
 	rm -f $(foreach f,$(PROGRAMS) $(DATA),$(call to,$f)) $(RULES)

@@ -38,6 +38,14 @@ DEFINE_EVENT(w25_block, w25_erase_resume,
 	     TP_PROTO(struct device *dev, u32 start, u32 len, int ret),
 	     TP_ARGS(dev, start, len, ret));
 
+DEFINE_EVENT(w25_block, w25_program,
+	     TP_PROTO(struct device *dev, u32 start, u32 len, int ret),
+	     TP_ARGS(dev, start, len, ret));
+
+DEFINE_EVENT(w25_block, w25_refused,
+	     TP_PROTO(struct device *dev, u32 start, u32 len, int ret),
+	     TP_ARGS(dev, start, len, ret));
+
 TRACE_EVENT(w25_status_write,
 	    TP_PROTO(struct device *dev, u8 opcode, u32 from, u32 to, bool stored),
 	    TP_ARGS(dev, opcode, from, to, stored),

@@ -15,6 +15,7 @@ endef
 define SPI_NOR_W25_INSTALL_TARGET_CMDS
 	$(TARGET_MAKE_ENV) $(TARGET_CONFIGURE_OPTS) $(MAKE) -C $(@D)/tools/w25ctl O=$(@D)/out \
 		PREFIX=/usr DESTDIR=$(TARGET_DIR) install
+	$(INSTALL) -D -m 644 $(@D)/packaging/w25ctl.default $(TARGET_DIR)/etc/default/w25ctl
 endef
 
 # With systemd, the udev rule does the same.

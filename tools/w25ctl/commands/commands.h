@@ -6,6 +6,8 @@
 #include "../lib/lib.h"
 
 #define MAX_OPTIONS	8
+/* As many as w25/protected_ranges takes. */
+#define MAX_PARTITIONS	16
 
 /* What an option does for one command. */
 struct option_use {
@@ -59,6 +61,7 @@ void complete(char **line);
 void backup_command(char **args);
 void config_command(char **args);
 void erase_command(char **args);
+void health_command(char **args);
 void info_command(char **args);
 void keep_open_command(char **args);
 void list_command(char **args);

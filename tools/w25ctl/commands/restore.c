@@ -4,32 +4,17 @@
 #include "../lib/update.h"
 #include "commands.h"
 
-/* Take these MTDs out of @ranges. The first that is named at all selects the chip. */
-static void cut_mtds(struct ranges *ranges, char **names)
-{
-	const struct mtd *mtd;
-
-	for (; names && *names; names++) {
-		mtd = find_mtd(*names, device_path());
-		if (!mtd)
-			fail(STATUS_NO_DEVICE, "'%s' is no MTD or partition of %s", *names,
-			     leaf_of(device_path()));
-		cut_range(ranges, mtd->range);
-	}
-}
-
 /* Return: the chosen partitions or the whole chip, less those that are kept. */
 static struct ranges choose_ranges(const struct view *chip, char **names)
 {
-	struct ranges chosen = {}, others = {};
+	struct ranges chosen = {}, kept = ranges_of_mtds(options.keep);
 
-	add_range(&chosen, (struct range){ 0, chip->size });
 	if (*names)
-		add_range(&others, (struct range){ 0, chip->size });
-	cut_mtds(&others, names);
-	for (size_t i = 0; i < others.count; i++)
-		cut_range(&chosen, others.items[i]);
-	cut_mtds(&chosen, options.keep);
+		chosen = ranges_of_mtds(names);
+	else
+		add_range(&chosen, (struct range){ 0, chip->size });
+	for (size_t i = 0; i < kept.count; i++)
+		cut_range(&chosen, kept.items[i]);
 
 	return chosen;
 }

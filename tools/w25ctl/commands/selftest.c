@@ -201,9 +201,7 @@ void selftest_command(char **args)
 		use_scratch(&chip, doubt);
 	else
 		judge("writes", SKIP, NULL, "not tried; that needs --scratch");
-	end_report();
-
-	if (has_failed()) {
+	if (!end_report()) {
 		out_finish();
 		exit(STATUS_FAILED);
 	}

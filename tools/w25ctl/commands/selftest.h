@@ -8,7 +8,8 @@
 
 #define SAMPLE	4096
 
-enum verdict { PASS, NOTE, SKIP, FAIL };
+/* A chip that is TOO_SLOW fails the test, but can take the other checks. */
+enum verdict { PASS, NOTE, SKIP, FAIL, TOO_SLOW };
 enum size_doubt { SIZE_JUDGED, SIZE_UNKNOWN, SIZE_SUSPECT };
 
 /* selftest_report.c */
@@ -16,7 +17,7 @@ void begin_report(void);
 void judge(const char *check, enum verdict verdict, const char *advice, const char *format, ...)
 	PRINTF(4, 5);
 bool has_failed(void);
-void end_report(void);
+bool end_report(void);
 const char *fact(const char *name);
 
 /* selftest_chip.c: what the chip says of itself */

@@ -8,7 +8,7 @@
 
 #include "selftest.h"
 
-static bool failed;
+static bool failed, too_slow;
 
 /* A file of w25/, or "" if it is absent or unreadable. The text is good until the next call. */
 const char *fact(const char *name)
@@ -83,6 +83,9 @@ void judge(const char *check, enum verdict verdict, const char *advice, const ch
 	va_end(args);
 
 	failed |= verdict == FAIL;
+	too_slow |= verdict == TOO_SLOW;
+	if (verdict == TOO_SLOW)
+		verdict = FAIL;
 	if (!options.json) {
 		out_text(NULL, "%s  %-12s  %s", verdict == FAIL ? "FAIL" : words[verdict], check,
 			 detail);
@@ -105,8 +108,11 @@ bool has_failed(void)
 	return failed;
 }
 
-void end_report(void)
+/* Return: whether the chip has passed. */
+bool end_report(void)
 {
 	out_close();
-	out_text("result", failed ? "fail" : "pass");
+	out_text("result", failed || too_slow ? "fail" : "pass");
+
+	return !failed && !too_slow;
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The self-test's checks that program and erase. Ranges count from the start of the area. */
 
+#include <sys/param.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -56,9 +57,23 @@ static bool is_right(void)
 	       !memcmp(found, expected, scratch->area.len);
 }
 
-static void judge_time(const char *check, const char *what, __u64 us, __u32 typical_us)
+/* The bus and other tasks take time too, so the driver must have seen the chip that slow. */
+static void judge_time(const char *check, __u32 size, __u64 us, __u32 typical_us)
 {
+	const char *text = scratch->target.is_w25 ? read_attr("w25/work_done") : NULL;
+	const char *what = size == PAGE ? "a page" : "one";
 	char typical[48] = "";
+	struct work work;
+
+	while (text && next_work(&text, &work)) {
+		if (work.size != size || MIN(us, work.slowest_us) <= work.limit_us)
+			continue;
+
+		judge(check, TOO_SLOW, "The chip is worn, or is not what its ID says.",
+		      "%s took %.2f ms; the datasheet allows %.2f", what, us / 1000.0,
+		      work.limit_us / 1000.0);
+		return;
+	}
 
 	if (scratch->target.timing.known)
 		sprintf(typical, "; %.2f ms is typical", typical_us / 1000.0);
@@ -140,7 +155,7 @@ static void check_program(struct range block)
 	else if (!is_right())
 		explain_program(block);
 	else
-		judge_time("program", "a page", us / (block.len / PAGE - 3),
+		judge_time("program", PAGE, us / (block.len / PAGE - 3),
 			   scratch->target.timing.page_us);
 }
 
@@ -198,7 +213,7 @@ static void check_erase(const struct erase *kind)
 		judge(check, FAIL, "The chip is worn, or is not what its ID says.",
 		      "it left data, or took other cells");
 	else
-		judge_time(check, "one", us, kind->us);
+		judge_time(check, kind->size, us, kind->us);
 }
 
 /* Return: a place outside the area that can be read, with a length of 0 if there is none. */

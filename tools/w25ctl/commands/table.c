@@ -35,6 +35,9 @@ const struct command commands[] = {
 		"info", "", 0, 0, info_command,
 		.summary = "show the part, unique ID, modes and status registers",
 	}, {
+		"health", "", 0, 0, health_command,
+		.summary = "show counts and slowest times; fail if the chip seems worn",
+	}, {
 		"selftest", "", 0, 0, selftest_command,
 		.summary = "check that chip, controller and driver work together",
 		.details = "It only reads, and prints a report without unique ID or contents.\n",
@@ -83,14 +86,16 @@ const struct command commands[] = {
 		"protect list", "", 0, 0, protect_list_command,
 		.summary = "show what can be protected",
 	}, {
-		"protect set", "RANGE", 1, 2, protect_set_command,
+		"protect set", "RANGE", 1, MAX_PARTITIONS, protect_set_command,
 		.summary = "protect this range and nothing else",
-		.details = "RANGE is a partition, all, top SIZE, bottom SIZE, START LENGTH,\n"
+		.details = "RANGE is some partitions, all, top SIZE, bottom SIZE, START LENGTH,\n"
 			   "START-END or START+LENGTH. If the chip has no such range, the\n"
 			   "nearest are named.\n",
-		.offers = { "top bottom all MTD" },
+		.offers = { "top bottom all MTD", "MTD" },
 		.options = {
 			VOLATILE_OPTION, { OPT_EACH_HALF, "in both halves of a W25Q02JV" },
+			{ OPT_BLOCK_LOCKS, "if no range fits, use block locks, until power-off" },
+			{ OPT_IF_CHANGED, "send the chip nothing if it seems to have that" },
 			{ OPT_FORCE, "also protect what a file system writes to" }
 		},
 	}, {

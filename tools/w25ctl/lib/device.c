@@ -233,6 +233,29 @@ const struct mtd *named_mtd(const char *name)
 	return mtd;
 }
 
+/* Return: what these MTDs of the chip cover, joined where they touch. @names may be NULL. */
+struct ranges ranges_of_mtds(char **names)
+{
+	struct ranges others = {}, ranges = {};
+
+	add_range(&others, (struct range){ 0, UINT_MAX });
+	for (; names && *names; names++) {
+		const struct mtd *mtd = find_mtd(*names, device_path());
+
+		if (!mtd)
+			fail(STATUS_NO_DEVICE, "'%s' is no MTD or partition of %s", *names,
+			     leaf_of(device_path()));
+		cut_range(&others, mtd->range);
+	}
+
+	add_range(&ranges, (struct range){ 0, UINT_MAX });
+	for (size_t i = 0; i < others.count; i++)
+		cut_range(&ranges, others.items[i]);
+	free(others.items);
+
+	return ranges;
+}
+
 /* Work on each chip in turn, or only on that of --device. */
 void visit_devices(void (*visit)(void))
 {

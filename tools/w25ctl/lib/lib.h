@@ -59,6 +59,8 @@ enum option_bit {
 	OPT_UNPROTECT = 1 << 25,
 	OPT_SCRATCH = 1 << 26,
 	OPT_KEEP = 1 << 27,
+	OPT_BLOCK_LOCKS = 1 << 28,
+	OPT_IF_CHANGED = 1 << 29,
 	/* Every command takes these. */
 	OPT_COMMON = OPT_DEVICE | OPT_JSON | OPT_HELP | OPT_VERSION,
 };
@@ -92,6 +94,8 @@ struct options {
 	bool all;
 	bool dry_run;
 	bool unprotect;
+	bool block_locks;
+	bool if_changed;
 	bool help;
 	bool version;
 };
@@ -192,7 +196,7 @@ void progress_end(void);
 
 /* result.c: one result, as "name: value" lines or as one JSON object */
 void out_text(const char *name, const char *format, ...) PRINTF(2, 3);
-void out_number(const char *name, __u32 value);
+void out_number(const char *name, __u64 value);
 void out_size(const char *name, __u32 size);
 void out_range(const char *name, struct range range);
 void out_ranges(const char *name, const char *pairs);
@@ -295,6 +299,7 @@ const char *part_name(void);
 const char *device_path(void);
 const char *named_device(void);
 const struct mtd *named_mtd(const char *name);
+struct ranges ranges_of_mtds(char **names);
 bool use_device_above(const char *path);
 void visit_devices(void (*visit)(void));
 __u32 device_size(void);
@@ -308,6 +313,28 @@ bool has_unusable_block_locks(void);
 _Noreturn void status_is_locked(void);
 int write_status(const char *name, const char *value, bool is_volatile);
 int change_status(const char *name, const char *value);
+bool try_status(const char *name, const char *value);
+void change_word(const char *name, const char *word);
+
+/* scheme.c */
+bool by_block(void);
+void refuse_unusable_locks(enum status status);
+void lock_units(__u32 *sector, __u32 *block);
+bool has_twin_ranges(void);
+bool a_range_fits(const char *ranges);
+
+/* work.c */
+
+/* A line of w25/work_done. A @size of %PAGE stands for programs. */
+struct work {
+	__u32 size;
+	unsigned long long count;
+	unsigned long long slowest_us;
+	__u32 limit_us;
+	__u32 slowest_at;
+};
+
+bool next_work(const char **text, struct work *work);
 
 /* input.c */
 const char *temporary_folder(void);

@@ -24,6 +24,8 @@ const struct option_kind option_kinds[] = {
 	{ OPT_LENGTH, "length", "SIZE", .text = &options.length },
 	{ OPT_SHA256, "sha256", "SUM", .text = &options.sha256 },
 	{ OPT_UNPROTECT, "unprotect", .flag = &options.unprotect },
+	{ OPT_BLOCK_LOCKS, "block-locks", .flag = &options.block_locks },
+	{ OPT_IF_CHANGED, "if-changed", .flag = &options.if_changed },
 	{ OPT_SCRATCH, "scratch", "MTD", .text = &options.scratch },
 	{ OPT_KEEP, "keep", "MTD", .list = &options.keep },
 	{}

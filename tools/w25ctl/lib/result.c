@@ -47,10 +47,10 @@ void out_text(const char *name, const char *format, ...)
 	free(value);
 }
 
-void out_number(const char *name, __u32 value)
+void out_number(const char *name, __u64 value)
 {
 	begin(name);
-	fprintf(out, options.json ? "%u" : "%u\n", value);
+	fprintf(out, options.json ? "%llu" : "%llu\n", (unsigned long long)value);
 }
 
 void out_size(const char *name, __u32 size)

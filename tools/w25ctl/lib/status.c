@@ -36,7 +36,7 @@ void status_is_locked(void)
 /* Write a file, whatever w25/persistence says. Return: 0 or an errno. */
 int write_status(const char *name, const char *value, bool is_volatile)
 {
-	char text[128];
+	char text[512];
 
 	snprintf(text, sizeof(text), "%s %s", is_volatile ? "volatile" : "stored", value);
 
@@ -58,4 +58,21 @@ int change_status(const char *name, const char *value)
 		fail(STATUS_IMPOSSIBLE, "this chip or its controller cannot do that");
 
 	return ret;
+}
+
+/* The same. Return: false if the driver has no such value for this chip. */
+bool try_status(const char *name, const char *value)
+{
+	int ret = change_status(name, value);
+
+	if (ret && ret != EINVAL)
+		fail(STATUS_FAILED, "the change failed: %s; see the kernel log", strerror(ret));
+
+	return !ret;
+}
+
+void change_word(const char *name, const char *word)
+{
+	if (!try_status(name, word))
+		fail(STATUS_IMPOSSIBLE, "the driver refuses '%s' for this chip", word);
 }

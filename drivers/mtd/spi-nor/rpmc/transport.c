@@ -9,6 +9,7 @@
 
 #include <linux/delay.h>
 #include <linux/pm_runtime.h>
+#include <linux/sched.h>
 
 #include "rpmc.h"
 
@@ -201,6 +202,23 @@ static int rpmc_run_on_idle_chip(struct rpmc *rpmc, const u8 *frame)
 	return ret;
 }
 
+/* Each kind has a rate of its own, so that increments cannot hide a root key. */
+static void rpmc_log_write(struct device *flash, const u8 *frame, int status)
+{
+	int len = strnlen(current->comm, TASK_COMM_LEN), pid = task_tgid_nr(current);
+	const char *result = status == RPMC_STATUS_OK ? "taken" : "refused or in doubt";
+
+	if (frame[1] == RPMC_WRITE_ROOT_KEY)
+		dev_notice_ratelimited(flash, "%*pE[%d]: sent RPMC counter %u a %s root key: %s\n",
+				       len, current->comm, pid, frame[2],
+				       rpmc_is_temporary_key(frame + RPMC_HEADER_SIZE) ?
+				       "temporary" : "permanent", result);
+	else if (frame[1] == RPMC_INCREMENT)
+		dev_notice_ratelimited(flash, "%*pE[%d]: sent RPMC counter %u an increment from %u: %s\n",
+				       len, current->comm, pid, frame[2],
+				       rpmc_value_at(frame + RPMC_HEADER_SIZE), result);
+}
+
 /**
  * rpmc_exchange() - run one command
  * @rpmc: the device, locked
@@ -227,6 +245,7 @@ int rpmc_exchange(struct rpmc *rpmc, const u8 *frame, u8 *reply)
 	else
 		ret = rpmc_run_on_idle_chip(rpmc, frame);
 	pm_runtime_put_autosuspend(flash);
+	rpmc_log_write(flash, frame, ret);
 
 	if (ret >= 0 && reply)
 		memcpy(reply, rpmc->buf + RPMC_REPLY_AT, rpmc_reply_size(frame));

@@ -46,6 +46,7 @@ w25-$(and $(CONFIG_PM),$(CONFIG_MTD_SPI_NOR_W25_OPT_IN)) += power_down.o
 w25-$(CONFIG_PM) += sleep.o
 w25-$(CONFIG_MTD_SPI_NOR_W25_SYSFS) += sysfs_controls.o
 w25-$(CONFIG_MTD_SPI_NOR_W25_SYSFS) += sysfs_ranges.o
+w25-$(CONFIG_MTD_SPI_NOR_W25_SYSFS) += sysfs_health.o
 w25-$(CONFIG_MTD_SPI_NOR_W25_SYSFS) += sysfs_info.o
 w25-$(CONFIG_MTD_SPI_NOR_W25_SYSFS) += debugfs.o
 

@@ -64,6 +64,7 @@ int w25_set_by_name(struct w25 *w25, u32 mask, u32 value, bool store)
 /* Put a range that the part has into the range bits. If @guard, SRP0 follows as for a lock. */
 static int w25_set_range(struct w25 *w25, struct w25_range range, bool store, bool guard)
 {
+	enum w25_persistence persistence = store ? W25_STORED_ANEW : W25_VOLATILE;
 	struct w25_protection old, to;
 	int ret;
 
@@ -79,7 +80,11 @@ static int w25_set_range(struct w25 *w25, struct w25_range range, bool store, bo
 		      !w25_range_contains(old.stored, to.stored)))
 		to.guard = W25_GUARD_TRY;
 
-	ret = w25_set_protection(w25, to, store ? W25_STORED_ANEW : W25_VOLATILE);
+	/* A boot script that asks for what is known to be stored wears nothing. */
+	if (store && !w25_range_is_assumed(w25) && w25_range_equal(old.stored, range))
+		persistence = W25_STORED;
+
+	ret = w25_set_protection(w25, to, persistence);
 	if (ret != -EACCES || to.guard != W25_GUARD_KEEP)
 		return ret;
 	if (!w25_range_equal(old.live, range) || !w25_range_equal(old.stored, range))
@@ -88,61 +93,74 @@ static int w25_set_range(struct w25 *w25, struct w25_range range, bool store, bo
 	return w25_stored_already(w25);
 }
 
-/* Lock @range, which repeats every @period bytes, and only then unlock all else. */
-static int w25_set_units(struct w25 *w25, struct w25_range range, u32 period)
+/* Lock some ranges, which are in ascending order, and only then unlock all else. */
+static int w25_set_units(struct w25 *w25, const struct w25_range *ranges, unsigned int count)
 {
-	struct w25_range copy;
 	u32 open_from = 0;
+	unsigned int n;
 	int ret;
 
-	for (copy = range; copy.start < w25->part->size; copy.start += period) {
-		ret = w25_lock_units(w25, copy, true);
+	for (n = 0; n < count; n++) {
+		ret = w25_lock_units(w25, ranges[n], true);
 		if (ret)
 			return ret;
 	}
 
-	for (copy = range; range.len && copy.start < w25->part->size; copy.start += period) {
-		ret = w25_lock_units(w25, w25_range_between(open_from, copy.start), false);
+	for (n = 0; n < count && ranges[n].len; n++) {
+		ret = w25_lock_units(w25, w25_range_between(open_from, ranges[n].start), false);
 		if (ret)
 			return ret;
 
-		open_from = w25_range_end(copy);
+		open_from = w25_range_end(ranges[n]);
 	}
 
 	return w25_lock_units(w25, w25_range_between(open_from, w25->part->size), false);
 }
 
+/* Return: the repeat of @range on a part that protects two ranges; else the empty one. */
+static struct w25_range w25_twin_of(const struct w25_part *part, struct w25_range range)
+{
+	u32 shift = w25_range_period(part) % part->size;
+
+	return shift ? w25_range_between(range.start + shift, w25_range_end(range) + shift) :
+		       W25_NO_RANGE;
+}
+
 /**
- * w25_protect_exactly() - protect a range and nothing else
+ * w25_protect_exactly() - protect some ranges and nothing else
  * @w25: the chip, with w25->sr current
- * @range: a range within the chip, or the empty one
- * @twin: its repeat in the upper half, on a part that protects two ranges; else empty
+ * @ranges: within the chip and in ascending order; or just the empty one
+ * @count: their number. Without block locks, a second is only for a part that has two.
  * @store: otherwise the change is volatile
  * @guard: SRP0 follows as for a lock; otherwise it stays as it is
  *
- * Return: 0, -EINVAL if the present scheme has no such range, or another errno.
+ * Return: 0, -EINVAL if the present scheme has no such ranges, or another errno.
  */
-int w25_protect_exactly(struct w25 *w25, struct w25_range range, struct w25_range twin, bool store,
-			bool guard)
+int w25_protect_exactly(struct w25 *w25, const struct w25_range *ranges, unsigned int count,
+			bool store, bool guard)
 {
-	u32 size = w25->part->size, period = w25_range_period(w25->part);
-	struct w25_range repeat = {};
+	struct w25_range range = ranges[0], twin = count > 1 ? ranges[1] : W25_NO_RANGE;
+	struct w25_range repeat = w25_twin_of(w25->part, range);
+	unsigned int n;
 
 	if (w25_block_locks_unusable(w25))
 		return -EOPNOTSUPP;
 
 	if (w25_has_block_locks(w25)) {
-		if (!twin.len &&
-		    (!range.len || w25_range_equal(w25_units_around(w25, range), range)))
-			return w25_set_units(w25, range, size);
+		for (n = 0; n < count; n++) {
+			range = ranges[n];
+			if (range.len && !w25_range_equal(w25_units_around(w25, range), range))
+				break;
+		}
+		if (n == count)
+			return w25_set_units(w25, ranges, count);
 	} else {
-		if (range.len == size)
-			range.len = period;
-		else if (period < size)
-			repeat = w25_range_between(range.start + period,
-						   w25_range_end(range) + period);
-
-		if (w25_range_equal(twin, repeat) && w25_range_encode(w25->part, range, false) >= 0)
+		if (range.len == w25->part->size) {
+			range.len = w25_range_period(w25->part);
+			repeat = W25_NO_RANGE;
+		}
+		if (count <= 2 && w25_range_equal(twin, repeat) &&
+		    w25_range_encode(w25->part, range, false) >= 0)
 			return w25_set_range(w25, range, store, guard);
 	}
 
@@ -211,8 +229,11 @@ int w25_set_scheme(struct w25 *w25, unsigned int by_block, bool store)
 	/* What the chip protects now is no longer opened. */
 	bitmap_andnot(w25->held, w25->held, w25->opened, sectors);
 	bitmap_zero(w25->opened, sectors);
-	if (by_block)
-		return w25_set_units(w25, around, w25_range_period(w25->part));
+	if (by_block) {
+		struct w25_range both[] = { around, w25_twin_of(w25->part, around) };
+
+		return w25_set_units(w25, both, ARRAY_SIZE(both));
+	}
 
 	w25_map_follow_status(w25);
 

@@ -8,6 +8,7 @@
  */
 
 #include <linux/sched/signal.h>
+#include <trace/events/w25.h>
 
 #include "w25.h"
 
@@ -73,6 +74,18 @@ static int w25_confirm(struct w25 *w25, struct w25_request *request, const struc
 	return w25_compare_cells(w25, job);
 }
 
+static void w25_count_job(struct w25 *w25, const struct w25_job *job, int ret)
+{
+	struct w25_tally *tally = &w25->tallies[job->work];
+
+	w25->retries += ret == -EAGAIN;
+	tally->commands += job->sent;
+	if (job->busy_ns > tally->slowest_ns) {
+		tally->slowest_ns = job->busy_ns;
+		tally->slowest_at = job->range.start;
+	}
+}
+
 /**
  * w25_modify_array() - program or erase with one command, and see that it has happened
  * @w25: the chip
@@ -97,6 +110,8 @@ int w25_modify_array(struct w25 *w25, struct w25_request *request, struct w25_jo
 		ret = w25_end_suspended_job(w25, job);
 	if (!ret)
 		ret = w25_confirm(w25, request, job);
+	if (IS_ENABLED(CONFIG_MTD_SPI_NOR_W25_SYSFS))
+		w25_count_job(w25, job, ret);
 
 	/* A refused command may leave WEL set. */
 	if (ret == -EROFS)
@@ -177,7 +192,8 @@ static int w25_check_locks(struct w25 *w25, struct w25_request request)
 
 static void w25_skip(struct w25 *w25, struct w25_request *request, u32 len)
 {
-	w25_warn(w25, "0x%x+0x%x is locked, and is left as it is\n", request->rest.start, len);
+	w25_log_caller(w25, "0x%x+0x%x is locked, and is left as it is\n", request->rest.start,
+		       len);
 	request->skipped = true;
 	w25_advance(request, len);
 }
@@ -246,6 +262,21 @@ static int w25_run_or_skip(struct w25 *w25, struct w25_request *request)
 	return ret == -EROFS && !w25->lifted ? w25_check_locks(w25, *request) : ret;
 }
 
+static void w25_count_request(struct w25 *w25, const struct w25_request *request,
+			      struct w25_range range, int ret)
+{
+	if (ret == -EROFS)
+		w25_log_caller(w25, "refused %s of 0x%x+0x%x, which has locked bytes\n",
+			       request->data ? "a write" : "an erase", range.start, range.len);
+
+	if (ret == -EROFS || request->skipped) {
+		trace_w25_refused(w25->nor.dev, range.start, range.len, ret);
+		w25->refusals++;
+	}
+	/* The others are a kill and a shutdown. */
+	w25->failures += ret && ret != -EROFS && ret != -EINTR && ret != -ENODEV;
+}
+
 /**
  * w25_run_request() - carry out a write or an erase
  * @w25: the chip, after w25_lock_change()
@@ -255,6 +286,7 @@ static int w25_run_or_skip(struct w25 *w25, struct w25_request *request)
  */
 int w25_run_request(struct w25 *w25, struct w25_request *request)
 {
+	struct w25_range range = request->rest;
 	int ret;
 
 	if (READ_ONCE(w25->shut_down))
@@ -271,9 +303,11 @@ int w25_run_request(struct w25 *w25, struct w25_request *request)
 	/* A write enable goes to every die, but only the one that was written to uses it up. */
 	if (w25_has(w25, W25_IS_STACKED) && !w25->stale)
 		w25_write_disable(w25);
-	if (ret)
-		return ret;
 
 	/* A bus that has fallen to all zeroes also looks like a chip that has finished. */
-	return w25_check_id(w25);
+	if (!ret)
+		ret = w25_check_id(w25);
+	w25_count_request(w25, request, range, ret);
+
+	return ret;
 }

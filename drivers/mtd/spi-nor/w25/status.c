@@ -434,6 +434,21 @@ bool w25_sr_can_write(const struct w25 *w25)
 	       w25->features & (W25_HAS_WRSR_PAIR | W25_HAS_WRSR2);
 }
 
+/* Whatever else has failed, the bits that have changed since @old are stored. */
+static void w25_sr_log_stored(struct w25 *w25, u32 old)
+{
+	struct w25_range range = w25_range_decode(w25->part, w25->stored_sr);
+	u32 changed = w25->stored_sr ^ old;
+
+	if (changed & W25_SR_LB)
+		w25_log_caller(w25, "locked OTP register %lu for good\n",
+			       __ffs(FIELD_GET(W25_SR_LB, changed)) + 1);
+	if (changed & (W25_SR_PROTECTION | W25_SR_SRP1 | W25_SR_WPS))
+		w25_log_caller(w25, "stored the protection: range 0x%x+0x%x, SRP0 %d, SRP1 %d, WPS %d\n",
+			       range.start, range.len, !!(w25->stored_sr & W25_SR_SRP0),
+			       !!(w25->stored_sr & W25_SR_SRP1), !!(w25->stored_sr & W25_SR_WPS));
+}
+
 /**
  * w25_sr_update() - change status bits
  * @w25: the chip, idle and with w25->sr current
@@ -449,7 +464,7 @@ bool w25_sr_can_write(const struct w25 *w25)
  */
 int w25_sr_update(struct w25 *w25, u32 mask, u32 value, enum w25_persistence persistence)
 {
-	u32 live, stored, changed;
+	u32 live, stored, changed, old_stored = w25->stored_sr;
 	int ret;
 
 	if (!w25_sr_can_write(w25) ||
@@ -480,6 +495,7 @@ int w25_sr_update(struct w25 *w25, u32 mask, u32 value, enum w25_persistence per
 		ret = w25_sr_store(w25, mask, changed, live);
 	else
 		ret = w25_sr_write_volatile(w25, changed, live);
+	w25_sr_log_stored(w25, old_stored);
 
 	return ret == -EAGAIN ? w25_sr_refused(w25, live) : ret;
 }

@@ -251,6 +251,10 @@ int w25_sysfs_probe(struct w25 *w25)
 		return ret;
 
 	/* The other groups share that group's folder, and go with it. */
+	ret = sysfs_update_group(&dev->kobj, &w25_health_group);
+	if (ret)
+		return ret;
+
 	ret = w25_add_controls(w25);
 	if (ret || !w25_has(w25, W25_CAN_PROTECT))
 		return ret;

@@ -10,6 +10,7 @@
 
 #include "w25.h"
 
+#define W25_MAX_RANGES		16
 #define W25_RANGE_LINE_MAX	sizeof("0x10000000 0x10000000\n")
 
 /* Copy that part of the lines for the sectors in @state which lies at @off. Return: its length. */
@@ -88,26 +89,41 @@ static int w25_parse_range(const struct w25 *w25, char **text, struct w25_range 
 	return 0;
 }
 
+/* Return: the number of ranges in @text, or -EINVAL. Empty ones come alone. */
+static int w25_parse_ranges(const struct w25 *w25, char *text, struct w25_range *ranges)
+{
+	int n;
+
+	for (n = 0; text; n++) {
+		if (n == W25_MAX_RANGES || w25_parse_range(w25, &text, &ranges[n]))
+			return -EINVAL;
+		if (n && ranges[n].len && ranges[n].start < w25_range_end(ranges[n - 1]))
+			return -EINVAL;
+		if (n && !ranges[n].len != !ranges[0].len)
+			return -EINVAL;
+	}
+
+	return n;
+}
+
 static ssize_t protected_ranges_write(struct file *file, struct kobject *kobj,
 				      w25_bin_attribute_t *attr, char *buf, loff_t off,
 				      size_t count)
 {
 	struct w25 *w25 = dev_to_w25(kobj_to_dev(kobj));
-	struct w25_range range, twin = {};
+	struct w25_range ranges[W25_MAX_RANGES];
 	const char *words = strim(buf);
 	bool store = w25_parse_persistence(w25, &words);
 	size_t prefix = str_has_prefix(words, "keep-srp0 ");
 	char *text = buf + (words - buf) + prefix;
-	int ret;
+	int ret, n;
 
 	if (!capable(CAP_SYS_ADMIN))
 		return -EPERM;
 
-	if (w25_parse_range(w25, &text, &range))
-		return -EINVAL;
-	if (text && (w25_range_copies(w25->part) == 1 ||
-		     w25_parse_range(w25, &text, &twin) || text))
-		return -EINVAL;
+	n = w25_parse_ranges(w25, text, ranges);
+	if (n < 0)
+		return n;
 
 	ret = w25_lock_change(w25);
 	if (ret)
@@ -115,7 +131,7 @@ static ssize_t protected_ranges_write(struct file *file, struct kobject *kobj,
 
 	ret = w25_sr_refresh(w25);
 	if (!ret)
-		ret = w25_protect_exactly(w25, range, twin, store, !prefix);
+		ret = w25_protect_exactly(w25, ranges, n, store, !prefix);
 	if (ret)
 		return w25_unlock_change(w25, ret);
 

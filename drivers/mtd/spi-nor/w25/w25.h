@@ -29,6 +29,7 @@
 #include <linux/ktime.h>
 #include <linux/mutex.h>
 #include <linux/property.h>
+#include <linux/sched.h>
 
 #include "compat.h"
 #include "hooks.h"
@@ -98,6 +99,7 @@ struct w25_quirks {
  * @in_array: it changes the array, and other tasks may use the bus while it runs
  * @typical_us: how long it is expected to take
  * @start: when it began, plus the time for which it was suspended
+ * @busy_ns: for how long it is known to have kept the chip busy
  * @sent: the controller has been given the command
  * @seen_busy: the chip has been seen to work on it
  * @used_wel: the chip was seen with WEL set before the command, and without it after
@@ -115,6 +117,7 @@ struct w25_job {
 
 	u32 typical_us;
 	ktime_t start;
+	u64 busy_ns;
 	bool sent;
 	bool seen_busy;
 	bool used_wel;
@@ -144,6 +147,13 @@ struct w25_request {
 	bool killable;
 	bool protection_read;
 	bool skipped;
+};
+
+/* The commands of one kind that were sent to the array. */
+struct w25_tally {
+	unsigned long commands;
+	u64 slowest_ns;
+	u32 slowest_at;
 };
 
 /* Ranges in ascending order, of which no two touch. */
@@ -192,6 +202,12 @@ struct w25 {
 	bool probing;
 	bool shut_down;				/* no write or erase may begin */
 	bool unbound;
+
+	/* Since probe. */
+	struct w25_tally tallies[W25_WORK_COUNT];
+	unsigned long retries;			/* commands that the chip did not take */
+	unsigned long refusals;			/* calls that met locked bytes */
+	unsigned long failures;			/* calls that chip or bus did not carry out */
 
 	/* The chip's modes. */
 	bool stale;
@@ -288,6 +304,10 @@ static inline struct w25_range w25_whole_chip(const struct w25 *w25)
 
 #define w25_err(w25, ...)	dev_err_ratelimited((w25)->nor.dev, __VA_ARGS__)
 #define w25_warn(w25, ...)	dev_warn_ratelimited((w25)->nor.dev, __VA_ARGS__)
+#define w25_log_caller(w25, format, ...)						\
+	dev_notice_ratelimited((w25)->nor.dev, "%*pE[%d]: " format,			\
+			       (int)strnlen(current->comm, TASK_COMM_LEN), current->comm,	\
+			       task_tgid_nr(current), ##__VA_ARGS__)
 #define w25_do_without(w25, format, ...) \
 	dev_warn((w25)->nor.dev, format "; doing without\n", ##__VA_ARGS__)
 
@@ -500,8 +520,8 @@ int w25_set_protection(struct w25 *w25, struct w25_protection to, enum w25_persi
 
 /* protect_exactly.c */
 int w25_set_by_name(struct w25 *w25, u32 mask, u32 value, bool store);
-int w25_protect_exactly(struct w25 *w25, struct w25_range range, struct w25_range twin, bool store,
-			bool guard);
+int w25_protect_exactly(struct w25 *w25, const struct w25_range *ranges, unsigned int count,
+			bool store, bool guard);
 int w25_set_scheme(struct w25 *w25, unsigned int by_block, bool store);
 int w25_guard_by_pin(struct w25 *w25, bool store);
 
@@ -546,6 +566,7 @@ void w25_unique_id_probe(struct w25 *w25);
 bool w25_parse_persistence(const struct w25 *w25, const char **text);
 int w25_add_controls(struct w25 *w25);
 extern const struct attribute_group w25_range_group;
+extern const struct attribute_group w25_health_group;
 int w25_sysfs_probe(struct w25 *w25);
 void w25_debugfs_probe(struct w25 *w25);
 

@@ -89,6 +89,18 @@ static u64 w25_timeout_us(const struct w25 *w25, enum w25_work work)
 	return work == W25_WORK_CHIP ? us * DIV_ROUND_UP(w25->part->size, SZ_2M) : us;
 }
 
+static void w25_report_slow(struct w25 *w25, const struct w25_job *job, const char *next)
+{
+	const char *work = job->work == W25_WORK_PAGE ? "a program" : "an erase";
+
+	if (job->work == W25_WORK_STATUS)
+		work = "a status write";
+
+	w25_log_caller(w25, "the chip is still busy after the datasheet's longest time: %s of 0x%x+0x%x, for %llu us; %s\n",
+		       job->sent ? work : "unknown work", job->range.start, job->range.len,
+		       div_u64(job->busy_ns, NSEC_PER_USEC), next);
+}
+
 /**
  * w25_wait() - wait until the chip is not busy
  * @w25: the chip
@@ -107,13 +119,16 @@ int w25_wait(struct w25 *w25, struct w25_job *job)
 
 	job->start = ktime_get();
 	while ((ret = w25_is_busy(w25, job)) > 0) {
+		/* A late look makes no chip seem slow, as this time was taken before it. */
+		if (!job->suspended)
+			job->busy_ns = elapsed;
 		if (elapsed > timeout_ns) {
-			w25_err(w25, "the chip stays busy; giving up\n");
+			w25_report_slow(w25, job, "giving up");
 			ret = -ETIMEDOUT;
 			break;
 		}
-		if (elapsed > slow_ns) {
-			w25_warn(w25, "the chip is still busy after the datasheet's longest time\n");
+		if (job->busy_ns > slow_ns) {
+			w25_report_slow(w25, job, "waiting on");
 			slow_ns = U64_MAX;
 		}
 

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Programming the array. */
 
+#include <trace/events/w25.h>
+
 #include "w25.h"
 
 /* Return: the number of bytes programmed, or a negative errno. */
@@ -12,6 +14,7 @@ static int w25_program(struct w25 *w25, struct w25_request *request, u32 len)
 	int ret;
 
 	ret = w25_modify_array(w25, request, &job);
+	trace_w25_program(w25->nor.dev, job.range.start, job.range.len, ret);
 	if (ret)
 		return ret;
 

@@ -9,6 +9,7 @@ SRC_URI = " \
     file://COPYING;subdir=${BP} \
     file://VERSION;subdir=${BP} \
     file://include;subdir=${BP} \
+    file://packaging/w25ctl.default;subdir=${BP} \
     file://scripts/report;subdir=${BP} \
     file://tools;subdir=${BP} \
 "
@@ -23,7 +24,10 @@ do_compile() {
 	oe_runmake
 }
 
-# The udev rule declares the boot loader's environment at each boot.
+# The udev rule declares the boot loader's environment, and protects, at each boot.
 do_install() {
 	oe_runmake install DESTDIR=${D}
+	install -D -m 644 ${S}/packaging/w25ctl.default ${D}${sysconfdir}/default/w25ctl
 }
+
+CONFFILES:${PN} = "${sysconfdir}/default/w25ctl"
