@@ -181,7 +181,7 @@ jffs2_keeps_a_file() {
 a_counter_rises() {
 	local counter value
 
-	[ "$COUNTERS" = 1 ] || skip "only with COUNTERS=1"
+	[ "${COUNTERS:-}" = 1 ] || skip "only with COUNTERS=1"
 	[ -e /dev/rpmc0 ] || skip "no counters: $(cat $W25/rpmc)"
 	counter=$(w25ctl rpmc list | awk '$2 == "temporary" { print $1; exit } $2 == "blank" { n = $1 }
 		END { print n }' | head -n 1)

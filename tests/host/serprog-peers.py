@@ -2,8 +2,10 @@
 """Peers of the serprog server and client.
 
 serprog-peers.py bad-commands PROGRAMMER | bad-answers | questions PROGRAMMER
+serprog-peers.py loose-wire PROGRAMMER gap|address|none
 """
 
+import itertools
 import os
 import random
 import socket
@@ -14,6 +16,7 @@ import time
 import questions
 import serprog
 from flash import Flash
+from saved import Saved
 from serprog import ACK, NAK, Failure, Programmer, parse_address
 
 
@@ -114,6 +117,24 @@ def ask_questions(name):
                 print(f"{key}={value:d}")
 
 
+def loose_wire(name, fault):
+    """Save the chip and put it back, with two reads lost or one erase misaddressed."""
+    with Programmer(parse_address(name)) as link:
+        flash, send, reads = Flash(link), link.frame, itertools.count()
+        wrong = {b"\xd8\x01\0\0": b"\xd8\0\0\0"} if fault == "address" else {}
+
+        def faulty(sent, length=0):
+            if fault == "gap" and sent[0] == 0x0b and next(reads) < 2:
+                return b"\xff" * length
+            return send(wrong.pop(sent, sent), length)
+
+        link.frame = faulty
+        saved = Saved(flash)
+        if not saved.exists():
+            saved.save(flash, flash.status())
+        saved.put_back(flash)
+
+
 if __name__ == "__main__":
-    {"bad-commands": bad_commands, "bad-answers": bad_answers,
-     "questions": ask_questions}[sys.argv[1]](*sys.argv[2:])
+    {"bad-commands": bad_commands, "bad-answers": bad_answers, "questions": ask_questions,
+     "loose-wire": loose_wire}[sys.argv[1]](*sys.argv[2:])

@@ -116,24 +116,26 @@ it_fails() {
 	is_as_before
 }
 
-# interrupt SIGNAL: when the cells have been erased.
+# interrupt SIGNAL: when the cells have been erased, and to the whole group, as a terminal does.
 interrupt() {
 	local tester
 
-	"${TEST_CHIP[@]}" --output "$dir/report" --yes "$programmer" 2>"$dir/said" &
+	set -m
+	"${TEST_CHIP[@]}" --output "$dir/report" --yes "$programmer,spispeed=4M" 2>"$dir/said" &
 	tester=$!
-	until grep -q "ok 2 " "$dir/said"; do
+	set +m
+	until grep -qs "ok 2 " "$dir/said"; do
 		kill -0 $tester
 		sleep 0.1
 	done
-	kill "-$1" $tester
+	kill "-$1" -- -$tester
 	! wait $tester || fail "it has passed"
 }
 
 a_signal_puts_the_chip_back() {
 	used_chip pty chip=w25q40bv sr1=0x2c
-	interrupt TERM
-	has "$(<"$dir/report/report.txt")" "stopped by SIGTERM"
+	interrupt INT
+	has "$(<"$dir/report/report.txt")" "stopped by SIGINT"
 	is_as_before
 }
 
@@ -142,6 +144,15 @@ the_next_run_puts_the_chip_back() {
 	interrupt KILL
 	fails "was not put back" test_chip </dev/null
 	echo y | fails "it is as it was before" test_chip
+	is "$(stat -c %s "$XDG_STATE_HOME"/*/*.bin)" 524288 "the size of what was overwritten"
+	is_as_before
+}
+
+# a_loose_wire_loses_nothing FAULT MESSAGE
+a_loose_wire_loses_nothing() {
+	used_chip tcp chip=w25q40bv timing=instant
+	fails "$2" peer loose-wire "$programmer" "$1"
+	peer loose-wire "$programmer" none
 	is_as_before
 }
 
@@ -160,6 +171,8 @@ slow t the_answers_are_right w25q16rv 8 3 4 5
 slow t the_answers_are_right w25q64fv 8 6 7 8
 slow t the_answers_are_right w25r256jv 12 9 10 11
 t nothing_is_written_unasked
+t a_loose_wire_loses_nothing gap "two reads of the chip differ"
+t a_loose_wire_loses_nothing address "differs from its copy"
 t it_is_refused "locked down" sr2=0x01
 t it_is_refused "tie /WP" sr1=0x80 wp=low
 t it_is_refused "no chip answers" --control power_off

@@ -135,6 +135,7 @@ class Flash:
     def leave(self) -> None:
         """On the way out, where an earlier failure matters more."""
         with contextlib.suppress(Failure):
+            self.wait()
             self.reset_to_boot_state()
 
     def reset(self) -> None:
@@ -167,10 +168,11 @@ class Flash:
         return at.to_bytes(4 if self.is_large else 3, "big")
 
     def read(self, start: int, length: int) -> bytes:
-        """The bytes lie in one block."""
+        """Read bytes of one block, once."""
         step, end = self.programmer.read_limit, start + length
-        data = b"".join(self.read_surely(bytes([Op.FAST_READ]) + self.address(at) + b"\0",
-                                         min(step, end - at)) for at in range(start, end, step))
+        data = b"".join(self.programmer.frame(bytes([Op.FAST_READ]) + self.address(at) + b"\0",
+                                              min(step, end - at))
+                        for at in range(start, end, step))
         self.check_presence()
         return data
 

@@ -4,6 +4,7 @@
 import json
 import os
 import pathlib
+import tempfile
 
 from flash import BLOCK, Flash, Op, Status
 from progress import steps
@@ -23,6 +24,14 @@ def write_for_good(path: pathlib.Path, data: bytes) -> None:
         os.close(fd)
 
 
+def read_all(flash: Flash, work: str) -> bytes:
+    return b"".join(flash.read(at, BLOCK) for at in steps(work, range(0, flash.size, BLOCK)))
+
+
+def is_on(flash: Flash, cells: bytes, status: Status) -> bool:
+    return flash.has_status(status) and read_all(flash, "comparing") == cells
+
+
 class Saved:
     """The copy of one chip, outside build/ so that "make clean" cannot take it."""
 
@@ -37,15 +46,31 @@ class Saved:
     def exists(self) -> bool:
         return self.status.exists()
 
-    def save(self, flash: Flash) -> None:
-        self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        blocks = steps("saving the chip", range(0, flash.size, BLOCK))
-        write_for_good(self.cells, b"".join(flash.read(at, BLOCK) for at in blocks))
-        write_for_good(self.status, json.dumps(flash.status()._asdict()).encode())
-
-    def load(self, flash: Flash) -> tuple[bytes, Status]:
+    def check_chip(self, flash: Flash) -> None:
         if flash.jedec_id + flash.unique_id != self.chip:
             raise Failure("another chip is on the programmer now")
+
+    def save(self, flash: Flash, status: Status) -> None:
+        """A loose contact spoils two reads in a row alike, so the second is a pass of its own."""
+        self.check_chip(flash)
+        cells = read_all(flash, "saving the chip")
+        if not is_on(flash, cells, status):
+            raise Failure("two reads of the chip differ; check the wiring, or lower spispeed")
+        self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        write_for_good(self.cells, cells)
+        write_for_good(self.status, json.dumps(status._asdict()).encode())
+
+    def set_aside(self, flash: Flash) -> pathlib.Path:
+        """Keep what the chip holds now, which may be newer than the copy."""
+        fd, name = tempfile.mkstemp(".bin", f"{self.folder.name}-", self.folder.parent)
+        with open(fd, "wb") as file:
+            file.write(read_all(flash, "saving what it holds now"))
+            file.flush()
+            os.fsync(fd)
+        return pathlib.Path(name)
+
+    def load(self, flash: Flash) -> tuple[bytes, Status]:
+        self.check_chip(flash)
         try:
             cells, status = self.cells.read_bytes(), Status(**json.loads(self.status.read_bytes()))
         except (ValueError, TypeError):
@@ -59,15 +84,10 @@ class Saved:
         self.cells.unlink()
         self.folder.rmdir()
 
-    @staticmethod
-    def is_on(flash: Flash, cells: bytes, status: Status) -> bool:
-        return flash.has_status(status) and all(flash.read(at, BLOCK) == cells[at:at + BLOCK]
-                                                for at in range(0, flash.size, BLOCK))
-
     def put_back(self, flash: Flash) -> None:
         """A block that fails keeps neither the others nor the status from being put back."""
         cells, status = self.load(flash)
-        if not flash.try_to_unprotect() and self.is_on(flash, cells, status):
+        if not flash.try_to_unprotect() and is_on(flash, cells, status):
             self.remove()
             return
 
@@ -89,8 +109,9 @@ class Saved:
         if wrong:
             raise Failure(f"{len(wrong)} blocks do not take their old contents, "
                           f"the first at {wrong[0]:#x}")
-        if not flash.has_status(status):
-            raise Failure("the status registers do not take their old values")
+        # A command with a wrong address bit may have hit a block that was done.
+        if not is_on(flash, cells, status):
+            raise Failure("the chip differs from its copy")
 
         flash.reset_to_boot_state()
         self.remove()

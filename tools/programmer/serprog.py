@@ -144,9 +144,9 @@ class Programmer:
         return Failure(f"the programmer at {self.name} {what}")
 
     def wait(self, deadline: float, to_send: bool = False) -> bool:
-        waiting = ([], [self.fd]) if to_send else ([self.fd], [])
         left = deadline - time.monotonic()
-        return left > 0 and any(select.select(waiting[0], waiting[1], [], left))
+        return left > 0 and any(select.select([] if to_send else [self.fd],
+                                              [self.fd] if to_send else [], [], left))
 
     def send(self, data: bytes, deadline: float) -> None:
         while data:

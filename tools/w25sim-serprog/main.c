@@ -125,8 +125,10 @@ static void after_client(void)
 static void serve_sockets(int listener)
 {
 	while (!is_stopping()) {
-		int fd = wait_for_input(listener) ? accept4(listener, NULL, NULL, SOCK_NONBLOCK) : -1;
+		int fd = -1;
 
+		if (wait_for_input(listener))
+			fd = accept4(listener, NULL, NULL, SOCK_NONBLOCK);
 		if (fd < 0)
 			continue;
 

@@ -51,7 +51,10 @@ static unsigned int header_len(const struct spi_mem_op *op)
 
 static unsigned int data_limit(const struct spi_mem_op *op)
 {
-	return op->data.dir == SPI_MEM_DATA_IN ? box->read_limit : box->write_limit - header_len(op);
+	if (op->data.dir == SPI_MEM_DATA_IN)
+		return box->read_limit;
+
+	return box->write_limit - header_len(op);
 }
 
 static int programmer_adjust_op_size(struct spi_mem *mem, struct spi_mem_op *op)
