@@ -20,11 +20,11 @@ partitions() {
 }
 
 settings() {
-	{ cat /host/w25ctl.default; printf '%s\n' "$@"; } >/tmp/settings
+	{ cat /etc/default/w25ctl; printf '%s\n' "$@"; } >/tmp/settings
 }
 
 at_boot() {
-	/host/protect-at-boot /tmp/settings
+	/usr/share/w25ctl/protect-at-boot /tmp/settings
 }
 
 # start cold|warm PARTITION...
@@ -69,7 +69,26 @@ ten_boots_protect_an_openbmc_layout() {
 		is "$(($(state sr3) & 4)) $(($(state sr2) & 1))" "4 1" "WPS and the lock-down"
 		round_trip $((384 * K)) "$ERASE"
 	done
-	is "$(count nv_status_writes)" 0 "stored writes"
+	is "$(count nv_status_writes) $(state stored_sr1)" "1 0x4c" "stored writes, and SR1"
+	control reset
+	is "$(state sr1) $(($(state sr3) & 4))" "0x4c 0" "SR1 and WPS after a reset of the flash"
+}
+
+clear_leaves_no_range_below_block_locks() {
+	chip w25q256jv
+	partitions u-boot:0:384
+	w25ctl protect set u-boot --block-locks
+	w25ctl protect clear
+	is "$(state stored_sr1) $(cat $W25/protection_scheme) $(cat $W25/protected_ranges)" "0x00 block "
+}
+
+a_range_and_a_pin_serve_too() {
+	chip w25q64fv width=1
+	settings 'PROTECT="bottom 256K"' LOCK_DOWN=yes
+	at_boot
+	is "$(cat $W25/status_lock $W25/protected_ranges | xargs)" "power-cycle 0x0 0x40000"
+	chip w25q64fv width=1 sr1=0xa8 wp=low
+	at_boot
 }
 
 # What an earlier boot has set only seems stored.
@@ -108,6 +127,8 @@ settings_are_taken_as_editors_save_them() {
 	is "$(state stored_sr1)" 0x28
 	settings 'PROTECT = u-boot'
 	fails "PROTECT: not found" at_boot
+	settings 'PROTECT=u-boot env'
+	fails "are quotes missing" at_boot
 	settings PROTECT=u-boot LOCK_DOWN=true
 	fails "LOCK_DOWN is yes, volatile or no" at_boot
 	settings PROTECT=uboot LOCK_DOWN=yes
@@ -288,6 +309,8 @@ slow t ten_boots_store_the_range_once w25q257fv 0x4c yes 1
 t ten_boots_protect_an_openbmc_layout w25q256jv
 slow t ten_boots_protect_an_openbmc_layout w25q257fv
 t a_volatile_range_is_stored_after_the_next_power_cycle
+t clear_leaves_no_range_below_block_locks
+t a_range_and_a_pin_serve_too
 t protect_set_stores_a_range_once
 t nothing_is_protected_unless_asked
 t settings_are_taken_as_editors_save_them

@@ -57,9 +57,6 @@ the_page_on_fleets() {
 	chip w25q256jv
 	mtdpart add $MTD u-boot 0 $((384 * K))
 	cd "$(mktemp -d)"
-	mkdir -p /etc/default /usr/share/w25ctl
-	cp /host/w25ctl.default /etc/default/w25ctl
-	cp /host/protect-at-boot /usr/share/w25ctl
 	manual_is_true fleet
 }
 

@@ -122,6 +122,29 @@ static bool seems_set(const char *ranges)
 	       (options.volatile_change || by_block() || lists("stored_ranges", ranges));
 }
 
+/* Block locks end with the power or a reset, so the largest range within them is stored. */
+static void switch_to_block_locks(const struct ranges *wanted)
+{
+	struct range largest = {};
+	char text[48];
+
+	for (size_t i = 0; i < wanted->count; i++) {
+		struct range inside = {}, around = {};
+
+		find_nearest(wanted->items[i], &inside, &around);
+		if (inside.len > largest.len)
+			largest = inside;
+	}
+
+	/* Under a low /WP, SRP0 would keep the scheme from changing. */
+	sprintf(text, "keep-srp0 0x%x 0x%x", largest.start, largest.len);
+	if (largest.len && !options.volatile_change && !has_twin_ranges())
+		change_word("protected_ranges", text);
+
+	options.volatile_change = true;
+	change_word("protection_scheme", "block");
+}
+
 /* @wanted may be empty. */
 static void protect_exactly(const struct ranges *wanted)
 {
@@ -142,13 +165,11 @@ static void protect_exactly(const struct ranges *wanted)
 	if (!options.force)
 		spare_writers(wanted);
 
-	if (options.block_locks && !by_block() && !a_range_fits(text) && block_locks_fit(wanted)) {
-		options.volatile_change = true;
-		change_word("protection_scheme", "block");
-	} else if (wanted->count == 1 && wanted->items->len != device_size() && has_twin_ranges()) {
+	if (options.block_locks && !by_block() && !a_range_fits(text) && block_locks_fit(wanted))
+		switch_to_block_locks(wanted);
+	else if (wanted->count == 1 && wanted->items->len != device_size() && has_twin_ranges())
 		fail(STATUS_IMPOSSIBLE,
 		     "this chip protects the same range in each half; add --each-half to have both");
-	}
 
 	if (!try_status("protected_ranges", text))
 		does_not_fit(wanted);
@@ -275,8 +296,25 @@ void protect_set_command(char **args)
 	protect_status_command(NULL);
 }
 
+/* Below volatile block locks may lie a stored range, which a power cycle would bring back. */
+static void clear_hidden_range(void)
+{
+	__u32 stored = bytes_within(required_attr("stored_ranges"), (struct range){ 0, UINT_MAX });
+	int ret;
+
+	if (options.volatile_change || !by_block() || !stored || stored == device_size())
+		return;
+
+	ret = write_status("protection_scheme", "range", true);
+	ret = ret ?: write_status("protected_ranges", "0 0", false);
+	ret = write_status("protection_scheme", "block", true) ?: ret;
+	if (ret)
+		warning("a range stays stored: %s", strerror(ret));
+}
+
 void protect_clear_command(char **args)
 {
 	protect_exactly(&(struct ranges){});
+	clear_hidden_range();
 	protect_status_command(args);
 }

@@ -28,7 +28,7 @@ static _Noreturn void refused_with(int err, const char *advice)
 		{ EKEYREVOKED, STATUS_KEY, "the key has been revoked" },
 		{ EKEYEXPIRED, STATUS_KEY, "the key has expired" },
 		{ EINVAL, STATUS_KEY,
-		  "a key must be a logon, encrypted or trusted one of 32 random bytes, named rpmc:..." },
+		  "a key must be logon, encrypted or trusted: 32 random bytes, named rpmc:..." },
 		{ ENODATA, STATUS_KEY, "the counter is blank; see 'rpmc provision'" },
 		{ ESTALE, STATUS_STALE, "the counter does not hold that value" },
 		{ EOVERFLOW, STATUS_STALE, "the counter cannot go beyond 4294967295" },

@@ -248,6 +248,7 @@ struct ranges ranges_of_mtds(char **names)
 		cut_range(&others, mtd->range);
 	}
 
+	/* What is left of all addresses without the others is in order, and has no seams. */
 	add_range(&ranges, (struct range){ 0, UINT_MAX });
 	for (size_t i = 0; i < others.count; i++)
 		cut_range(&ranges, others.items[i]);

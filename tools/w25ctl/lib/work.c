@@ -6,11 +6,13 @@
 /* Take the next line off the @text of w25/work_done. */
 bool next_work(const char **text, struct work *work)
 {
-	int len = 0;
+	int len;
 
-	sscanf(*text, "%u %llu %llu %u %x%n", &work->size, &work->count, &work->slowest_us,
-	       &work->limit_us, &work->slowest_at, &len);
+	if (sscanf(*text, "%u %llu %llu %u %x%n", &work->size, &work->count, &work->slowest_us,
+		   &work->limit_us, &work->slowest_at, &len) != 5)
+		return false;
+
 	*text += len;
 
-	return len;
+	return true;
 }

@@ -444,9 +444,10 @@ static void w25_sr_log_stored(struct w25 *w25, u32 old)
 		w25_log_caller(w25, "locked OTP register %lu for good\n",
 			       __ffs(FIELD_GET(W25_SR_LB, changed)) + 1);
 	if (changed & (W25_SR_PROTECTION | W25_SR_SRP1 | W25_SR_WPS))
-		w25_log_caller(w25, "stored the protection: range 0x%x+0x%x, SRP0 %d, SRP1 %d, WPS %d\n",
-			       range.start, range.len, !!(w25->stored_sr & W25_SR_SRP0),
-			       !!(w25->stored_sr & W25_SR_SRP1), !!(w25->stored_sr & W25_SR_WPS));
+		w25_log_caller(w25, "stored the protection: range 0x%x+0x%x%s%s%s\n", range.start,
+			       range.len, w25->stored_sr & W25_SR_SRP0 ? ", SRP0" : "",
+			       w25->stored_sr & W25_SR_SRP1 ? ", lock-down" : "",
+			       w25->stored_sr & W25_SR_WPS ? ", block locks" : "");
 }
 
 /**

@@ -96,7 +96,8 @@ static void w25_report_slow(struct w25 *w25, const struct w25_job *job, const ch
 	if (job->work == W25_WORK_STATUS)
 		work = "a status write";
 
-	w25_log_caller(w25, "the chip is still busy after the datasheet's longest time: %s of 0x%x+0x%x, for %llu us; %s\n",
+	w25_log_caller(w25,
+		       "the chip is still busy after the datasheet's longest time: %s of 0x%x+0x%x, for %llu us; %s\n",
 		       job->sent ? work : "unknown work", job->range.start, job->range.len,
 		       div_u64(job->busy_ns, NSEC_PER_USEC), next);
 }
