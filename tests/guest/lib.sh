@@ -23,7 +23,7 @@ ef6015:w25q32dw:2 ef6016:w25q32dw:4 ef6017:w25q32dw:8 ef6018:w25q64fw:16 ef6019:
 ef6020:w25q512nw:64 ef6021:w25q01nw:128 ef8016:w25q128jw:4 ef8017:w25q128jw:8 ef8018:w25q128jw:16
 ef8019:w25q256jw:32 ef8020:w25q512nw:64 ef8021:w25q01nw:128 ef8022:w25q01nw:256"
 # The stock driver fails under the other outcome of these switches, and leaves nothing to compare.
-STOCK_NEEDS="late_power_up=0 float_mode_byte=0"
+STOCK_NEEDS="late_power_up=0 float_mode_byte=0 drops_whole_pair=0"
 # Settings with which the board opts in.
 FASTEST=props=winbond,fastest-read
 QUAD=props=winbond,quad-program

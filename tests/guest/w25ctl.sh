@@ -161,8 +161,8 @@ the_device_is_found_by_any_name() {
 	exits 2 "option '-xy'" info -xy
 	exits 2 "option '--device'" info --device
 	exits 0 Usage --help
-	exits 0 "w25ctl 0.1" --version
-	exits 0 '{"version":"0.1"}' --version --json
+	exits 0 "w25ctl 0.2" --version
+	exits 0 '{"version":"0.2"}' --version --json
 	unbind
 	exits 3 "no W25 flash" info
 }
