@@ -5,13 +5,13 @@
 # shellcheck source=tests/host/serprog.bash
 . "$(dirname "$0")/serprog.bash"
 
-# flashrom_writes CHIP FLASHROMS_NAME MIB LINK...
+# flashrom_writes CHIP FLASHROMS_NAME MIB LINK...: the name may be empty.
 flashrom_writes() {
 	serve "${@:4}" "chip=$1" timing=instant
 	{ head -c 200000 /dev/urandom; head -c $(($3 * 1048576 - 200000)) /dev/zero | tr '\0' '\377'; } \
 		>"$dir/image"
-	has "$(flashrom -p "$programmer" -c "$2" -w "$dir/image")" VERIFIED
-	flashrom -p "$programmer" -c "$2" -v "$dir/image"
+	has "$(flashrom -p "$programmer" ${2:+-c "$2"} -w "$dir/image")" VERIFIED
+	flashrom -p "$programmer" ${2:+-c "$2"} -v "$dir/image"
 	stop_serving
 	cmp "$dir/image" "$dir/chip/array"
 }
@@ -109,7 +109,7 @@ PATH=$PATH:/usr/sbin
 
 t flashrom_finds_the_chip
 t flashrom_writes w25q128jv W25Q128.V 16 tcp
-slow t flashrom_writes w25q80dv W25Q80.V 1 pty --limit 4096
+slow t flashrom_writes w25q80dv "" 1 pty --limit 4096
 slow t flashrom_writes w25q256fv W25Q256FV 32 tcp
 slow t the_driver_reads_flashroms_range
 t a_guest_writes_the_chip w25 pty --limit 40
