@@ -441,8 +441,8 @@ static void w25_sr_log_stored(struct w25 *w25, u32 old)
 	u32 changed = w25->stored_sr ^ old;
 
 	if (changed & W25_SR_LB)
-		w25_log_caller(w25, "locked OTP register %lu for good\n",
-			       __ffs(FIELD_GET(W25_SR_LB, changed)) + 1);
+		w25_log_caller(w25, "locked OTP register %d for good\n",
+			       ffs(FIELD_GET(W25_SR_LB, changed)));
 	if (changed & (W25_SR_PROTECTION | W25_SR_SRP1 | W25_SR_WPS))
 		w25_log_caller(w25, "stored the protection: range 0x%x+0x%x%s%s%s\n", range.start,
 			       range.len, w25->stored_sr & W25_SR_SRP0 ? ", SRP0" : "",
