@@ -160,11 +160,11 @@ a_kernel_that_it_does_not_compile_for_is_skipped() {
 
 	release=$(release 6.12)
 	tar -xf "$source.tar.xz" -C "${source%/*}" "${source##*/}"/{Makefile,"$NOR"}
-	sed -i s/SPI_NOR_SKIP_SFDP/SPI_NOR_RENAMED/ "$source/$NOR"/*.[ch]
+	sed -i s/SNOR_F_SOFT_RESET/SNOR_F_RENAMED/ "$source/$NOR"/*.[ch]
 	apt_in_root purge spi-nor-w25-dkms
 	apt_says "Linux $release, $message" install "$DEBS/spi-nor-w25-dkms_$(<VERSION)_all.deb"
 	apt_says "Linux $release, $message" install --reinstall linux-{image,headers}-"$release"
-	has "$(cat "$ROOT"/var/lib/dkms/spi-nor-w25/*/"$release.log")" SPI_NOR_SKIP_SFDP
+	has "$(cat "$ROOT"/var/lib/dkms/spi-nor-w25/*/"$release.log")" SNOR_F_SOFT_RESET
 	is "$(in_root dpkg --audit)$(kernels_served)" $((${#kernels[@]} - 1)) "kernels served"
 	for series in "${!kernels[@]}"; do
 		if [ "$series" = 6.12 ]; then
