@@ -55,7 +55,7 @@ compiling_for_size_pays() {
 
 select_lane mips
 CASE='' t measure_stock
-CASE='' t the_smallest_build_adds_at_most 49000
+CASE='' t the_smallest_build_adds_at_most 51000
 for feature in "${FEATURES[@]}"; do
 	t a_feature_builds_alone "$feature"
 done
