@@ -2,8 +2,9 @@
 /* Joins the MTDs named "first" and "second" into one, as a board's mtd-concat does. */
 
 #include <linux/module.h>
-#include <linux/mtd/concat.h>
 #include <linux/mtd/mtd.h>
+/* Needs struct mtd_info, and does not include it. */
+#include <linux/mtd/concat.h>
 
 static struct mtd_info *members[2], *joined;
 
