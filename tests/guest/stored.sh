@@ -77,13 +77,23 @@ probes_qe_makes_no_mixture() {
 
 # a_volatile_qe_stays_volatile CHIP WIDTH COMMAND...
 a_volatile_qe_stays_volatile() {
-	new_chip "$1" "width=$2" sr2=0
+	new_chip "$1" "width=$2" sr2=0 stores_all_registers=1
 	control volatile_sr2 0x02
 	probe
 	shift 2
 	"$@"
+	# A stored SRP0 and a low /WP would keep the boot loader from setting QE again.
+	is "$(($(state stored_sr1) & 0x80))" 0
 	is "$(($(state sr2) & 2)) $(($(state stored_sr2) & 2))" "2 0"
 	round_trip $M "$ERASE"
+}
+
+a_volatile_qe_outlasts_a_low_pin() {
+	a_volatile_qe_stays_volatile w25q257fv 4 w25ctl protect set bottom 256K
+	control wp low
+	w25ctl protect lock-wp --force
+	is "$(($(state stored_sr1) & 0x80)) $(($(state sr2) & 2))" "128 2"
+	round_trip $((2 * M)) "$ERASE"
 }
 
 the_reset_waits_for_suspended_work() {
@@ -196,6 +206,7 @@ t a_crash_in_a_write_costs_no_stored_range 0xb0
 t probes_qe_makes_no_mixture
 t a_volatile_qe_stays_volatile w25q64fv 1 w25ctl protect set bottom 256K
 t a_volatile_qe_stays_volatile w25q257fv 4 flash_lock $MTD 0 64
+t a_volatile_qe_outlasts_a_low_pin
 t the_reset_waits_for_suspended_work
 t a_reset_that_cannot_be_undone_is_an_error
 t a_hidden_stored_range_is_not_given_up

@@ -127,10 +127,11 @@ static enum w25_guard w25_choose_guard(const struct w25 *w25, struct w25_protect
  */
 static int w25_try_srp0(struct w25 *w25, bool store)
 {
+	bool wp_is_data = w25->uses_quad && w25->stored_sr & W25_SR_QE;
 	int ret = -EOPNOTSUPP;
 
-	/* With QE set, a low /WP refuses nothing until somebody clears QE. */
-	if (!(w25->sr & W25_SR_QE) || w25->uses_quad || w25->stored_sr & W25_SR_SRP0)
+	/* With QE set, a low /WP refuses nothing until somebody, or a power cycle, clears QE. */
+	if (!(w25->sr & W25_SR_QE) || wp_is_data || w25->stored_sr & W25_SR_SRP0)
 		ret = w25_sr_update(w25, W25_SR_SRP0, W25_SR_SRP0, W25_VOLATILE);
 	if (ret == -EOPNOTSUPP) {
 		dev_info(w25->nor.dev, "SRP0 is left out: /WP cannot be seen to be high\n");

@@ -363,13 +363,14 @@ int w25_sr_check_unlocked(struct w25 *w25)
 }
 
 /*
- * Make a stored write of the bits in @mask safe on any chip. The test of /WP also
- * uses up a 50h that is still armed. A chip may store the registers that a write does
- * not cover, so all other bits but QE go back to their stored values.
+ * Make a stored write of the bits in @mask, on the way to @live, safe on any chip. The test of
+ * /WP also uses up a 50h that is still armed. A chip may store the registers that a write does
+ * not cover, so all other bits go back to their stored values. QE stays beside SRP0, as a low
+ * /WP would keep it from coming back.
  */
-static int w25_sr_prepare_store(struct w25 *w25, u32 mask)
+static int w25_sr_prepare_store(struct w25 *w25, u32 mask, u32 live)
 {
-	u32 kept = (mask & ~W25_SR_SRP0) | W25_SR_QE;
+	u32 kept = (mask & ~W25_SR_SRP0) | ((live | w25->stored_sr) & W25_SR_SRP0 ? W25_SR_QE : 0);
 	u32 base = (w25->sr & kept) | (w25->stored_sr & ~kept);
 	int ret;
 
@@ -407,7 +408,7 @@ static int w25_sr_store(struct w25 *w25, u32 mask, u32 changed, u32 live)
 	/* A chip that turns out to have no volatile writes needs none. */
 	ret = w25_sr_test_sr3(w25, changed);
 	if (!ret)
-		ret = w25_sr_prepare_store(w25, mask);
+		ret = w25_sr_prepare_store(w25, mask, live);
 	if (ret && w25_has(w25, W25_HAS_VOLATILE_SR))
 		return ret;
 
