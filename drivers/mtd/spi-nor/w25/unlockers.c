@@ -28,6 +28,20 @@ void w25_forget_unlockers(struct w25 *w25, bool all)
 	}
 }
 
+static struct w25_unlock *w25_add_unlocker(struct w25 *w25)
+{
+	/* Reclaim must not write to a file system on this chip, whose lock is held. */
+	struct w25_unlocker *unlocker = kzalloc(sizeof(*unlocker), GFP_NOIO);
+
+	if (!unlocker)
+		return NULL;
+
+	unlocker->process = get_pid(task_tgid(current));
+	list_add(&unlocker->node, &w25->unlockers);
+
+	return &unlocker->unlock;
+}
+
 /* Return: the calling process's record, which starts empty; NULL if there is no memory. */
 struct w25_unlock *w25_last_unlock(struct w25 *w25)
 {
@@ -38,13 +52,5 @@ struct w25_unlock *w25_last_unlock(struct w25 *w25)
 		if (each->process == task_tgid(current))
 			return &each->unlock;
 
-	/* Reclaim must not write to a file system on this chip, whose lock is held. */
-	each = kzalloc(sizeof(*each), GFP_NOIO);
-	if (!each)
-		return NULL;
-
-	each->process = get_pid(task_tgid(current));
-	list_add(&each->node, &w25->unlockers);
-
-	return &each->unlock;
+	return w25_add_unlocker(w25);
 }
