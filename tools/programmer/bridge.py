@@ -24,6 +24,7 @@ MAILBOX_SIZE = DATA_AT + 65536
 NOMINAL_HZ = 10_000_000
 # Nothing may go on writing to the chip once its caller has been killed.
 WITH_PARENT = ["setpriv", "--pdeathsig", "TERM"]
+STOP_SIGNALS = signal.SIGINT, signal.SIGTERM, signal.SIGHUP
 
 
 def open_mailbox(path: str, offset: int) -> mmap.mmap:
@@ -50,7 +51,7 @@ def run_guest(programmer: Programmer, box: mmap.mmap, qemu: list[str]) -> int:
     with subprocess.Popen(WITH_PARENT + qemu + port, close_fds=False) as guest:
         os.close(rope)
         # The frame in progress is finished, so the programmer is left between two commands.
-        for number in signal.SIGINT, signal.SIGTERM, signal.SIGHUP:
+        for number in STOP_SIGNALS:
             signal.signal(number, lambda *_: guest.terminate())
         try:
             send_frames(programmer, box, bell)

@@ -205,12 +205,15 @@ class Flash:
             return 0xff
         return value & ~ADS if self.is_large else value
 
+    def wait_for_all_dies(self) -> None:
+        """Stacked dies finish a status write one after the other, and only one of them is asked."""
+        self.wait()
+        time.sleep(0.002)
+
     def store(self, op: Op, *values: int) -> None:
         self.send(Op.WRITE_ENABLE)
         self.send(op, bytes(values))
-        self.wait()
-        # Stacked dies finish one after the other, and only one of them was asked.
-        time.sleep(0.002)
+        self.wait_for_all_dies()
         self.send(Op.WRITE_DISABLE)
 
     def takes_single_bytes(self) -> bool:

@@ -37,8 +37,7 @@ def send_sr1(flash: Flash, value: int, *before: Op) -> None:
 
 
 def bp0_is_stored(flash: Flash) -> bool:
-    flash.wait()
-    time.sleep(0.002)
+    flash.wait_for_all_dies()
     flash.reset()
     return bool(sr1(flash) & BP0)
 
@@ -66,8 +65,7 @@ def reserved_bits(flash: Flash) -> Answers:
 
 def refusal(flash: Flash) -> Answers:
     send_sr1(flash, BP, Op.WRITE_ENABLE)
-    flash.wait()
-    time.sleep(0.002)
+    flash.wait_for_all_dies()
     # The top is protected, whether those bits stand for all of the chip or not.
     flash.erase(Op.ERASE_4K, flash.size - BLOCK)
     return {"refusal_clears_wel": not sr1(flash) & WEL}
@@ -90,8 +88,7 @@ def bits_while_busy(flash: Flash) -> Answers:
     for value in (BP0, 0) * 4:
         send_sr1(flash, value, Op.WRITE_ENABLE)
         seen = sr1(flash)
-        flash.wait()
-        time.sleep(0.002)
+        flash.wait_for_all_dies()
         if seen & BUSY:
             return {"early_status_bits": seen & BP0 == value}
     return {"early_status_bits": None}

@@ -10,7 +10,7 @@ import subprocess
 import sys
 
 import questions
-from bridge import WITH_PARENT
+from bridge import STOP_SIGNALS, WITH_PARENT
 from flash import SRP1, Flash
 from progress import say
 from report import Report
@@ -18,7 +18,6 @@ from saved import Saved
 from serprog import Address, Failure, Programmer, parse_address
 
 TOP = pathlib.Path(__file__).resolve().parents[2]
-STOP_SIGNALS = signal.SIGINT, signal.SIGTERM, signal.SIGHUP
 # For each MiB, enough for the slowest chip behind a serial line of 115200 baud.
 GUEST_S_PER_MIB = 900
 

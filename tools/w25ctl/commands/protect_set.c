@@ -110,9 +110,7 @@ static _Noreturn void does_not_fit(const struct ranges *wanted)
 
 static bool lists(const char *name, const char *ranges)
 {
-	const char *listed = required_attr(name);
-
-	return covers(listed, ranges) && covers(ranges, listed);
+	return cover_the_same(required_attr(name), ranges);
 }
 
 /* Bits that only seem stored are found out after the next power cycle, and stored then. */

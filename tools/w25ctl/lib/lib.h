@@ -174,6 +174,7 @@ struct range common(struct range a, struct range b);
 __u32 overlap(struct range a, struct range b);
 __u32 bytes_within(const char *ranges, struct range part);
 bool covers(const char *ranges, const char *others);
+bool cover_the_same(const char *ranges, const char *others);
 void add_range(struct ranges *ranges, struct range range);
 void cut_range(struct ranges *ranges, struct range cut);
 

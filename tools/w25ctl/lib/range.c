@@ -53,6 +53,11 @@ bool covers(const char *ranges, const char *others)
 	return true;
 }
 
+bool cover_the_same(const char *ranges, const char *others)
+{
+	return covers(ranges, others) && covers(others, ranges);
+}
+
 /* Add @range at the end, unless it is empty. */
 void add_range(struct ranges *ranges, struct range range)
 {

@@ -42,7 +42,7 @@ bool a_range_fits(const char *ranges)
 	char *wanted = strdupa(ranges), *all = strdupa(required_attr("available_ranges"));
 
 	for (const char *each = strtok(all, "\n"); each; each = strtok(NULL, "\n"))
-		if (covers(each, wanted) && covers(wanted, each))
+		if (cover_the_same(each, wanted))
 			return true;
 
 	return !bytes_within(wanted, (struct range){ 0, device_size() });
